@@ -1,0 +1,7 @@
+packages:
+  - packages/*
+  - connectors/*
+verifyDepsBeforeRun: install
+allowBuilds:
+  node: true
+  esbuild: true
