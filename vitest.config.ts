@@ -7,6 +7,7 @@ export default defineConfig({
     maxWorkers: 4,
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    globalSetup: "scripts/test-scratch.ts",
     env: { METADATA_SERVER_DETECTION: "none" },
   },
 });

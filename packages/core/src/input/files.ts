@@ -1,0 +1,63 @@
+import { createReadStream } from "node:fs";
+import { ConfigError, codeOf, messageOf } from "../errors.ts";
+
+const LARGEST_FILE_MB = 256;
+
+const WHY_UNREADABLE: Record<string, string> = {
+  ENOENT: "does not exist. Check the path",
+  EISDIR: "is a folder. Give the path of a file",
+  EACCES: "may not be read by this user. Check its permissions",
+};
+
+/** Reads a text file as people save them: UTF-8 or UTF-16, with or without a byte-order mark. */
+export async function readTextFile(path: string, what: string): Promise<string> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  try {
+    for await (const chunk of createReadStream(path) as AsyncIterable<Buffer>) {
+      chunks.push(chunk);
+      size += chunk.length;
+      if (size > LARGEST_FILE_MB * 2 ** 20) throw new Error(`it is larger than ${LARGEST_FILE_MB} MB`);
+    }
+  } catch (error) {
+    const why = WHY_UNREADABLE[codeOf(error) ?? ""] ?? `cannot be read: ${messageOf(error)}`;
+    throw new ConfigError(`The ${what} file ${path} ${why}.`);
+  }
+  const bytes = Buffer.concat(chunks);
+  try {
+    return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
+  } catch {
+    throw new ConfigError(`The ${what} file ${path} is not UTF-8 or UTF-16 text. Save it as UTF-8.`);
+  }
+}
+
+function encodingOf([first, second]: Buffer): string {
+  // Without a mark, UTF-16 shows by the zero half of the first character.
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
+  if ((first === 0xfe && second === 0xff) || first === 0) return "utf-16be";
+  return "utf-8";
+}
+
+export async function readJsonFile(path: string, what: string): Promise<unknown> {
+  return parseJsonText(await readTextFile(path, what), `The ${what} file ${path}`);
+}
+
+/** An integer too large for a double, such as an id typed as a number, becomes a string of its digits. */
+export function parseJsonText(text: string, subject: string): unknown {
+  const keepDigits = (_key: string, value: unknown, context?: { source?: string }): unknown =>
+    typeof value === "number" && !Number.isSafeInteger(value) && /^-?\d+$/.test(context?.source ?? "")
+      ? context?.source
+      : value;
+  if (text.trim() === "") throw new ConfigError(`${subject} is empty. It should hold JSON.`);
+  try {
+    return JSON.parse(text, keepDigits);
+  } catch (error) {
+    if (error instanceof RangeError) throw new ConfigError(`${subject} is nested too deeply to be read.`);
+    // The parser's own message quotes the text, which may hold a secret.
+    const place = /\((line \d+) (column \d+)\)/.exec(messageOf(error));
+    throw new ConfigError(
+      `${subject} is not valid JSON${place ? ` at ${place[1]}, ${place[2]}` : ""}. ` +
+        "Look for a missing or extra comma, quote or bracket.",
+    );
+  }
+}

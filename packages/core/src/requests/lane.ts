@@ -1,0 +1,96 @@
+import { sleep } from "./backoff.ts";
+import type { LearnedPace, QuotaWindow } from "./pace.ts";
+
+export interface LaneLimits {
+  /** Charged each request's cost. */
+  costs: QuotaWindow | undefined;
+  /** Charged one a request, and shared by all lanes. */
+  requests: QuotaWindow | undefined;
+  learned: LearnedPace | undefined;
+  concurrency: number;
+}
+
+const CAUTIOUS_REQUESTS = 3;
+const LOOK_AGAIN_MS = 1000;
+
+/** The requests that a service limits together. They start in the order in which they were asked for. */
+export class Lane {
+  pausedUntil = 0;
+  lastSuccess: number = Date.now();
+  readonly #limits: LaneLimits;
+  readonly #queue: (() => void)[] = [];
+  #inFlight = 0;
+  // After a refusal requests go one at a time, or every waiting one would be refused in turn.
+  #cautiousFor = 0;
+
+  constructor(limits: LaneLimits) {
+    this.#limits = limits;
+  }
+
+  /** Waits for a turn. `beforeWaiting` hears of the earliest start, and throws to leave the queue. */
+  async enter(cost: number, beforeWaiting: (until: number) => number, signal?: AbortSignal): Promise<void> {
+    let wakeUp = (): void => {};
+    const ticket = (): void => wakeUp();
+    this.#queue.push(ticket);
+    try {
+      for (;;) {
+        const now = Date.now();
+        const until = beforeWaiting(this.#readyAt(cost, now));
+        const room = this.#cautiousFor > 0 ? 1 : this.#limits.concurrency;
+        if (until > now) {
+          await sleep(until - now, signal);
+        } else if (this.#queue[0] === ticket && this.#inFlight < room) {
+          this.#start(cost, now);
+          return;
+        } else {
+          await new Promise<void>((resolve) => {
+            const timer = setTimeout(resolve, LOOK_AGAIN_MS);
+            wakeUp = (): void => {
+              clearTimeout(timer);
+              resolve();
+            };
+          });
+        }
+      }
+    } finally {
+      this.#queue.splice(this.#queue.indexOf(ticket), 1);
+      this.#queue[0]?.();
+    }
+  }
+
+  leave(): void {
+    this.#inFlight--;
+    this.#queue[0]?.();
+  }
+
+  succeeded(): void {
+    this.lastSuccess = Date.now();
+    this.#cautiousFor = Math.max(0, this.#cautiousFor - 1);
+    this.#limits.learned?.succeeded();
+  }
+
+  refused(waitMs: number): void {
+    const now = Date.now();
+    if (now >= this.pausedUntil) this.#limits.learned?.refused(now, waitMs);
+    this.pausedUntil = Math.max(this.pausedUntil, now + waitMs);
+    this.#cautiousFor = CAUTIOUS_REQUESTS;
+  }
+
+  #readyAt(cost: number, now: number): number {
+    const { costs, requests, learned } = this.#limits;
+    return Math.max(
+      now,
+      this.pausedUntil,
+      costs?.readyAt(cost, now) ?? 0,
+      requests?.readyAt(1, now) ?? 0,
+      learned?.readyAt() ?? 0,
+    );
+  }
+
+  #start(cost: number, now: number): void {
+    this.#inFlight++;
+    this.#limits.costs?.spend(cost, now);
+    this.#limits.requests?.spend(1, now);
+    this.#limits.learned?.started(now);
+  }
+}

@@ -1,0 +1,77 @@
+import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
+import { once } from "node:events";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { text } from "node:stream/consumers";
+import { fileURLToPath } from "node:url";
+import { scratchFolder } from "./scratch.ts";
+import { Transcript } from "./transcript.ts";
+
+export interface Invocation {
+  /** Each is written to a file: a string or buffer as it is, anything else as JSON. */
+  config?: unknown;
+  catalog?: unknown;
+  state?: unknown;
+  env?: Record<string, string>;
+  stdin?: string | Buffer;
+  nodeOptions?: string[];
+}
+
+/** The built executable of a connector, by its folder's name. */
+export function executableOf(connector: string): string {
+  return fileURLToPath(new URL(`../../../connectors/${connector}/dist/main.js`, import.meta.url));
+}
+
+/** Starts a built connector in an empty working directory. */
+export function startConnector(
+  connector: string,
+  command: string,
+  invocation: Invocation = {},
+): ChildProcessWithoutNullStreams {
+  const folder = scratchFolder();
+  const flags = (["config", "catalog", "state"] as const).flatMap((name) => {
+    const content = invocation[name];
+    if (content === undefined) return [];
+    const path = join(folder, `${name}.json`);
+    writeFileSync(
+      path,
+      typeof content === "string" || Buffer.isBuffer(content) ? content : JSON.stringify(content),
+    );
+    return [`--${name}`, path];
+  });
+  const args = [...(invocation.nodeOptions ?? []), executableOf(connector), command, ...flags];
+  const child = spawn(process.execPath, args, {
+    cwd: folder,
+    env: { ...process.env, METADATA_SERVER_DETECTION: "none", TMPDIR: folder, ...invocation.env },
+  });
+  // A connector that fails early stops reading, and its exit code tells the test so.
+  child.stdin.on("error", () => {});
+  return child;
+}
+
+/** Everything that a started connector prints until it ends. */
+export async function finished(child: ChildProcessWithoutNullStreams): Promise<Transcript> {
+  const [stdout, stderr] = await Promise.all([text(child.stdout), text(child.stderr), once(child, "close")]);
+  return new Transcript(stdout, stderr, child.exitCode);
+}
+
+export function runConnector(
+  connector: string,
+  command: string,
+  invocation: Invocation = {},
+): Promise<Transcript> {
+  const child = startConnector(connector, command, invocation);
+  child.stdin.end(invocation.stdin);
+  return finished(child);
+}
+
+/** A configured catalog that reads the named streams. */
+export function catalogOf(streams: string[], syncMode = "incremental", destinationMode = "append"): object {
+  return {
+    streams: streams.map((name) => ({
+      stream: { name, json_schema: {}, supported_sync_modes: ["full_refresh", "incremental"] },
+      sync_mode: syncMode,
+      destination_sync_mode: destinationMode,
+    })),
+  };
+}

@@ -1,0 +1,10 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+
+/** Vitest ends its workers without running their exit handlers, so their scratch folders share one root. */
+export function setup(): () => void {
+  const root = mkdtempSync(join(tmpdir(), "gapless-tests-"));
+  process.env.GAPLESS_TEST_SCRATCH = root;
+  return () => rmSync(root, { recursive: true, force: true });
+}
