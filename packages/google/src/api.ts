@@ -1,0 +1,128 @@
+// Requests to one Google API: signed in, paced by each user's quota, and checked.
+import {
+  type AccessToken,
+  ConfigError,
+  expectShape,
+  MalformedAnswer,
+  RenewableToken,
+  type RequestPolicy,
+  type ServiceRules,
+} from "@gapless/core";
+import type { z } from "zod";
+import type { Credentials } from "./credentials.ts";
+import { type Attempt, classify, GoogleError, googleAnswered, SIGN_IN, unexpected } from "./errors.ts";
+import { type Identity, requestToken } from "./sign-in.ts";
+
+export interface ApiSettings {
+  /** The API's name in the Cloud console. */
+  name: string;
+  credentials: Credentials;
+  /** Each user's quota. */
+  unitsPerMinute: number;
+  /** Requests in flight for each user. */
+  concurrency: number;
+}
+
+export interface ApiContext {
+  policy(rules: ServiceRules): RequestPolicy;
+  addSecret(secret: string): void;
+}
+
+export interface ApiRequest<Shape extends z.ZodType> extends Identity {
+  label: string;
+  /** In quota units. */
+  cost: number;
+  answer: Shape;
+  /** Calls the SDK's method, passing `options` on as its second argument. */
+  send(options: SdkOptions): Promise<{ data: unknown }>;
+}
+
+export interface SdkOptions {
+  headers: { authorization: string };
+  signal: AbortSignal;
+  retry: false;
+}
+
+export class GoogleApi {
+  readonly #settings: ApiSettings;
+  readonly #context: ApiContext;
+  readonly #policy: RequestPolicy;
+  readonly #tokens = new Map<string, RenewableToken>();
+
+  constructor(settings: ApiSettings, context: ApiContext) {
+    this.#settings = settings;
+    this.#context = context;
+    this.#policy = context.policy({
+      name: "Google",
+      classify,
+      laneQuota: { units: settings.unitsPerMinute, perMs: 60_000 },
+      concurrency: settings.concurrency,
+    });
+  }
+
+  /** Whom to read for. `undefined` is the owner of the credentials. */
+  get users(): (string | undefined)[] {
+    const { credentials } = this.#settings;
+    return credentials.kind === "user" || credentials.users.length === 0 ? [undefined] : credentials.users;
+  }
+
+  async get<Shape extends z.ZodType>(request: ApiRequest<Shape>): Promise<z.input<Shape>> {
+    return this.#send(request).catch((error: unknown) => Promise.reject(unexpected(error)));
+  }
+
+  /** Gives nothing where Google answers with one of `statuses`, such as 404 for what has vanished. */
+  async getUnless<Shape extends z.ZodType>(
+    statuses: number[],
+    request: ApiRequest<Shape>,
+  ): Promise<z.input<Shape> | undefined> {
+    return this.#send(request).catch((error: unknown) =>
+      googleAnswered(error, ...statuses) ? undefined : Promise.reject(unexpected(error)),
+    );
+  }
+
+  async #send<Shape extends z.ZodType>(request: ApiRequest<Shape>): Promise<z.input<Shape>> {
+    const { label, cost, user } = request;
+    const attempt = this.#attempt(label, request);
+    const sendWith = (token: () => string): Promise<z.input<Shape>> =>
+      this.#policy.send({ label, cost, lane: user ?? "" }, async (signal) => {
+        const { data } = await request
+          .send({ headers: { authorization: `Bearer ${token()}` }, signal, retry: false })
+          .catch((error: unknown) => Promise.reject(new GoogleError(error, attempt)));
+        // The SDK hands over HTML or cut-off JSON as a string, which would read as an empty last page.
+        return expectShape(request.answer, data);
+      });
+    try {
+      return await this.#token(request).use(sendWith, (error) => googleAnswered(error, 401));
+    } catch (error) {
+      if (!googleAnswered(error, 401)) throw error;
+      throw new ConfigError(
+        `The ${attempt.api} rejects even a fresh access token ("${error.message}"). ` +
+          "Check that the account is not suspended, then authorise again.",
+      );
+    }
+  }
+
+  #token(identity: Identity): RenewableToken {
+    // A refresh token gives the same access token whatever the scope.
+    const key = this.#settings.credentials.kind === "user" ? "" : `${identity.user} ${identity.scope}`;
+    const token = this.#tokens.get(key) ?? new RenewableToken(undefined, () => this.#signIn(identity));
+    this.#tokens.set(key, token);
+    return token;
+  }
+
+  async #signIn(identity: Identity): Promise<AccessToken> {
+    const token = await this.#policy.send({ label: SIGN_IN, lane: SIGN_IN, cost: 0 }, (signal) =>
+      requestToken(this.#settings.credentials, identity, signal).catch((error: unknown) => {
+        const isOurs = error instanceof ConfigError || error instanceof MalformedAnswer;
+        throw isOurs ? error : new GoogleError(error, this.#attempt(SIGN_IN, identity));
+      }),
+    );
+    this.#context.addSecret(token.value);
+    return token;
+  }
+
+  #attempt(label: string, { user, scope }: Identity): Attempt {
+    const { name, credentials } = this.#settings;
+    return { api: name, label, user, scope, byServiceAccount: credentials.kind === "service account" };
+  }
+}

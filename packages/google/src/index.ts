@@ -1,0 +1,8 @@
+export { type ApiRequest, GoogleApi, type SdkOptions } from "./api.ts";
+export {
+  type Credentials,
+  oauthClientFields,
+  refreshTokenField,
+  serviceAccount,
+  serviceAccountCredentials,
+} from "./credentials.ts";
