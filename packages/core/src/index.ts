@@ -11,6 +11,7 @@ export { type Command, checkCommand, dispatch, runProcess } from "./protocol/com
 export { Output } from "./protocol/output.ts";
 export { Secrets } from "./protocol/secrets.ts";
 export { backoffDelay, patienceMs, retryAfterMs, sleep, timeoutMs } from "./requests/backoff.ts";
+export { HttpClient, HttpError, path } from "./requests/http.ts";
 export { serviceOrigin } from "./requests/origin.ts";
 export { perSecond, type Quota } from "./requests/pace.ts";
 export {
@@ -21,6 +22,29 @@ export {
   type ServiceRules,
   type Verdict,
 } from "./requests/policy.ts";
+export { asTask } from "./requests/task.ts";
 export { type AccessToken, RenewableToken } from "./requests/token.ts";
 export { deletedNow, deletionFields, field, toRecordSchema } from "./schema/record.ts";
 export { branchesOf, propertiesOf, toConnectionSpecification } from "./schema/spec.ts";
+export type { SourceContext } from "./source/context.ts";
+export { defineSource } from "./source/define.ts";
+export { feed } from "./source/feed.ts";
+export { list, listAll } from "./source/list.ts";
+export type { Stream } from "./source/run.ts";
+export { type SourceSettings, sourceSettings } from "./source/settings.ts";
+export { isOwnState, type PartitionState, parseState, type StreamState } from "./source/state/format.ts";
+export {
+  type Change,
+  type ChangeFeed,
+  type ChangePage,
+  type Clock,
+  epochClock,
+  type ListPage,
+  type Page,
+  type PageRequest,
+  type Partition,
+  type Reading,
+  StaleToken,
+} from "./source/streams.ts";
+export { BEGINNING, FUTURE } from "./source/timeline/ranges.ts";
+export { timeline } from "./source/timeline/timeline.ts";

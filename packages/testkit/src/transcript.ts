@@ -82,7 +82,7 @@ export class Transcript {
 
   /** The configs sent in CONTROL messages. */
   get configs(): Data[] {
-    return this.messages.flatMap(({ control }) => control?.connectorConfig.config ?? []);
+    return this.messages.flatMap(({ control }) => (control ? [control.connectorConfig.config] : []));
   }
 
   statuses(stream: string): string[] {

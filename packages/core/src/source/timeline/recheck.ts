@@ -1,0 +1,68 @@
+import { OutOfTime } from "../../requests/task.ts";
+import type { Batch, Unit } from "../batch.ts";
+import type { Schedule } from "../schedule.ts";
+import type { Partition } from "../streams.ts";
+import { type Horizon, planRecheck } from "./plans.ts";
+import { OrderedScan } from "./scan.ts";
+import { stepPastTies, type TimelineWork } from "./work.ts";
+
+export interface Recheck<Service, Part extends Partition, Item> {
+  works: readonly TimelineWork<Service, Part, Item>[];
+  schedule: Schedule<TimelineWork<Service, Part, Item>>;
+  batch: Batch;
+  horizon: Horizon;
+}
+
+/**
+ * Reads the stalest history again, for `requests` requests. A listing shows many items' stamps at
+ * once, while a hidden change costs a request an item, so each has a rotation of its own.
+ */
+export async function recheck<Service, Part extends Partition, Item>(
+  job: Recheck<Service, Part, Item>,
+  requests: number,
+): Promise<void> {
+  const stream = job.works[0]?.site.stream;
+  try {
+    const forStamps = stream?.hidesChanges ? Math.ceil(requests / 2) : requests;
+    const spent = stream?.changedAt ? await sweep(job, forStamps, false) : 0;
+    if (stream?.hidesChanges) await sweep(job, requests - spent, true);
+  } catch (error) {
+    if (!(error instanceof OutOfTime)) throw error;
+  }
+}
+
+/** Resolves to the requests spent. */
+async function sweep<Service, Part extends Partition, Item>(
+  { works, schedule, batch, horizon }: Recheck<Service, Part, Item>,
+  allowance: number,
+  isDeep: boolean,
+): Promise<number> {
+  type Work = (typeof works)[number];
+  const planOf = ({ state }: Work): ReturnType<typeof planRecheck> =>
+    planRecheck(state.ranges ?? [], (isDeep ? state.deepPasses : state.passes) ?? [], horizon);
+  const requestsBefore = batch.requests;
+  let pages = 0;
+  // Fetching what a stamp shows to be new is delivery, not searching, so only a deep sweep is charged for loads.
+  const spent = (): number => pages + (isDeep ? batch.requests - requestsBefore : 0);
+  const halts = (unit: Unit): boolean =>
+    unit.size > 0 && !unit.isTied && spent() >= allowance && batch.requests > requestsBefore;
+
+  const stalestFirst = works
+    .flatMap((work) => {
+      const plan = planOf(work);
+      return plan && !schedule.isRefused(work) ? [{ work, plan }] : [];
+    })
+    .sort((a, b) => a.plan.at - b.plan.at);
+  for (const { work, plan } of stalestFirst) {
+    const scan = new OrderedScan(work.site, { ...plan, isDeep }, isDeep ? halts : undefined);
+    for (let hasMore = true; hasMore && !schedule.isRefused(work); ) {
+      if (spent() >= allowance || batch.room <= 0) return spent();
+      pages++;
+      await schedule.attempt(work, async () => {
+        hasMore = (await stepPastTies(scan)) && planOf(work)?.at === plan.at;
+      });
+      if (schedule.isRefused(work)) pages--;
+    }
+  }
+  return spent();
+}
