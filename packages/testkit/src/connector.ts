@@ -17,6 +17,11 @@ export interface Invocation {
   nodeOptions?: string[];
 }
 
+const running = new Set<ChildProcessWithoutNullStreams>();
+process.on("exit", () => {
+  for (const child of running) child.kill("SIGKILL");
+});
+
 /** The built executable of a connector, by its folder's name. */
 export function executableOf(connector: string): string {
   return fileURLToPath(new URL(`../../../connectors/${connector}/dist/main.js`, import.meta.url));
@@ -46,6 +51,8 @@ export function startConnector(
   });
   // A connector that fails early stops reading, and its exit code tells the test so.
   child.stdin.on("error", () => {});
+  // A test that times out must not leave its connector retrying.
+  running.add(child.on("exit", () => running.delete(child)));
   return child;
 }
 

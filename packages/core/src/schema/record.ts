@@ -12,6 +12,17 @@ function object<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Fields<S
   return z.object(Object.fromEntries(fields) as Fields<Shape>);
 }
 
+type Words<Text extends string> = Text extends `${infer First} ${infer Rest}` ? First | Words<Rest> : Text;
+
+/** Many fields of one type, named by the words of `names`. */
+function each<Type extends z.ZodType, Names extends string>(
+  type: Type,
+  ...names: Names[]
+): Record<Words<Names>, Type> {
+  const fields = names.flatMap((line) => line.split(" ")).map((name) => [name, type]);
+  return Object.fromEntries(fields) as Record<Words<Names>, Type>;
+}
+
 /** The vocabulary of record schemas. A schema describes records; it never filters them. */
 export const field = {
   text: z.string(),
@@ -25,6 +36,7 @@ export const field = {
   json: z.custom<object>().meta({ type: "object" }),
   list: z.array,
   object,
+  each,
 } as const;
 
 /** The fields that a deletion carries beside its key. */

@@ -1,0 +1,24 @@
+metadataSpecVersion: "1.0"
+data:
+  name: Slack (Gapless)
+  definitionId: 6f0d3a52-8c1b-4b7e-9d64-2a5e7c91f0b3
+  connectorType: source
+  connectorSubtype: api
+  dockerRepository: ghcr.io/gapless/source-slack
+  dockerImageTag: 0.1.0
+  license: MIT
+  documentationUrl: https://github.com/gapless/gapless/tree/main/connectors/source-slack
+  githubIssueLabel: source-slack
+  releaseStage: alpha
+  supportLevel: community
+  tags:
+    - language:typescript
+  allowedHosts:
+    hosts:
+      - slack.com
+  suggestedStreams:
+    streams:
+      - users
+      - channels
+      - channel_messages
+      - threads

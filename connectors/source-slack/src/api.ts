@@ -1,0 +1,153 @@
+import {
+  type AccessToken,
+  ConfigError,
+  expectShape,
+  isObject,
+  MalformedAnswer,
+  once,
+  RenewableToken,
+  type RequestPolicy,
+  type SourceContext,
+  StaleToken,
+  SystemError,
+  serviceOrigin,
+} from "@gapless/core";
+import type { Logger, LogLevel } from "@slack/web-api";
+import { z } from "zod";
+import type { Config } from "./config.ts";
+import { classify, SlackFailure } from "./errors.ts";
+
+type Arguments = Record<string, string | number | boolean | undefined>;
+
+const sdk = once(() => import("./sdk.ts"));
+
+// The SDK's own logger writes to stdout.
+const ignore = (): void => {};
+const SILENT: Logger = {
+  debug: ignore,
+  info: ignore,
+  warn: ignore,
+  error: ignore,
+  setLevel: ignore,
+  setName: ignore,
+  getLevel: () => "error" as LogLevel,
+};
+
+const Failed = z.object({
+  data: z.object({ error: z.string().regex(/^\w+$/), needed: z.string().optional() }),
+});
+const Tokens = z.object({ access_token: z.string(), refresh_token: z.string(), expires_in: z.number() });
+
+/** Calls Slack's methods through its SDK, under core's request policy. */
+export class SlackApi {
+  readonly #context: SourceContext;
+  readonly #policy: RequestPolicy;
+  readonly #url = `${serviceOrigin("https://slack.com")}/api/`;
+  readonly #token: RenewableToken;
+  readonly #credentials: Config["credentials"];
+
+  constructor(credentials: Config["credentials"], context: SourceContext) {
+    this.#context = context;
+    this.#credentials = { ...credentials };
+    // Each method has a limit of its own, with bursts, and it depends on how the app is distributed.
+    this.#policy = context.requests({ name: "Slack", classify, learnsPace: true });
+    const saved: AccessToken =
+      "api_token" in credentials
+        ? { value: credentials.api_token }
+        : {
+            value: credentials.access_token,
+            expiresAt: credentials.refresh_token ? credentials.token_expiry_date : undefined,
+          };
+    if (!/^[\x21-\x7e]+$/.test(saved.value)) {
+      throw new ConfigError("The Slack token holds a space or a special character. Copy it again.");
+    }
+    this.#token = new RenewableToken(saved, () => this.#rotate());
+  }
+
+  /** `subject` names what is skipped if Slack refuses this request alone. */
+  async call<Shape extends z.ZodType>(
+    method: string,
+    args: Arguments,
+    shape: Shape,
+    subject: string = method,
+  ): Promise<z.input<Shape>> {
+    const isExpiry = (error: unknown): boolean =>
+      "refresh_token" in this.#credentials &&
+      error instanceof ConfigError &&
+      error.cause instanceof SlackFailure &&
+      ["token_expired", "invalid_auth", "token_revoked"].includes(error.cause.code);
+    try {
+      return await this.#token.use((token) => this.#send({ method, args, subject, token }, shape), isExpiry);
+    } catch (error) {
+      if (!(error instanceof SlackFailure)) throw error;
+      if (error.code === "invalid_cursor")
+        throw new StaleToken(`Slack refused its own cursor for ${subject}`);
+      throw new SystemError(
+        `Slack answered ${method} with "${error.message}", which this connector does not expect. Run again; if it persists, please report it.`,
+      );
+    }
+  }
+
+  async #send<Shape extends z.ZodType>(
+    {
+      method,
+      args,
+      subject,
+      token,
+    }: { method: string; args: Arguments; subject: string; token?: () => string },
+    shape: Shape,
+  ): Promise<z.input<Shape>> {
+    const { WebClient } = await sdk();
+    return this.#policy.send({ label: method, lane: method }, async (signal) => {
+      let response: Response | undefined;
+      const client = new WebClient(token?.(), {
+        slackApiUrl: this.#url,
+        logger: SILENT,
+        retryConfig: { retries: 0 },
+        rejectRateLimitedCalls: true,
+        fetch: async (url, init) => {
+          response = await fetch(url, { ...init, signal });
+          this.#context.observeDate(response.headers.get("date"));
+          return response;
+        },
+      });
+      const answer = await client.apiCall(method, args).catch((error: unknown) => {
+        if (!response) throw error;
+        const failed = Failed.safeParse(error).data?.data;
+        const code = response.status === 200 ? failed?.error : String(response.status);
+        // The SDK reports a page of HTML as an error whose code is the page.
+        if (code === undefined) throw new MalformedAnswer("the answer is cut short or is not JSON");
+        const retryAfter = response.headers.get("retry-after");
+        throw new SlackFailure({ method, subject, code, needed: failed?.needed, retryAfter });
+      });
+      return expectShape(shape, answer);
+    });
+  }
+
+  async #rotate(): Promise<AccessToken> {
+    const credentials = this.#credentials;
+    if (!("client_id" in credentials)) throw new SystemError("An API token cannot be refreshed.");
+    const { client_id, client_secret, refresh_token } = credentials;
+    const args = { grant_type: "refresh_token", client_id, client_secret, refresh_token };
+    const tokens = await this.#send(
+      { method: "oauth.v2.access", args, subject: "the token refresh" },
+      Tokens,
+    );
+    const expiresAt = Date.now() + tokens.expires_in * 1000;
+    credentials.refresh_token = tokens.refresh_token;
+    this.#context.addSecret(tokens.access_token);
+    this.#context.addSecret(tokens.refresh_token);
+    this.#context.saveConfig((saved) => ({
+      ...saved,
+      credentials: {
+        ...(isObject(saved.credentials) ? saved.credentials : {}),
+        access_token: tokens.access_token,
+        refresh_token: tokens.refresh_token,
+        token_expiry_date: new Date(expiresAt).toISOString(),
+      },
+    }));
+    return { value: tokens.access_token, expiresAt };
+  }
+}
+
+export const NextCursor = z.object({ next_cursor: z.string().nullish() }).nullish();

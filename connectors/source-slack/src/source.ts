@@ -1,0 +1,19 @@
+import { defineSource } from "@gapless/core";
+import { Slack } from "./client.ts";
+import { configDefinition } from "./config.ts";
+import { channelMembers } from "./streams/channel-members.ts";
+import { channelMessages } from "./streams/channel-messages.ts";
+import { channels } from "./streams/channels.ts";
+import { files } from "./streams/files.ts";
+import { threads } from "./streams/threads.ts";
+import { userGroups } from "./streams/user-groups.ts";
+import { users } from "./streams/users.ts";
+
+export const source: ReturnType<typeof defineSource> = defineSource({
+  ...configDefinition,
+  documentationUrl: "https://github.com/gapless/gapless/tree/main/connectors/source-slack",
+  connect: (config, context) => new Slack(config, context),
+  check: (slack) => slack.check(),
+  account: async (slack) => (await slack.identity()).team_id,
+  streams: [users, channels, channelMembers, channelMessages, threads, files, userGroups],
+});

@@ -1,0 +1,22 @@
+import { type Stream, timeline } from "@gapless/core";
+import { importState } from "../airbyte-state.ts";
+import { LARGEST_PAGE, type Slack } from "../client.ts";
+import { changedAt, historyPage, messageRecord } from "../history.ts";
+import { MessageRecord } from "../records/message.ts";
+import { microseconds, positionOf } from "../timestamps.ts";
+
+export const channelMessages: Stream<Slack> = timeline({
+  name: "channel_messages",
+  description: "The messages that a channel shows, without the replies inside threads.",
+  record: MessageRecord,
+  primaryKey: ["channel_id", "ts"],
+  cursorField: "float_ts",
+  clock: microseconds,
+  pageSize: LARGEST_PAGE,
+  partitions: (slack: Slack) => slack.channels(),
+  page: historyPage,
+  position: (message) => positionOf(message.ts),
+  records: (message, { partition }) => [messageRecord(message, partition)],
+  changedAt,
+  importState,
+});

@@ -1,0 +1,37 @@
+import { batchTable, conformance } from "@gapless/testkit/conformance";
+import { describe } from "vitest";
+import { populate, startSlack } from "./stand-in/index.ts";
+
+conformance({
+  connector: "source-slack",
+  batched: "channel_messages",
+  async start() {
+    const slack = await startSlack();
+    populate(slack.workspace, { messages: 3000, threaded: 0.02 });
+    return slack;
+  },
+  refusedConfig: () => ({
+    credentials: { option_title: "API Token Credentials", api_token: "xoxb-wrong-token" },
+  }),
+});
+
+for (const [when, daysAgo] of [
+  ["old", 30],
+  ["within the look-back", 0.1],
+] as const) {
+  describe(`messages that are ${when}`, () => {
+    batchTable({
+      connector: "source-slack",
+      stream: "channel_messages",
+      async start() {
+        const slack = await startSlack();
+        const channel = slack.workspace.addChannel("general");
+        const start = Date.now() - daysAgo * 86_400_000;
+        const add = (number: number) =>
+          BigInt(channel.post(`${number}`, start + number * 1000).ts.replace(".", ""));
+        return { ...slack, add };
+      },
+      numberOf: (record) => Number(record.text),
+    });
+  });
+}

@@ -1,0 +1,230 @@
+// Slack's read methods, as its documentation describes them.
+import type { Conversation, StoredMessage, Workspace } from "./workspace.ts";
+
+export type Args = Record<string, string | undefined>;
+type Result = Record<string, unknown>;
+
+/** An `ok: false` answer. */
+export class Refused extends Error {
+  readonly details: Result;
+
+  constructor(code: string, details: Result = {}) {
+    super(code);
+    this.details = details;
+  }
+}
+
+export interface Quirks {
+  /** The most items on a page of history or replies: 15 for an app distributed outside the Marketplace. */
+  messagesPerPage: number;
+  /** The most items on a page of any other list. */
+  itemsPerPage: number;
+  /** A free plan withholds messages from before this time, in epoch milliseconds. */
+  visibleFrom: number | undefined;
+  /** Cursors from an earlier epoch have expired. */
+  cursorEpoch: number;
+  hasUserGroups: boolean;
+}
+
+export interface Caller {
+  workspace: Workspace;
+  quirks: Quirks;
+  isBot: boolean;
+  needs(scope: string): void;
+}
+
+const SCOPE_PREFIXES: Record<string, string> = {
+  public_channel: "channels",
+  private_channel: "groups",
+  mpim: "mpim",
+  im: "im",
+};
+
+const isTrue = (value: string | undefined): boolean => /^(true|1)$/i.test(value ?? "");
+
+export const METHODS: Record<string, (caller: Caller, args: Args) => Result> = {
+  "auth.test": ({ workspace, isBot }) => ({
+    url: "https://example.slack.com/",
+    team: "Example",
+    team_id: workspace.teamId,
+    user_id: "U0000000099",
+    ...(isBot && { bot_id: "B0000000001" }),
+  }),
+
+  "conversations.list"(caller, args) {
+    const types = (args.types ?? "public_channel").split(",");
+    for (const type of types) caller.needs(`${SCOPE_PREFIXES[type] ?? fail("invalid_types")}:read`);
+    const visible = [...caller.workspace.conversations.values()].filter(
+      ({ kind, isMember }) => types.includes(kind) && (isMember || kind === "public_channel"),
+    );
+    const { items, response_metadata } = paged(caller, visible, args);
+    const channels = items.filter(({ isArchived }) => !(isArchived && isTrue(args.exclude_archived)));
+    return { channels: channels.map(describe), response_metadata };
+  },
+
+  "conversations.members"(caller, args) {
+    const { items, response_metadata } = paged(caller, find(caller, args, "read").members, args);
+    return { members: items, response_metadata };
+  },
+
+  "conversations.join"(caller, args) {
+    const conversation = find(caller, args, "join");
+    if (conversation.isArchived) fail("is_archived");
+    conversation.isMember = true;
+    return { channel: describe(conversation) };
+  },
+
+  "conversations.history"(caller, args) {
+    const { messages: all } = readable(caller, args);
+    const floor = (caller.quirks.visibleFrom ?? 0) / 1000;
+    const inWindow = within(all, args).filter(({ ts }) => Number(ts) >= floor);
+    // With only `oldest`, paging starts from the old end.
+    const ordered = args.oldest && !args.latest ? inWindow : inWindow.reverse();
+    const { items, ...paging } = messagePage(caller, ordered, args, 100);
+    const isLimited = Number(all[0]?.ts) < floor;
+    const messages = items.sort((a, b) => (a.ts < b.ts ? 1 : -1));
+    return { messages, ...paging, pin_count: 0, ...(isLimited && { is_limited: true }) };
+  },
+
+  "conversations.replies"(caller, args) {
+    const conversation = readable(caller, args);
+    const parent =
+      conversation.messages[indexAbove(conversation.messages, (ts) => ts >= (args.ts ?? ""))] ?? undefined;
+    if (!parent || parent.ts !== args.ts) return fail("thread_not_found");
+    const replies = within(conversation.replies.get(parent.ts) ?? [], args);
+    const { items, ...paging } = messagePage(caller, replies, args, 1000);
+    return { messages: [parent, ...items], ...paging };
+  },
+
+  "users.list"(caller, args) {
+    caller.needs("users:read");
+    const { items, response_metadata } = paged(caller, caller.workspace.users, args);
+    return { members: items, response_metadata };
+  },
+
+  "usergroups.list"(caller) {
+    caller.needs("usergroups:read");
+    return {
+      usergroups: caller.quirks.hasUserGroups ? caller.workspace.userGroups : fail("plan_upgrade_required"),
+    };
+  },
+
+  "files.list"(caller, args) {
+    caller.needs("files:read");
+    const all = caller.workspace.files
+      .filter(
+        ({ created }) => created >= Number(args.ts_from ?? 0) && created <= Number(args.ts_to ?? Infinity),
+      )
+      .sort((a, b) => b.created - a.created);
+    const count = Math.min(Number(args.count ?? 100), caller.quirks.itemsPerPage);
+    const page = Number(args.page ?? 1);
+    const files = all
+      .slice((page - 1) * count, page * count)
+      .map((file) => (file.mode === "tombstone" ? { id: file.id, mode: file.mode } : file));
+    return { files, paging: { count, total: all.length, page, pages: Math.ceil(all.length / count) } };
+  },
+};
+
+function fail(code: string): never {
+  throw new Refused(code);
+}
+
+function find(caller: Caller, args: Args, action: string): Conversation {
+  const conversation = caller.workspace.conversations.get(args.channel ?? "") ?? fail("channel_not_found");
+  caller.needs(`${SCOPE_PREFIXES[conversation.kind]}:${action}`);
+  return conversation.isMember || conversation.kind === "public_channel"
+    ? conversation
+    : fail("channel_not_found");
+}
+
+function readable(caller: Caller, args: Args): Conversation {
+  const conversation = find(caller, args, "history");
+  if (conversation.refusal) fail(conversation.refusal);
+  return conversation.isMember || !caller.isBot ? conversation : fail("not_in_channel");
+}
+
+function describe({ id, name, kind, isMember, isArchived, members }: Conversation): Result {
+  if (kind === "im")
+    return { id, is_im: true, user: name, is_archived: false, is_user_deleted: false, created: 1.6e9 };
+  return {
+    id,
+    name,
+    name_normalized: name,
+    created: 1.6e9,
+    is_channel: kind !== "mpim",
+    is_mpim: kind === "mpim",
+    is_private: kind !== "public_channel",
+    is_member: isMember,
+    is_archived: isArchived,
+    num_members: members.length,
+    topic: { value: "", creator: "", last_set: 0 },
+    purpose: { value: `All about ${name}`, creator: "U0000000001", last_set: 1.6e9 },
+  };
+}
+
+function indexAbove(messages: StoredMessage[], isAbove: (ts: string) => boolean): number {
+  let [low, high] = [0, messages.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (isAbove(messages[middle]?.ts ?? "")) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+/** The messages between the request's bounds, oldest first. */
+function within(messages: StoredMessage[], args: Args): StoredMessage[] {
+  const [oldest, latest] = (["oldest", "latest"] as const).map((name) => {
+    const [, seconds, fraction = ""] =
+      /^(\d+)(?:\.(\d*))?$/.exec(args[name] ?? "0") ?? fail(`invalid_ts_${name}`);
+    // Slack misreads a seventh decimal, and finds nothing.
+    return fraction.length > 6 ? undefined : `${seconds?.padStart(10, "0")}.${fraction.padEnd(6, "0")}`;
+  });
+  if (oldest === undefined || latest === undefined) return [];
+  const inclusive = isTrue(args.inclusive);
+  const start = indexAbove(messages, (ts) => (inclusive ? ts >= oldest : ts > oldest));
+  const end = args.latest
+    ? indexAbove(messages, (ts) => (inclusive ? ts > latest : ts >= latest))
+    : undefined;
+  return messages.slice(start, end);
+}
+
+function messagePage(
+  caller: Caller,
+  messages: StoredMessage[],
+  args: Args,
+  usualLimit: number,
+): { items: StoredMessage[]; has_more: boolean; response_metadata?: Result } {
+  const from = readCursor(caller, args);
+  const isDescending = (messages[0]?.ts ?? "") > (messages.at(-1)?.ts ?? "");
+  const rest = from ? messages.filter(({ ts }) => (isDescending ? ts <= from : ts >= from)) : messages;
+  const limit = Math.min(
+    Number(args.limit ?? usualLimit),
+    Math.max(usualLimit, 999),
+    caller.quirks.messagesPerPage,
+  );
+  const next = rest[limit];
+  return {
+    items: rest.slice(0, limit),
+    has_more: next !== undefined,
+    ...(next && { response_metadata: { next_cursor: cursorOf(caller, next.ts) } }),
+  };
+}
+
+function paged<Item>(caller: Caller, all: Item[], args: Args): { items: Item[]; response_metadata: Result } {
+  if (Number(args.limit) > 1000) fail("invalid_limit");
+  const start = Number(readCursor(caller, args) ?? 0);
+  const end = start + Math.min(Number(args.limit ?? 100), caller.quirks.itemsPerPage);
+  const next_cursor = end < all.length ? cursorOf(caller, String(end)) : "";
+  return { items: all.slice(start, end), response_metadata: { next_cursor } };
+}
+
+function cursorOf({ quirks }: Caller, place: string): string {
+  return btoa(`${quirks.cursorEpoch}:${place}`);
+}
+
+function readCursor({ quirks }: Caller, { cursor }: Args): string | undefined {
+  if (!cursor) return undefined;
+  const [epoch, place] = Buffer.from(cursor, "base64").toString().split(":");
+  return epoch === String(quirks.cursorEpoch) ? place : fail("invalid_cursor");
+}

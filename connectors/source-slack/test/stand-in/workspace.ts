@@ -1,0 +1,164 @@
+// The data behind the Slack stand-in, and the ways that people change it.
+type Fields = Record<string, unknown>;
+
+export interface StoredMessage extends Fields {
+  ts: string;
+  text: string;
+  user?: string;
+  thread_ts?: string;
+  subtype?: string;
+}
+
+export interface StoredFile extends Fields {
+  id: string;
+  created: number;
+}
+
+export type ConversationKind = "public_channel" | "private_channel" | "mpim" | "im";
+
+export function tsAt(microseconds: number): string {
+  const digits = String(microseconds).padStart(16, "0");
+  return `${digits.slice(0, -6)}.${digits.slice(-6)}`;
+}
+
+export class Conversation {
+  readonly id: string;
+  name: string;
+  kind: ConversationKind = "public_channel";
+  /** Whether the bot is in it. */
+  isMember = true;
+  isArchived = false;
+  /** An error code with which its history is refused. */
+  refusal: string | undefined;
+  members: string[] = [];
+  /** What the channel shows, oldest first. */
+  readonly messages: StoredMessage[] = [];
+  readonly replies = new Map<string, StoredMessage[]>();
+  #lastStamp = 0;
+
+  constructor(id: string, name: string) {
+    this.id = id;
+    this.name = name;
+  }
+
+  /** `at` is in epoch milliseconds. */
+  post(text: string, at: number = Date.now(), fields: Fields = {}): StoredMessage {
+    const message = { type: "message", user: "U0000000001", text, ts: this.#stamp(at), ...fields };
+    this.#show(message);
+    return message;
+  }
+
+  reply(parent: StoredMessage, text: string, at: number = Date.now(), fields: Fields = {}): StoredMessage {
+    const reply: StoredMessage = {
+      type: "message",
+      user: "U0000000002",
+      text,
+      ts: this.#stamp(at),
+      thread_ts: parent.ts,
+      parent_user_id: parent.user,
+      ...fields,
+    };
+    this.replies.set(parent.ts, [...(this.replies.get(parent.ts) ?? []), reply]);
+    if (reply.subtype === "thread_broadcast") this.#show(reply);
+    this.#summarise(parent);
+    return reply;
+  }
+
+  edit(message: StoredMessage, text: string, at: number = Date.now()): void {
+    Object.assign(message, { text, edited: { user: message.user, ts: tsAt(Math.floor(at / 1000) * 1e6) } });
+  }
+
+  delete(message: StoredMessage): void {
+    if (this.replies.get(message.ts)?.length) {
+      Object.assign(message, { subtype: "tombstone", text: "This message was deleted.", hidden: true });
+      return;
+    }
+    if (this.messages.includes(message)) this.messages.splice(this.messages.indexOf(message), 1);
+    const parent = this.messages.find(({ ts }) => ts === message.thread_ts);
+    if (!parent) return;
+    this.replies.set(parent.ts, this.replies.get(parent.ts)?.filter((reply) => reply !== message) ?? []);
+    this.#summarise(parent);
+  }
+
+  /** Every message and reply, each once. */
+  everything(): StoredMessage[] {
+    return [...new Set([...this.messages, ...[...this.replies.values()].flat()])];
+  }
+
+  #show(message: StoredMessage): void {
+    this.messages.splice(this.messages.findLastIndex(({ ts }) => ts < message.ts) + 1, 0, message);
+  }
+
+  #summarise(parent: StoredMessage): void {
+    const replies = this.replies.get(parent.ts) ?? [];
+    const users = [...new Set(replies.map((reply) => reply.user))];
+    Object.assign(parent, {
+      thread_ts: parent.ts,
+      reply_count: replies.length,
+      reply_users: users.slice(0, 5),
+      reply_users_count: users.length,
+      latest_reply: replies.at(-1)?.ts ?? tsAt(0),
+    });
+  }
+
+  #stamp(at: number): string {
+    const wanted = Math.floor(at) * 1000;
+    const isSameMillisecond = Math.floor(this.#lastStamp / 1000) * 1000 === wanted;
+    this.#lastStamp = isSameMillisecond ? this.#lastStamp + 1 : wanted;
+    return tsAt(this.#lastStamp);
+  }
+}
+
+export class Workspace {
+  teamId = "T0000000001";
+  readonly conversations = new Map<string, Conversation>();
+  readonly users: (Fields & { id: string })[] = [];
+  readonly files: StoredFile[] = [];
+  readonly userGroups: Fields[] = [];
+
+  addChannel(name: string, settings: Partial<Conversation> = {}): Conversation {
+    const id = `${settings.kind === "im" ? "D" : "C"}${String(this.conversations.size + 1).padStart(10, "0")}`;
+    const conversation = Object.assign(new Conversation(id, name), settings);
+    this.conversations.set(id, conversation);
+    return conversation;
+  }
+
+  addUser(name: string): string {
+    const id = `U${String(this.users.length + 1).padStart(10, "0")}`;
+    const profile = {
+      real_name: name,
+      display_name: name,
+      email: `${name}@example.com`,
+      status_expiration: 0,
+    };
+    const zone = { tz: "Etc/UTC", tz_offset: 0 };
+    this.users.push({
+      id,
+      team_id: this.teamId,
+      name,
+      deleted: false,
+      is_bot: false,
+      updated: 1.7e9,
+      profile,
+      ...zone,
+    });
+    return id;
+  }
+
+  addFile(name: string, at: number = Date.now()): StoredFile {
+    const created = Math.floor(at / 1000);
+    const id = `F${String(this.files.length + 1).padStart(10, "0")}`;
+    const file = {
+      id,
+      created,
+      timestamp: created,
+      name,
+      title: name,
+      mode: "hosted",
+      size: 2048,
+      channels: [],
+    };
+    this.files.push(file);
+    return file;
+  }
+}

@@ -1,0 +1,120 @@
+// What Gapless promises of every source, beyond the protocol.
+import { isObject } from "@gapless/core";
+import { expect, test } from "vitest";
+import { runConnector } from "../connector.ts";
+import { seeded } from "../random.ts";
+import { scratchFolder } from "../scratch.ts";
+import type { Fault } from "../server.ts";
+import type { StateBody } from "../transcript.ts";
+import { randomKill, recordsInFolder, runPipe } from "./crash.ts";
+import type { Baseline } from "./index.ts";
+import { configure, keysOf, read, type Subject } from "./subject.ts";
+
+const KILLS = 6;
+
+function secretsIn(value: unknown, name = ""): string[] {
+  if (isObject(value)) return Object.entries(value).flatMap(([key, item]) => secretsIn(item, key));
+  return typeof value === "string" && /token$|secret|session|hash|password|account_info/.test(name)
+    ? [value]
+    : [];
+}
+
+export function promiseChecks(subject: Subject, baseline: () => Baseline): void {
+  const { connector } = subject;
+
+  test("a sync of an idle account emits no incremental record", async () => {
+    const { service, streams, first } = baseline();
+    const incremental = streams.filter((stream) => stream.supported_sync_modes.includes("incremental"));
+    const idle = await read(connector, service, incremental, { state: first.state });
+    expect([idle.records(), idle.errors, idle.state.length]).toEqual([[], [], incremental.length]);
+  });
+
+  test("bounded syncs keep to the batch, and together give each record once", async () => {
+    const { service, batched, batchedKeys } = baseline();
+    const size = Math.ceil(batchedKeys.length / 3);
+    const runs: Record<string, unknown>[][] = [];
+    for (let state: StateBody[] = []; runs.length < 3; ) {
+      const run = await read(connector, service, [batched], {
+        config: { max_records_per_sync: size },
+        state,
+      });
+      runs.push(run.records());
+      state = run.state;
+    }
+    expect(runs.map((records) => records.length)).toEqual([size, size, batchedKeys.length - 2 * size]);
+    expect(keysOf(batched, runs.flat())).toEqual(batchedKeys);
+  });
+
+  test("kill -9 of either side of the pipe, then a rerun from the acknowledged state, loses nothing", async () => {
+    const { service, batched, batchedKeys, first } = baseline();
+    const folder = scratchFolder();
+    const random = seeded(9);
+    const pipe = (config: object): Omit<Parameters<typeof runPipe>[0], "state"> => ({
+      source: { connector, config: { ...service.config, ...config }, env: service.env },
+      destination: { connector: "destination-local", config: { destination_path: folder } },
+      catalog: configure([batched]),
+    });
+    const size = Math.ceil(batchedKeys.length / (2 * KILLS));
+    const batchBytes = (JSON.stringify(first.records(batched.name)).length / batchedKeys.length) * size;
+    let state: StateBody[] = [];
+    let kills = 0;
+    for (let round = 0; round < KILLS + 3; round++) {
+      // Every third run is left alone, so that later kills strike a backfill that is under way.
+      const kill = round % 3 === 1 ? undefined : randomKill(random, batchBytes);
+      const result = await runPipe({ ...pipe({ max_records_per_sync: size }), state, kill });
+      state = result.state;
+      kills += Number(result.wasKilled);
+    }
+    expect((await runPipe({ ...pipe({}), state })).succeeded).toBe(true);
+    expect(kills).toBeGreaterThan(0);
+    expect([...new Set(keysOf(batched, recordsInFolder(folder, batched.name)))]).toEqual(batchedKeys);
+  });
+
+  test("429, 5xx, a reset, a hang, a cut body and a 200 of HTML cost no record", async ({ skip }) => {
+    const { service, streams, first } = baseline();
+    const { server } = service;
+    if (!server) return skip("the service does not speak HTTP");
+    const limited: Fault = { status: 429, headers: { "retry-after": "1" }, json: {} };
+    const waiting: Fault[] = [limited, 500, "reset", "html", 503, "hang", "cut"];
+    let seen = 0;
+    server.fault = () => (seen++ % 2 === 1 ? waiting.shift() : undefined);
+    const run = await read(connector, service, streams, { env: { GAPLESS_TIMEOUT_SECONDS: "2" } });
+    server.fault = undefined;
+    expect([run.errors, run.exitCode, waiting]).toEqual([[], 0, []]);
+    for (const stream of streams) {
+      expect(keysOf(stream, run.records(stream.name))).toEqual(keysOf(stream, first.records(stream.name)));
+    }
+  });
+
+  test("refused credentials give one config error, with no stack trace and no secret", async () => {
+    const { service, streams, first } = baseline();
+    const config = subject.refusedConfig(service.config);
+    const run = await runConnector(connector, "read", {
+      config,
+      env: service.env,
+      catalog: configure(streams),
+    });
+    expect(run.errors).toEqual([expect.objectContaining({ failure_type: "config_error" })]);
+    expect([run.errors[0]?.stack_trace, run.exitCode, run.stderr, first.stderr]).toEqual([
+      undefined,
+      1,
+      "",
+      "",
+    ]);
+    const secrets = [...secretsIn(config), ...secretsIn(service.config)];
+    expect(secrets).not.toEqual([]);
+    expect(secrets.filter((secret) => run.stdout.includes(secret) || first.stdout.includes(secret))).toEqual(
+      [],
+    );
+  });
+
+  test("unreadable state is a config error, never a silent restart", async () => {
+    const { service, batched } = baseline();
+    const stream = { stream_descriptor: { name: batched.name }, stream_state: { ranges: "what" } };
+    const run = await read(connector, service, [batched], { state: [{ type: "STREAM", stream }] });
+    expect(run.errors).toEqual([
+      expect.objectContaining({ message: expect.stringMatching(/cannot be read.*clear/) }),
+    ]);
+    expect([run.records(), run.states, run.exitCode]).toEqual([[], [], 1]);
+  });
+}
