@@ -1,0 +1,11 @@
+import { runDestination } from "@gapless/core/destination";
+import { fileDestination, sinkFields } from "@gapless/sink";
+import { gcsFields } from "@gapless/storage";
+import { z } from "zod";
+
+await runDestination(
+  fileDestination({
+    documentationUrl: "https://github.com/gapless/gapless/tree/main/connectors/destination-gcs",
+    config: z.object({ ...gcsFields, ...sinkFields }).meta({ title: "Google Cloud Storage" }),
+  }),
+);

@@ -1,0 +1,11 @@
+import { runDestination } from "@gapless/core/destination";
+import { fileDestination, sinkFields } from "@gapless/sink";
+import { localFields } from "@gapless/storage";
+import { z } from "zod";
+
+await runDestination(
+  fileDestination({
+    documentationUrl: "https://github.com/gapless/gapless/tree/main/connectors/destination-local",
+    config: z.object({ ...localFields, ...sinkFields }).meta({ title: "Local Folder" }),
+  }),
+);

@@ -1,0 +1,167 @@
+import { z } from "zod";
+import { JsonCursor, JsonDepthError, JsonSyntaxError, MAX_DEPTH } from "./json-cursor.ts";
+
+const Change = z.object({ field: z.string(), change: z.string(), reason: z.string() });
+/** An entry of `_airbyte_meta.changes`. */
+export type Change = z.output<typeof Change>;
+
+/** A record whose data is still the source's own text: a checked JSON object from `start` to `end`. */
+export interface InputRecord {
+  bytes: Buffer;
+  start: number;
+  end: number;
+  /** Epoch milliseconds. */
+  emittedAt: number;
+  /** What the source or the platform has already changed. */
+  changes: readonly Change[];
+}
+
+const Descriptor = z.object({ name: z.string(), namespace: z.string().nullish() });
+export type StreamDescriptor = z.output<typeof Descriptor>;
+
+export type InputMessage =
+  | { type: "record"; stream: StreamDescriptor; record: InputRecord }
+  /** `members` is the text between the state's braces, without any `destinationStats`. */
+  | { type: "state"; stream: StreamDescriptor | undefined; members: string[] }
+  | { type: "trace"; stream?: StreamDescriptor; status?: string }
+  | { type: "other" };
+
+/** The message completes "Line N of the input ...". */
+export class BadLine extends Error {}
+
+const Meta = z.object({ changes: z.array(Change) });
+const StreamState = z.object({ stream: z.object({ stream_descriptor: Descriptor }) });
+const StatusTrace = z.object({
+  stream_status: z.object({ stream_descriptor: Descriptor, status: z.string() }),
+});
+
+const quoted = (name: string): Buffer => Buffer.from(JSON.stringify(name));
+const [TYPE, RECORD, STATE, TRACE] = [quoted("type"), quoted("record"), quoted("state"), quoted("trace")];
+const [STREAM, NAMESPACE, DATA] = [quoted("stream"), quoted("namespace"), quoted("data")];
+const [EMITTED_AT, META, STATS] = [quoted("emitted_at"), quoted("meta"), quoted("destinationStats")];
+const OTHER: InputMessage = { type: "other" };
+const NO_CHANGES: readonly Change[] = [];
+const CARRIES_DATA =
+  /"type"\s*:\s*"(RECORD|STATE)"|^\s*\{\s*"(record|state)"\s*:|"emitted_at"\s*:\s*\d+\s*\}\s*\}/;
+const LATEST_TIME = 253_402_300_799_999;
+
+/** Reads a string that is mostly the same as on the line before, without decoding it again. */
+class RepeatedString {
+  #literal = Buffer.alloc(0);
+  #text = "";
+
+  read(cursor: JsonCursor): string {
+    const start = cursor.at;
+    if (this.#literal.length > 0 && cursor.holds(this.#literal, start, start + this.#literal.length)) {
+      cursor.at += this.#literal.length;
+    } else {
+      this.#text = cursor.readString();
+      this.#literal = Buffer.from(cursor.bytes.subarray(start, cursor.at));
+    }
+    return this.#text;
+  }
+}
+
+/** Tells the protocol's messages from each other, and from whatever else a source prints. */
+export class MessageReader {
+  readonly #cursor = new JsonCursor();
+  readonly #type = new RepeatedString();
+  readonly #name = new RepeatedString();
+  readonly #namespace = new RepeatedString();
+
+  /** Reads the line from `start` up to `end`, where its line feed is or the input stops. */
+  read(bytes: Buffer, start: number, end: number): InputMessage {
+    this.#cursor.moveTo(bytes, start);
+    try {
+      return this.#readEnvelope(end);
+    } catch (error) {
+      if (error instanceof JsonDepthError) {
+        throw new BadLine(`nests more than ${MAX_DEPTH} levels deep, which is the limit`);
+      }
+      if (!(error instanceof JsonSyntaxError)) throw error;
+      if (isStray(bytes.toString("latin1", start, end), end === bytes.length)) return OTHER;
+      throw new BadLine("is a message that is cut off or is not valid JSON");
+    }
+  }
+
+  #readEnvelope(end: number): InputMessage {
+    const cursor = this.#cursor;
+    let type: string | undefined;
+    let record: InputMessage | undefined;
+    let state: string[] | undefined;
+    let trace = "null";
+    for (let more = cursor.firstMember(); more; more = cursor.nextMember()) {
+      const kind = cursor.kind();
+      if (kind === "string" && cursor.keyIs(TYPE)) type = this.#type.read(cursor);
+      else if (kind === "object" && cursor.keyIs(RECORD)) record = this.#readRecord();
+      else if (kind === "object" && cursor.keyIs(STATE)) state = this.#readStateMembers();
+      else if (cursor.keyIs(TRACE)) trace = cursor.readText();
+      else cursor.skipValue();
+    }
+    cursor.peek();
+    if (cursor.at !== end) throw new JsonSyntaxError();
+    if (type === "RECORD") {
+      if (record) return record;
+      throw new BadLine('is a RECORD without a "stream" name or without a "data" object');
+    }
+    if (type === "STATE") {
+      if (!state) throw new BadLine('is a STATE without a "state" object');
+      const stream = StreamState.safeParse(JSON.parse(`{${state.join(",")}}`)).data?.stream.stream_descriptor;
+      return { type: "state", stream, members: state };
+    }
+    if (type !== "TRACE") return OTHER;
+    const status = StatusTrace.safeParse(JSON.parse(trace)).data?.stream_status;
+    return { type: "trace", stream: status?.stream_descriptor, status: status?.status };
+  }
+
+  #readRecord(): InputMessage | undefined {
+    const cursor = this.#cursor;
+    const record = { bytes: cursor.bytes, start: 0, end: 0, emittedAt: Number.NaN, changes: NO_CHANGES };
+    let name: string | undefined;
+    let namespace: string | undefined;
+    for (let more = cursor.firstMember(); more; more = cursor.nextMember()) {
+      const kind = cursor.kind();
+      if (kind === "object" && cursor.keyIs(DATA)) {
+        record.start = cursor.at;
+        cursor.skipValue();
+        record.end = cursor.at;
+      } else if (kind === "string" && cursor.keyIs(STREAM)) name = this.#name.read(cursor);
+      else if (kind === "number" && cursor.keyIs(EMITTED_AT)) record.emittedAt = cursor.readNumber();
+      else if (kind === "string" && cursor.keyIs(NAMESPACE)) namespace = this.#namespace.read(cursor);
+      else if (kind === "object" && cursor.keyIs(META)) {
+        record.changes = Meta.safeParse(JSON.parse(cursor.readText())).data?.changes ?? NO_CHANGES;
+      } else cursor.skipValue();
+    }
+    record.emittedAt = asMilliseconds(record.emittedAt);
+    return name === undefined || record.end === 0
+      ? undefined
+      : { type: "record", stream: { name, namespace }, record };
+  }
+
+  #readStateMembers(): string[] {
+    const cursor = this.#cursor;
+    const members: string[] = [];
+    for (let more = cursor.firstMember(); more; more = cursor.nextMember()) {
+      const [start, isStats] = [cursor.keyStart, cursor.keyIs(STATS)];
+      cursor.skipValue();
+      if (!isStats) members.push(cursor.bytes.toString("utf8", start, cursor.at));
+    }
+    return members;
+  }
+}
+
+/** Whether a line that is not JSON can be passed over without losing a record or a state. */
+function isStray(line: string, unfinished: boolean): boolean {
+  // Without its zero bytes, UTF-16 input is recognised too, and fails instead of being skipped whole.
+  const text = line.replaceAll("\0", "");
+  if (CARRIES_DATA.test(text)) return false;
+  const opening = text.slice(0, 200).replace(/\s/g, "");
+  if (!opening.startsWith("{")) return true;
+  return !unfinished && !['{"type":"RECORD', '{"type":"STATE'].some((whole) => whole.startsWith(opening));
+}
+
+function asMilliseconds(time: number): number {
+  if (!(Math.abs(time) <= LATEST_TIME)) return Date.now();
+  // PyAirbyte replays its cache with seconds. As milliseconds, these would be in the spring of 1970.
+  return Math.trunc(time >= 1e9 && time < 1e10 ? time * 1000 : time);
+}

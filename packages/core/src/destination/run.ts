@@ -1,0 +1,80 @@
+import { addAbortSignal } from "node:stream";
+import { type ConfigDefinition, readConfig } from "../config/read.ts";
+import { TransientError } from "../errors.ts";
+import { type ConfiguredStream, readCatalog } from "../protocol/catalog.ts";
+import { checkCommand, runProcess } from "../protocol/command.ts";
+import type { Output } from "../protocol/output.ts";
+import { toConnectionSpecification } from "../schema/spec.ts";
+import { Intake, type Writer } from "./intake.ts";
+
+export interface Destination<Config> extends ConfigDefinition<Config> {
+  documentationUrl: string;
+  /** Throws what keeps `write` from working. */
+  check(config: Config): Promise<void>;
+  open(config: Config, streams: readonly ConfiguredStream[], output: Output): Promise<Writer>;
+}
+
+/** Ctrl-C reaches both sides of a pipe, and the source's last checkpoint is still on its way. */
+const GRACE_AFTER_SIGNAL_MS = 3000;
+
+/** Runs a destination as this process. */
+export function runDestination<Config>(destination: Destination<Config>): Promise<never> {
+  return runProcess({
+    async spec(output) {
+      const spec = {
+        documentationUrl: destination.documentationUrl,
+        connectionSpecification: toConnectionSpecification(destination.config),
+        supportsIncremental: true,
+        supported_destination_sync_modes: ["overwrite", "append"],
+      };
+      output.message({ type: "SPEC", spec });
+      return true;
+    },
+    check: checkCommand(async (output, files) => {
+      await destination.check((await readConfig(destination, files.config, output)).config);
+    }),
+    async write(output, files) {
+      const { config } = await readConfig(destination, files.config, output);
+      const streams = await readCatalog(files.catalog);
+      warnOfModes(streams, output);
+      await write(await destination.open(config, streams, output), streams, output);
+      return true;
+    },
+  });
+}
+
+function warnOfModes(streams: readonly ConfiguredStream[], output: Output): void {
+  for (const { stream, destination_sync_mode: mode } of streams) {
+    if (!mode || mode === "append" || mode === "overwrite") continue;
+    output.warn(
+      `The stream "${stream.name}" asks for ${mode}, which files cannot offer. Its records are appended; keep the newest of each key when you read them.`,
+    );
+  }
+}
+
+async function write(writer: Writer, streams: readonly ConfiguredStream[], output: Output): Promise<void> {
+  const intake = new Intake(streams, writer, output);
+  const stop = new AbortController();
+  let interruption: Error | undefined;
+  for (const signal of ["SIGINT", "SIGTERM"]) {
+    process.on(signal, () => {
+      interruption ??= new TransientError(
+        `Stopped by ${signal}. Run again from the last acknowledged state.`,
+      );
+      setTimeout(() => stop.abort(), GRACE_AFTER_SIGNAL_MS);
+    });
+  }
+  let succeeded: ReadonlySet<ConfiguredStream>;
+  try {
+    succeeded = await intake.consume(
+      addAbortSignal(AbortSignal.any([stop.signal, writer.failure]), process.stdin),
+    );
+    if (interruption) throw interruption;
+  } catch (error) {
+    writer.failure.throwIfAborted();
+    // What came before the fault is sound, and storing it saves the source from fetching it again.
+    await writer.close(new Set());
+    throw interruption ?? error;
+  }
+  await writer.close(succeeded);
+}

@@ -1,0 +1,82 @@
+import avro from "avsc";
+import type { Column, ColumnType } from "../column-model.ts";
+import { safeName } from "../names.ts";
+
+const PRIMITIVES = new Set(["null", "boolean", "int", "long", "float", "double", "bytes", "string"]);
+const SIMPLE_TYPES: Record<Exclude<ColumnType["kind"], "list" | "struct">, unknown> = {
+  string: "string",
+  json: "string",
+  boolean: "boolean",
+  integer: "long",
+  number: "double",
+  date: { type: "int", logicalType: "date" },
+  time: { type: "long", logicalType: "time-micros" },
+  timestamp: { type: "long", logicalType: "timestamp-micros" },
+  timestamp_millis: { type: "long", logicalType: "timestamp-millis" },
+  uuid: { type: "string", logicalType: "uuid" },
+  text_map: { type: "map", values: "string" },
+};
+
+function originalName(original: string, name: string): { doc?: string } {
+  return original === name ? {} : { doc: `_airbyte_original_name:${original.toWellFormed()}` };
+}
+
+/** A record's namespace is the path that leads to it, so no two records share a full name. */
+function recordSchema(name: string, parents: readonly string[], columns: readonly Column[]): object {
+  const recordName = PRIMITIVES.has(name) ? `${name}_` : name;
+  const path = [...parents, name];
+  return {
+    type: "record",
+    name: recordName,
+    ...(parents.length > 0 ? { namespace: parents.join(".") } : {}),
+    fields: columns.map((column) => {
+      // `long` and `long_` may be neighbours, and both records are called `long_`.
+      const type = typeSchema(column.type, column.name, PRIMITIVES.has(column.name) ? [...path, "_"] : path);
+      return {
+        name: column.name,
+        ...originalName(column.field, column.name),
+        ...(column.required ? { type } : { type: ["null", type], default: null }),
+      };
+    }),
+  };
+}
+
+function typeSchema(type: ColumnType, name: string, parents: readonly string[]): unknown {
+  if (type.kind === "struct") return recordSchema(name, parents, type.columns);
+  if (type.kind !== "list") return SIMPLE_TYPES[type.kind];
+  const item = typeSchema(type.item, name, parents);
+  return { type: "array", items: type.itemsRequired ? item : ["null", item] };
+}
+
+/** The schema in a file's header. */
+export function avroSchema(stream: string, columns: readonly Column[]): object {
+  const name = safeName(stream);
+  return { ...recordSchema(name, [], columns), ...originalName(stream, name) };
+}
+
+const longBytes = Buffer.alloc(8);
+// The library's own long is a double, and corrupts values past 2^52.
+const bigLong = avro.types.LongType.__with({
+  toBuffer(value: bigint): Buffer {
+    longBytes.writeBigInt64LE(value);
+    return longBytes;
+  },
+  fromBuffer: (bytes: Buffer): bigint => bytes.readBigInt64LE(),
+  fromJSON: BigInt,
+  toJSON: String,
+  isValid: (value: unknown): boolean => typeof value === "bigint",
+  compare: (a: bigint, b: bigint): number => Math.sign(Number(a - b)),
+});
+const utf8Bytes = avro.Type.forSchema("bytes");
+
+/** Writes rows under that schema. Their text is UTF-8 already, and Avro writes bytes and strings alike. */
+export function rowType(schema: object): avro.Type {
+  return avro.Type.forSchema(schema as avro.Schema, {
+    wrapUnions: "never",
+    typeHook(part) {
+      const type = typeof part === "object" && "type" in part ? part.type : part;
+      if (type === "long") return bigLong;
+      return type === "string" ? utf8Bytes : undefined;
+    },
+  });
+}

@@ -1,0 +1,48 @@
+import type { InputRecord } from "@gapless/core/destination";
+import type { Column } from "./column-model.ts";
+import type { MetadataColumns } from "./metadata-columns.ts";
+
+/** What all of one stream's files have in common. */
+export interface StreamShape {
+  name: string;
+  columns: readonly Column[];
+  metadata: MetadataColumns;
+  syncId: number;
+  generationId: number;
+}
+
+/** Room on disk, for a format that must gather more records than memory should hold for every stream. */
+export interface Scratch {
+  append(bytes: Uint8Array): void;
+  /** Fills the start of `target` with everything appended so far, and forgets it. */
+  moveInto(target: Uint8Array): void;
+}
+
+/** Makes one file: the results of `drain` and `finish`, joined in the order of the calls. */
+export interface Encoder {
+  add(record: InputRecord): void;
+  /** The size of what the next `drain` will take. */
+  readonly pendingBytes: number;
+  /** How much of that is in memory. */
+  readonly memoryBytes: number;
+  /** About how much `finish` will add after the records. */
+  readonly footerBytes: number;
+  /** Frees the memory without ending the block. Where this is missing, `drain` is the way to free it. */
+  setAside?(): void;
+  /** Ends a block at once. More records may be added while it is being compressed. */
+  drain(): Promise<Uint8Array[]>;
+  finish(): Promise<Uint8Array[]>;
+}
+
+export interface Format {
+  /** With its dots, such as `.jsonl.gz`. */
+  extension: string;
+  contentType: string;
+  /** The pending size at which a block is worth draining. */
+  blockBytes: number;
+  /** Does the work that a stream's files share, and gives the way to start each of them. */
+  forStream(stream: StreamShape): (scratch: Scratch) => Encoder;
+}
+
+/** Large enough to compress well, and far below the 16 MB that BigQuery allows an Avro block. */
+export const USUAL_BLOCK_BYTES = 2 ** 20;

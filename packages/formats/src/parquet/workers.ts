@@ -1,0 +1,25 @@
+import { once } from "node:events";
+import { availableParallelism } from "node:os";
+import { extname } from "node:path";
+import { Worker } from "node:worker_threads";
+import pLimit from "p-limit";
+import type { EncodedGroups, RowGroupJob } from "./row-groups.ts";
+
+// A connector's build puts the worker beside its other files, as JavaScript.
+const ENTRY = new URL(`row-group-worker${extname(import.meta.url)}`, import.meta.url);
+/** Each holds a row group as objects, so a third would not fit the memory budget. */
+const limit = pLimit(Math.min(2, availableParallelism()));
+const idle: Worker[] = [];
+
+/** Encodes on another thread, which takes the job's bytes over. */
+export function encodeInWorker(job: RowGroupJob): Promise<EncodedGroups> {
+  return limit(async () => {
+    const worker = idle.pop() ?? new Worker(ENTRY, { resourceLimits: { maxYoungGenerationSizeMb: 24 } });
+    worker.ref();
+    worker.postMessage(job, [job.packed.buffer]);
+    const [encoded] = await once(worker, "message");
+    worker.unref();
+    idle.push(worker);
+    return encoded;
+  });
+}

@@ -1,0 +1,214 @@
+import { type InputRecord, JsonCursor, type JsonKind } from "@gapless/core/destination";
+import type { Column, ColumnType } from "../column-model.ts";
+import { survivesAsDouble, wholeDigits } from "../decimals.ts";
+import type { StreamShape } from "../encoder.ts";
+import { FieldFinder, UNDECLARED } from "../field-finder.ts";
+import { Leftovers } from "../leftovers.ts";
+import { ADDITIONAL_PROPERTIES, typedColumns } from "../metadata-columns.ts";
+import { UUID_LENGTH, writeUuid } from "../uuid.ts";
+import { isFinerThanMicros, parseDate, parseTime, parseTimestamp } from "./temporals.ts";
+
+/** Text stays UTF-8 bytes, and every 64-bit value is a bigint. */
+export type Cell = null | boolean | number | bigint | Buffer | Cell[] | Row;
+export type Row = { [name: string]: Cell };
+
+/** Reads the value at the cursor. Gives undefined when it does not fit. */
+type ReadCell = () => Cell | undefined;
+
+const LETTER_T = 0x74;
+/** A sign and 19 digits. */
+const MAX_INT64_LENGTH = 20;
+
+/** Every column is an own property from the start, so that `constructor` and `__proto__` are plain names. */
+function blankRow(columns: readonly Column[]): Row {
+  return Object.fromEntries(columns.map(({ name }) => [name, null]));
+}
+
+/** Turns a stream's records into the typed rows of Avro and Parquet, straight from their JSON text. */
+export class RowReader {
+  readonly columns: readonly Column[];
+  /** How many list items have been read in all: the one part of a row's size that its schema cannot tell. */
+  listItems = 0;
+  readonly #stream: StreamShape;
+  readonly #cursor = new JsonCursor();
+  readonly #leftovers = new Leftovers();
+  readonly #readRow: () => Row;
+
+  constructor(stream: StreamShape) {
+    this.#stream = stream;
+    this.columns = typedColumns(stream.metadata, stream.columns);
+    this.#readRow = this.#structReader(stream.columns, blankRow(this.columns));
+  }
+
+  /** The row's text cells are views of the record's bytes. */
+  read(record: InputRecord): Row {
+    const leftovers = this.#leftovers;
+    leftovers.startRecord(record.changes);
+    this.#cursor.moveTo(record.bytes, record.start);
+    const row = this.#readRow();
+    this.#cursor.release();
+    const id = Buffer.allocUnsafe(UUID_LENGTH);
+    writeUuid(id, 0);
+    if (this.#stream.metadata === "classic") {
+      row._airbyte_ab_id = id;
+      row._airbyte_emitted_at = BigInt(record.emittedAt);
+    } else {
+      const changes = leftovers.changes.map(({ field, change, reason }) => ({
+        field: Buffer.from(field),
+        change: Buffer.from(change),
+        reason: Buffer.from(reason),
+      }));
+      row._airbyte_raw_id = id;
+      row._airbyte_extracted_at = BigInt(record.emittedAt);
+      row._airbyte_meta = { sync_id: BigInt(this.#stream.syncId), changes };
+      row._airbyte_generation_id = BigInt(this.#stream.generationId);
+    }
+    if (leftovers.texts) {
+      this.listItems += leftovers.texts.size;
+      const entries = Array.from(leftovers.texts, ([path, text]) => [path, Buffer.from(text)]);
+      row[ADDITIONAL_PROPERTIES] = Object.fromEntries(entries);
+    }
+    return row;
+  }
+
+  #reader(type: ColumnType): () => Cell {
+    const cursor = this.#cursor;
+    const [expected, read] = this.#readerOfKind(type);
+    return () => {
+      const found = cursor.kind();
+      if (found === "null") {
+        cursor.skipValue();
+        return null;
+      }
+      const start = cursor.at;
+      const cell = expected === found || expected === "any" ? read() : undefined;
+      if (cell !== undefined) return cell;
+      cursor.at = start;
+      this.#leftovers.misfit(cursor.readText());
+      return null;
+    };
+  }
+
+  #readerOfKind(type: ColumnType): [JsonKind | "any", ReadCell] {
+    switch (type.kind) {
+      case "struct":
+        return ["object", this.#structReader(type.columns, blankRow(type.columns))];
+      case "list":
+        return ["array", this.#listReader(type.item)];
+      case "string":
+        return ["string", () => this.#readString()];
+      case "boolean":
+        return ["boolean", () => this.#readBoolean()];
+      case "integer":
+        return ["number", () => this.#readInteger()];
+      case "number":
+        return ["number", () => this.#readDouble()];
+      case "date":
+        return ["string", () => parseDate(this.#cursor.readString())];
+      case "time":
+        return ["string", () => this.#readMicros(parseTime)];
+      case "timestamp":
+        return ["string", () => this.#readMicros(parseTimestamp)];
+      default:
+        return ["any", () => this.#readJsonText()];
+    }
+  }
+
+  #structReader(columns: readonly Column[], blank: Row): () => Row {
+    const [cursor, leftovers] = [this.#cursor, this.#leftovers];
+    const finder = new FieldFinder(columns);
+    const members = columns.map(({ field, name, type }) => ({ field, name, read: this.#reader(type) }));
+    return () => {
+      const row = { ...blank };
+      let previous = -1;
+      for (let more = cursor.firstMember(); more; more = cursor.nextMember()) {
+        const index = finder.find(cursor, previous);
+        const member = index === UNDECLARED ? undefined : members[index];
+        if (member) {
+          previous = index;
+          leftovers.path.push(member.field);
+          row[member.name] = member.read();
+          leftovers.path.pop();
+        } else {
+          leftovers.undeclared(cursor.key(), cursor.readText());
+        }
+      }
+      return row;
+    };
+  }
+
+  #listReader(item: ColumnType): () => Cell[] {
+    const [cursor, { path }] = [this.#cursor, this.#leftovers];
+    const read = this.#reader(item);
+    const weight = leafCount(item);
+    return () => {
+      const items: Cell[] = [];
+      for (let more = cursor.firstItem(); more; more = cursor.nextItem()) {
+        path.push(items.length);
+        items.push(read());
+        path.pop();
+      }
+      this.listItems += items.length * weight;
+      return items;
+    };
+  }
+
+  #readString(): Buffer {
+    const cursor = this.#cursor;
+    const start = cursor.at;
+    cursor.skipString();
+    if (!cursor.escaped) return cursor.bytes.subarray(start + 1, cursor.at - 1);
+    const literal = cursor.bytes.toString("utf8", start, cursor.at);
+    const text: string = JSON.parse(literal);
+    // UTF-8 has no way to write half of a surrogate pair.
+    if (!text.isWellFormed()) this.#leftovers.inexact(literal);
+    return Buffer.from(text);
+  }
+
+  #readJsonText(): Buffer {
+    const start = this.#cursor.at;
+    this.#cursor.skipValue();
+    return this.#cursor.bytes.subarray(start, this.#cursor.at);
+  }
+
+  #readBoolean(): boolean {
+    const value = this.#cursor.peek() === LETTER_T;
+    this.#cursor.skipValue();
+    return value;
+  }
+
+  #readNumberLiteral(): string {
+    const start = this.#cursor.at;
+    this.#cursor.skipNumber();
+    return this.#cursor.bytes.toString("latin1", start, this.#cursor.at);
+  }
+
+  #readInteger(): bigint | undefined {
+    const literal = this.#readNumberLiteral();
+    const digits = this.#cursor.integral ? literal : wholeDigits(literal);
+    if (digits === undefined || digits.length > MAX_INT64_LENGTH) return undefined;
+    const value = BigInt(digits);
+    return BigInt.asIntN(64, value) === value ? value : undefined;
+  }
+
+  #readDouble(): number | undefined {
+    const literal = this.#readNumberLiteral();
+    const value = Number(literal);
+    if (!Number.isFinite(value)) return undefined;
+    if (!survivesAsDouble(literal, value)) this.#leftovers.inexact(literal);
+    return value;
+  }
+
+  #readMicros(parse: (text: string) => bigint | undefined): bigint | undefined {
+    const text = this.#cursor.readString();
+    const micros = parse(text);
+    if (micros !== undefined && isFinerThanMicros(text)) this.#leftovers.inexact(JSON.stringify(text));
+    return micros;
+  }
+}
+
+/** How many Parquet columns a type makes. */
+export function leafCount(type: ColumnType): number {
+  if (type.kind === "list") return leafCount(type.item);
+  return type.kind === "struct" ? type.columns.reduce((sum, column) => sum + leafCount(column.type), 0) : 1;
+}

@@ -1,0 +1,3 @@
+export { sinkFields } from "./config.ts";
+export { fileDestination } from "./destination.ts";
+export { streamFolder } from "./stream-names.ts";

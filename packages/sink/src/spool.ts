@@ -1,0 +1,58 @@
+import { randomUUID } from "node:crypto";
+import { closeSync, openSync, read, readSync, unlinkSync, writeSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import { ConfigError, messageOf } from "@gapless/core";
+import type { Scratch } from "@gapless/formats";
+import type { Content } from "@gapless/storage";
+
+/** A temporary file without a name, so that it is gone however the process ends. */
+export class Spool implements Content, Scratch {
+  size = 0;
+  #descriptor: number | undefined;
+
+  append(bytes: Uint8Array): void {
+    try {
+      for (let done = 0; done < bytes.length; ) {
+        done += writeSync(this.#open(), bytes, done, bytes.length - done, this.size + done);
+      }
+    } catch (error) {
+      throw new ConfigError(
+        `Could not write a temporary file in ${tmpdir()} (${messageOf(error)}). Free some space there, set TMPDIR to another folder, or lower max_file_size_mb.`,
+      );
+    }
+    this.size += bytes.length;
+  }
+
+  async read(start: number, length: number): Promise<Buffer> {
+    const bytes = Buffer.allocUnsafe(Math.min(length, this.size - start));
+    const { bytesRead } = await promisify(read)(this.#open(), bytes, 0, bytes.length, start);
+    expectWhole(bytesRead, bytes.length);
+    return bytes;
+  }
+
+  moveInto(target: Uint8Array): void {
+    if (this.size > 0) expectWhole(readSync(this.#open(), target, 0, this.size, 0), this.size);
+    this.discard();
+  }
+
+  discard(): void {
+    if (this.#descriptor !== undefined) closeSync(this.#descriptor);
+    this.#descriptor = undefined;
+    this.size = 0;
+  }
+
+  #open(): number {
+    if (this.#descriptor === undefined) {
+      const path = join(tmpdir(), `gapless-${randomUUID()}`);
+      this.#descriptor = openSync(path, "wx+", 0o600);
+      unlinkSync(path);
+    }
+    return this.#descriptor;
+  }
+}
+
+function expectWhole(bytesRead: number, wanted: number): void {
+  if (bytesRead !== wanted) throw new Error(`a temporary file gave ${bytesRead} of ${wanted} bytes`);
+}

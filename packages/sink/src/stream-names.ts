@@ -1,0 +1,26 @@
+import { createHash } from "node:crypto";
+
+/** File systems allow 255 bytes, and a pattern may put more beside the name. */
+const LONGEST_NAME = 180;
+
+export function shortDigest(text: string): string {
+  return createHash("sha256").update(text).digest("hex").slice(0, 12);
+}
+
+/** A stream's or a namespace's name as keys have it: Airbyte's rule, and no way out of the destination's path. */
+export function keyName(name: string): string {
+  const plain = name
+    .normalize("NFKD")
+    .replace(/\p{M}/gu, "")
+    .replace(/[^A-Za-z0-9/!_.*'()&$@=;:+,?-]/gu, "_");
+  const short = plain.length > LONGEST_NAME ? `${plain.slice(0, LONGEST_NAME)}_${shortDigest(name)}` : plain;
+  const folders = short.split("/").filter((folder) => folder !== "");
+  return (
+    folders.map((folder) => (/^\.+$/.test(folder) ? "_".repeat(folder.length) : folder)).join("/") || "_"
+  );
+}
+
+/** Where a stream's files are under the default path format, relative to the destination's path. */
+export function streamFolder(name: string, namespace?: string | null): string {
+  return namespace ? `${keyName(namespace)}/${keyName(name)}` : keyName(name);
+}

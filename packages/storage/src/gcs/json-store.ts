@@ -1,0 +1,137 @@
+import { expectShape, MalformedAnswer } from "@gapless/core";
+import type { File, Storage } from "@google-cloud/storage";
+import { z } from "zod";
+import {
+  type Content,
+  contentOf,
+  type ListedObject,
+  type ObjectStore,
+  type UploadOptions,
+} from "../store.ts";
+import { type Bucket, unless } from "./bucket.ts";
+import { crc32cOf, UPLOAD_ATTEMPTS, uploadGivenUp } from "./checksums.ts";
+import { StoredObject, sendChunks } from "./resumable.ts";
+
+const ABSENT = "0";
+const Listing = z.object({
+  kind: z.literal("storage#objects"),
+  items: z.array(StoredObject.extend({ name: z.string() })).nullish(),
+  nextPageToken: z.string().nullish(),
+});
+
+/** A bucket through the JSON API. */
+export class JsonStore implements ObjectStore {
+  readonly #bucket: Bucket;
+  readonly #storage: Storage;
+
+  constructor(bucket: Bucket, storage: Storage) {
+    this.#bucket = bucket;
+    this.#storage = storage;
+  }
+
+  address(key: string): string {
+    return this.#bucket.address(key);
+  }
+
+  async upload(key: string, content: Content, options: UploadOptions): Promise<boolean> {
+    return (await this.#put(key, content, options, ABSENT)) !== undefined;
+  }
+
+  write(key: string, bytes: Buffer, ifVersion: string | null): Promise<string | undefined> {
+    const options = { contentType: "application/octet-stream", tags: {} };
+    return this.#put(key, contentOf(bytes), options, ifVersion ?? ABSENT);
+  }
+
+  read(key: string): Promise<{ bytes: Buffer; version: string } | undefined> {
+    return this.#bucket.send("objects.get", key, async () => {
+      const object = await this.#describe(key);
+      if (!object) return undefined;
+      const version = String(object.generation);
+      const [bytes] = (await unless([404], this.#file(key, version).download({ validation: false }))) ?? [];
+      if (bytes && (await crc32cOf(contentOf(bytes))) === object.crc32c) return { bytes, version };
+      throw new MalformedAnswer("the object changed while it was read, or arrived damaged");
+    });
+  }
+
+  async delete(key: string, ifVersion?: string): Promise<void> {
+    const condition = (): { ifGenerationMatch?: string } =>
+      ifVersion ? { ifGenerationMatch: ifVersion } : {};
+    await this.#bucket.send("objects.delete", key, async () => {
+      const [answer] = (await unless([404, 412], this.#file(key).delete(condition()))) ?? [];
+      // A gateway's page with status 200 has deleted nothing.
+      if (/html/.test(answer?.headers.get("content-type") ?? "") && answer?.status !== 204) {
+        throw new MalformedAnswer("a web page came back");
+      }
+    });
+  }
+
+  async *list(prefix: string): AsyncGenerator<ListedObject> {
+    const query = { prefix: this.#bucket.root + prefix, autoPaginate: false };
+    let pageToken: string | undefined;
+    do {
+      const page = await this.#bucket.send("objects.list", prefix, async () => {
+        const [, , answer] = await this.#storage.bucket(this.#bucket.name).getFiles({ ...query, pageToken });
+        return expectShape(Listing, (answer as { data?: unknown }).data ?? answer);
+      });
+      for (const { name, metadata } of page.items ?? []) {
+        yield { key: name.slice(this.#bucket.root.length), tags: async () => metadata ?? {} };
+      }
+      pageToken = page.nextPageToken ?? undefined;
+    } while (pageToken);
+  }
+
+  async #put(
+    key: string,
+    content: Content,
+    options: UploadOptions,
+    ifVersion: string,
+  ): Promise<string | undefined> {
+    const crc32c = await crc32cOf(content);
+    for (let attempt = 1; attempt <= UPLOAD_ATTEMPTS; attempt++) {
+      const session = await this.#openSession(key, { ...options, crc32c }, ifVersion);
+      const outcome = session ? await sendChunks(this.#bucket, key, session, content) : "conflict";
+      if (outcome === "void") continue;
+      if (outcome === "conflict") {
+        if (!session && attempt === 1) return undefined;
+        // The object in the way may be this one, stored by a request whose reply was lost.
+        const existing = await this.#bucket.send("objects.get", key, () => this.#describe(key));
+        return existing?.crc32c === crc32c ? String(existing.generation) : undefined;
+      }
+      if (outcome.crc32c === crc32c) return String(outcome.generation);
+      await this.delete(key, String(outcome.generation));
+      ifVersion = ABSENT;
+    }
+    throw uploadGivenUp(this.address(key));
+  }
+
+  /** Undefined where the precondition fails already. The server refuses bytes that miss the checksum. */
+  #openSession(
+    key: string,
+    { contentType, tags, crc32c }: UploadOptions & { crc32c: string },
+    ifGenerationMatch: string,
+  ): Promise<URL | undefined> {
+    return this.#bucket.send("objects.create", key, async () => {
+      const opening = this.#file(key).createResumableUpload({
+        metadata: { contentType, crc32c, metadata: tags },
+        preconditionOpts: { ifGenerationMatch },
+      });
+      const opened = await unless([412], opening);
+      if (!opened) return undefined;
+      const session = URL.parse(opened[0]);
+      if (!session) throw new MalformedAnswer("no upload was opened");
+      // An emulator in a container names itself by an address that only it knows.
+      return this.#bucket.isEmulated
+        ? new URL(session.pathname + session.search, this.#bucket.origin)
+        : session;
+    });
+  }
+
+  async #describe(key: string): Promise<StoredObject | undefined> {
+    const answer = await unless([404], this.#file(key).getMetadata());
+    return answer && expectShape(StoredObject, answer[0]);
+  }
+
+  #file(key: string, generation?: string): File {
+    return this.#storage.bucket(this.#bucket.name).file(this.#bucket.objectName(key), { generation });
+  }
+}

@@ -1,0 +1,57 @@
+// The SDK's own upload stream cannot be timed out, counts retries per upload instead of per chunk,
+// and reports a stored object as failed when the last reply is lost. So it only opens the session.
+import { expectShape, MalformedAnswer } from "@gapless/core";
+import { z } from "zod";
+import type { Content } from "../store.ts";
+import { type Bucket, HttpError } from "./bucket.ts";
+
+/** A multiple of 256 KiB, as every chunk but the last must be. */
+const CHUNK_BYTES = 8 * 2 ** 20;
+
+export const StoredObject = z.object({
+  generation: z.union([z.string(), z.number()]),
+  crc32c: z.string().optional(),
+  metadata: z.record(z.string(), z.string()).nullish(),
+});
+export type StoredObject = z.input<typeof StoredObject>;
+
+/** `conflict`: the precondition failed. `void`: the session expired or its bytes failed the checksum. */
+type Outcome = StoredObject | "conflict" | "void";
+
+/** Sends the content to an open session. Its address is a credential, and appears in no message. */
+export async function sendChunks(
+  bucket: Bucket,
+  key: string,
+  session: URL,
+  content: Content,
+): Promise<Outcome> {
+  const put = (range: string, signal: AbortSignal, body?: Buffer): Promise<number | Outcome> => {
+    const headers = { "content-range": `bytes ${range}/${content.size}` };
+    return fetch(session, { method: "PUT", headers, body, signal, redirect: "manual" }).then(readProgress);
+  };
+  /** The bytes that the server has. Unknown after a failure, since part of a chunk may have been kept. */
+  let progress: number | Outcome | undefined = 0;
+  const advance = async (signal: AbortSignal): Promise<number | Outcome> => {
+    const known = progress;
+    progress = undefined;
+    const start = known ?? (await put("*", signal));
+    if (typeof start !== "number") return start;
+    const chunk = await content.read(start, CHUNK_BYTES);
+    const next = await put(chunk.length > 0 ? `${start}-${start + chunk.length - 1}` : "*", signal, chunk);
+    if (typeof next === "number" && next <= start) throw new MalformedAnswer("a chunk was not kept");
+    return next;
+  };
+  while (typeof progress === "number") progress = await bucket.send("objects.create", key, advance);
+  return progress;
+}
+
+async function readProgress(response: Response): Promise<number | Outcome> {
+  const { status, headers } = response;
+  const text = await response.text();
+  if (status === 308) return Number(/^bytes=0-(\d+)$/.exec(headers.get("range") ?? "")?.[1] ?? -1) + 1;
+  if (response.ok) return expectShape(StoredObject, JSON.parse(text));
+  if (status === 412) return "conflict";
+  if (status === 404 || status === 410 || (status === 400 && /crc32c|checksum|hash/i.test(text)))
+    return "void";
+  throw new HttpError(response, /"message":\s*"(.*?[^\\])"/.exec(text)?.[1] ?? "");
+}

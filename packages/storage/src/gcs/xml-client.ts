@@ -1,0 +1,63 @@
+import { expectShape, MalformedAnswer } from "@gapless/core";
+import { XMLParser } from "fast-xml-parser";
+import { z } from "zod";
+import { type Bucket, HttpError } from "./bucket.ts";
+import { md5Of } from "./checksums.ts";
+import type { HmacKey } from "./credential.ts";
+import { sign, type XmlRequest } from "./signature.ts";
+
+export interface XmlAnswer {
+  headers: Headers;
+  body: Buffer;
+}
+
+const ErrorDocument = z.object({ Error: z.object({ Code: z.string(), Message: z.string().optional() }) });
+const parser = new XMLParser({
+  parseTagValue: false,
+  trimValues: false,
+  htmlEntities: true,
+  isArray: (name) => name === "Contents",
+});
+
+export function readXml<Shape extends z.ZodType>(shape: Shape, { body }: XmlAnswer): z.input<Shape> {
+  return expectShape(shape, parser.parse(body));
+}
+
+export function requiredHeader({ headers }: XmlAnswer, name: string): string {
+  const value = headers.get(name);
+  if (value === null) throw new MalformedAnswer(`the answer has no ${name}`);
+  return value;
+}
+
+/** Makes single signed requests. */
+export class XmlClient {
+  readonly #bucket: Bucket;
+  readonly #key: HmacKey;
+
+  constructor(bucket: Bucket, key: HmacKey) {
+    this.#bucket = bucket;
+    this.#key = key;
+  }
+
+  /** About one object or, without a key, about the bucket. */
+  async request(
+    key: string | undefined,
+    request: Omit<XmlRequest, "path">,
+    signal: AbortSignal,
+  ): Promise<XmlAnswer> {
+    const { method, body } = request;
+    const path = `/${this.#bucket.name}${key === undefined ? "" : `/${this.#bucket.objectName(key)}`}`;
+    const checked = { ...request.headers, ...(body && { "content-md5": md5Of(body) }) };
+    const { url, headers } = sign({ ...request, path, headers: checked }, this.#bucket.origin, this.#key);
+    const response = await fetch(url, { method, headers, body, signal, redirect: "manual" });
+    const answer = { headers: response.headers, body: Buffer.from(await response.arrayBuffer()) };
+    if (!response.ok) {
+      const error = ErrorDocument.safeParse(parser.parse(answer.body)).data?.Error;
+      throw new HttpError(response, error?.Message ?? "", error?.Code);
+    }
+    // Google labels its empty answers as HTML too, so only a page with content is a gateway's.
+    const isPage = answer.body.length > 0 && /html/.test(response.headers.get("content-type") ?? "");
+    if (isPage) throw new MalformedAnswer("a web page came back");
+    return answer;
+  }
+}

@@ -1,0 +1,3 @@
+export { checkAccess } from "./check.ts";
+export { gcsFields, type Location, localFields, openStore, splitBucketPath } from "./location.ts";
+export { type Content, contentOf, type ListedObject, type ObjectStore, type Tags } from "./store.ts";

@@ -1,0 +1,62 @@
+import { ConfigError } from "@gapless/core";
+
+/** Bytes that can be read in pieces, and more than once, so that an upload can start again. */
+export interface Content {
+  readonly size: number;
+  /** The result is shorter where the content ends. */
+  read(start: number, length: number): Promise<Buffer>;
+}
+
+/** An object's custom metadata: lower-case names, ASCII values. */
+export type Tags = Record<string, string>;
+
+export interface UploadOptions {
+  contentType: string;
+  tags: Tags;
+}
+
+export interface ListedObject {
+  key: string;
+  /** May cost a request. */
+  tags(): Promise<Tags>;
+}
+
+/**
+ * Objects under one root: a folder, or a path in a bucket. Keys are relative to it and use `/`.
+ * An object appears whole or not at all. Passing faults are retried inside each call.
+ */
+export interface ObjectStore {
+  /** Where a key is, for people: a path or a `gs://` address. */
+  address(key: string): string;
+  /** Stores content of any size under a new key. False, with nothing changed, where the key is taken. */
+  upload(key: string, content: Content, options: UploadOptions): Promise<boolean>;
+  /** Reads a small object. Undefined where there is none. */
+  read(key: string): Promise<{ bytes: Buffer; version: string } | undefined>;
+  /**
+   * Writes a small object if its version is still `ifVersion` or, for null, if there is none yet.
+   * Gives the new version, or undefined where the condition does not hold.
+   */
+  write(key: string, bytes: Buffer, ifVersion: string | null): Promise<string | undefined>;
+  /** Does nothing where the object is gone, or has another version than `ifVersion`. */
+  delete(key: string, ifVersion?: string): Promise<void>;
+  /** The objects whose keys start with this text. */
+  list(prefix: string): AsyncIterable<ListedObject>;
+  /** Proves any permission that only large uploads need. */
+  checkLargeUploads?(key: string): Promise<void>;
+}
+
+export function contentOf(bytes: Buffer): Content {
+  return { size: bytes.length, read: async (start, length) => bytes.subarray(start, start + length) };
+}
+
+export async function* piecesOf(content: Content, pieceBytes: number): AsyncGenerator<Buffer> {
+  for (let start = 0; start < content.size; start += pieceBytes) yield await content.read(start, pieceBytes);
+}
+
+/** Paths and URLs both resolve dots, which would lead out of the root. */
+export function confined(key: string): string {
+  if (!/(^|[/\\])\.\.?([/\\]|$)|\p{Cc}/u.test(key)) return key;
+  throw new ConfigError(
+    `The path ${JSON.stringify(key)} holds ".", ".." or a control character. Name each folder plainly.`,
+  );
+}

@@ -1,0 +1,2 @@
+export type { GcsObject } from "./bucket.ts";
+export { type GcsStandIn, HMAC_CREDENTIAL, startGcs } from "./stand-in.ts";
