@@ -18,20 +18,26 @@ export class Lane {
   pausedUntil = 0;
   lastSuccess: number = Date.now();
   readonly #limits: LaneLimits;
-  readonly #queue: (() => void)[] = [];
+  readonly #queue: { number: number; wakeUp(): void }[] = [];
   #inFlight = 0;
   // After a refusal requests go one at a time, or every waiting one would be refused in turn.
-  #cautiousFor = 0;
+  #cautiousFor: number;
 
   constructor(limits: LaneLimits) {
     this.#limits = limits;
+    // An unknown limit may be one request a minute, and a burst would leave it to chance whose that is.
+    this.#cautiousFor = limits.learned ? CAUTIOUS_REQUESTS : 0;
   }
 
   /** Waits for a turn. `beforeWaiting` hears of the earliest start, and throws to leave the queue. */
-  async enter(cost: number, beforeWaiting: (until: number) => number, signal?: AbortSignal): Promise<void> {
-    let wakeUp = (): void => {};
-    const ticket = (): void => wakeUp();
-    this.#queue.push(ticket);
+  async enter(
+    { number, cost }: { number: number; cost: number },
+    beforeWaiting: (until: number) => number,
+    signal?: AbortSignal,
+  ): Promise<void> {
+    const ticket = { number, wakeUp: (): void => {} };
+    // A request that is sent again keeps its place.
+    this.#queue.splice(this.#queue.findLastIndex((other) => other.number < number) + 1, 0, ticket);
     try {
       for (;;) {
         const now = Date.now();
@@ -45,7 +51,7 @@ export class Lane {
         } else {
           await new Promise<void>((resolve) => {
             const timer = setTimeout(resolve, LOOK_AGAIN_MS);
-            wakeUp = (): void => {
+            ticket.wakeUp = (): void => {
               clearTimeout(timer);
               resolve();
             };
@@ -54,13 +60,13 @@ export class Lane {
       }
     } finally {
       this.#queue.splice(this.#queue.indexOf(ticket), 1);
-      this.#queue[0]?.();
+      this.#queue[0]?.wakeUp();
     }
   }
 
   leave(): void {
     this.#inFlight--;
-    this.#queue[0]?.();
+    this.#queue[0]?.wakeUp();
   }
 
   succeeded(): void {

@@ -65,6 +65,7 @@ export class RequestPolicy {
   readonly #longestWaitMs: number;
   readonly #lanes = new Map<string, Lane>();
   #everyLanePausedUntil = 0;
+  #sent = 0;
 
   constructor(rules: ServiceRules, settings: PolicySettings = {}) {
     const rate = settings.maxRequestsPerSecond;
@@ -80,10 +81,11 @@ export class RequestPolicy {
   async send<T>(request: RequestOptions, call: (signal: AbortSignal) => Promise<T>): Promise<T> {
     const task = currentTask();
     const lane = this.#lane(request.lane);
+    const ticket = { number: this.#sent++, cost: request.cost ?? 1 };
     let failingSince: number | undefined;
     let timeouts = 0;
     for (let failures = 0; ; failures++) {
-      await lane.enter(request.cost ?? 1, this.#waitGuard(task), task.signal);
+      await lane.enter(ticket, this.#waitGuard(task), task.signal);
       let error: unknown;
       try {
         const result = await withTimeout(call, timeoutMs(timeouts), task.signal);

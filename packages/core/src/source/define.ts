@@ -20,6 +20,8 @@ export interface Source<Config extends SourceSettings, Service> extends ConfigDe
   check(service: Service): Promise<unknown>;
   /** Names the account, so that another account's state is refused. */
   account?(service: Service): Promise<string>;
+  /** Changes a stream's key where the config calls for it, such as when several accounts are read. */
+  primaryKey?(declared: readonly string[], config: Config, stream: string): readonly string[];
   close?(service: Service): Promise<void>;
   streams: readonly Stream<Service>[];
 }
@@ -69,14 +71,23 @@ export function defineSource<Config extends SourceSettings, Service>(
     }),
 
     async discover(output, files) {
-      await readConfig(source, files.config, output);
-      output.message({ type: "CATALOG", catalog: { streams: source.streams.map(describeStream) } });
+      const { config } = await readConfig(source, files.config, output);
+      const streams = source.streams.map((stream) =>
+        describeStream({
+          ...stream,
+          primaryKey: source.primaryKey?.(stream.primaryKey, config, stream.name) ?? stream.primaryKey,
+        }),
+      );
+      output.message({ type: "CATALOG", catalog: { streams } });
       return true;
     },
 
     async read(output, files) {
       const catalog = await readCatalog(files.catalog);
-      const states = await readStateFile(files.state);
+      const states = await readStateFile(
+        files.state,
+        source.streams.map((stream) => stream.name),
+      );
       const selected = catalog.map((configured) => configured.stream.name);
       return connected({ output, path: files.config, selected }, async (service, settings, context) => {
         const stop = new AbortController();

@@ -46,7 +46,11 @@ export class FeedReader<Service, Part> {
     }
 
     const { token: asked, at } = state.feed ?? {};
-    const page = await this.#feed.changes(service, partition, { token: asked, limit: batch.room });
+    const page = await this.#feed.changes(service, partition, {
+      token: asked,
+      limit: batch.room,
+      drainedAt: at,
+    });
     if ("expired" in page) return this.#expire(page.expired);
 
     let token = asked;

@@ -148,6 +148,14 @@ export interface ChangePage<Item> {
   more: boolean;
 }
 
+export interface ChangeRequest {
+  token: string | undefined;
+  /** How many records the batch still has room for; Infinity without a limit. */
+  limit: number;
+  /** When the feed was last read to its end, or was started. */
+  drainedAt: number | undefined;
+}
+
 export interface ChangeFeed<Service, Item, Part> {
   /**
    * A token for the present moment, taken before any history is read; undefined where the partition
@@ -158,7 +166,7 @@ export interface ChangeFeed<Service, Item, Part> {
   changes(
     service: Service,
     partition: Part,
-    request: { token: string | undefined; limit: number },
+    request: ChangeRequest,
   ): Promise<ChangePage<Item> | { expired: string }>;
   /** The feed brings new items too, so the timeline's head is read only once, and again after an expiry. */
   coversHead?: boolean;

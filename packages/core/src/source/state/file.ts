@@ -23,13 +23,20 @@ const Body = z.union([
   CopiedEntry,
 ]);
 const Entry = z.union([Body, z.object({ state: Body }).transform((message) => message.state)]);
-const StateFile = z.union([z.array(Entry).transform((entries) => entries.flat()), Entry, ByStreamName]);
+const Entries = z.array(Entry).transform((entries) => entries.flat());
 
 /** Each stream's saved state, from any of the shapes that `--state` is given in. */
-export async function readStateFile(path: string | undefined): Promise<Map<string, JsonObject>> {
+export async function readStateFile(
+  path: string | undefined,
+  streams: readonly string[],
+): Promise<Map<string, JsonObject>> {
   const text = path === undefined ? "" : await readTextFile(path, "state");
   const content = text.trim() === "" ? null : parseJsonText(text, `The state file ${path}`);
-  const entries = StateFile.safeParse(content ?? []);
+  // Any object would pass for the oldest form, and the sync would silently start over.
+  const Legacy = ByStreamName.refine(
+    (entries) => entries.length === 0 || entries.some(([name]) => streams.includes(name)),
+  );
+  const entries = z.union([Entries, Entry, Legacy]).safeParse(content ?? []);
   if (!entries.success) {
     throw new ConfigError(
       `The state file ${path} does not hold Airbyte state. Give a list of the "state" parts of STATE messages, ` +

@@ -89,6 +89,8 @@ export class OrderedScan<Service, Part, Item> implements Scan {
     const { entries, reached, cutAt } = this.#sort(page);
     this.#top ??= this.#firstTop(entries, reached);
     this.#firstPosition ??= entries[0]?.position;
+    // A page that opens below a run of ties shows that the run is over.
+    if (this.#tie && entries[0] && entries[0].position < this.#tie.position) this.#edge = this.#tie.position;
     state.ranges ??= [];
 
     const units = entries.map((entry, index) => this.#unit(entry, entries[index - 1], entries[index + 1]));

@@ -1,0 +1,153 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import * as fc from "fast-check";
+import { afterAll, expect, test } from "vitest";
+import { z } from "zod";
+import { ConfigError, parseConfig, parseState, readJsonFile, secret, sourceSettings } from "../src/index.ts";
+import { parseDate } from "../src/input/dates.ts";
+import { readStateFile } from "../src/source/state/file.ts";
+import { serialiseState } from "../src/source/state/format.ts";
+
+const folder = mkdtempSync(join(tmpdir(), "gapless-input-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+function fileOf(content: string | Buffer) {
+  const path = join(folder, "input.json");
+  writeFileSync(path, content);
+  return path;
+}
+
+const text = '{\r\n"name": "Zoë", "id": 1234567890123456789\r\n}';
+test.for([
+  ["a byte-order mark", Buffer.from(`\ufeff${text}`)],
+  ["UTF-16 from PowerShell", Buffer.from(`\ufeff${text}`, "utf16le")],
+  ["big-endian UTF-16", Buffer.from(`\ufeff${text}`, "utf16le").swap16()],
+] as const)("a file with %s reads as a clean one, and a large id keeps its digits", async ([, bytes]) => {
+  expect(await readJsonFile(fileOf(bytes), "config")).toEqual({ name: "Zoë", id: "1234567890123456789" });
+});
+
+test("broken JSON is placed without quoting it, and a missing file is named", async () => {
+  await expect(readJsonFile(fileOf('{"token": "hush-hush",\n}'), "config")).rejects.toThrow(
+    /^(?!.*hush).*line 2, column 1/,
+  );
+  await expect(readJsonFile(join(folder, "none"), "config")).rejects.toThrow(/none does not exist/);
+});
+
+test.for([
+  "2024-03-25",
+  "2024/3/25",
+  "20240325",
+  "25.03.2024",
+  "3/25/2024",
+  "March 25th, 2024",
+  "2024-03-25 02:00+02:00",
+  "2024-03-25T00:00:00.000Z",
+])("%s is the start of 25 March 2024", (typed) =>
+  expect(parseDate(typed)).toEqual({ time: Date.UTC(2024, 2, 25) }),
+);
+
+test.for([
+  ["03/04/2024", /ambiguous/],
+  ["2023-02-29", /not a date/],
+  ["yesterday", /not a date/],
+] as const)("%s is refused", ([typed, problem]) =>
+  expect(parseDate(typed)).toEqual({ problem: expect.stringMatching(problem) }),
+);
+
+const definition = {
+  config: z.object({ token: secret("", ""), ids: z.array(z.string()).default([]), ...sourceSettings }),
+};
+const configOf = (content: unknown) =>
+  parseConfig(definition, content, { secret() {}, unknownField() {} }).config;
+
+test("a config is read as it was meant", () => {
+  expect(configOf({ token: " abc\n", ids: 17, max_records_per_sync: "5", start_date: "" })).toEqual({
+    token: "abc",
+    ids: ["17"],
+    max_records_per_sync: 5,
+    lookback_window: 1,
+    recheck_pages_per_sync: 10,
+  });
+});
+
+test.for([
+  [{}, '"token" is missing'],
+  [{ token: "a", startDate: "2024-01-01" }, 'Did you mean "start_date"?'],
+  [{ token: "a", max_records_per_sync: 0 }, '"max_records_per_sync" must be at least 1'],
+  [[], "must be a JSON object"],
+] as const)("the config %j is refused by name", ([content, message]) => {
+  expect(() => configOf(content)).toThrow(message);
+});
+
+const entry = { stream_descriptor: { name: "s", namespace: null }, stream_state: { a: 1 } };
+test.for([
+  [[{ type: "STREAM", stream: entry, data: null }]],
+  [{ type: "STREAM", stream: entry }],
+  [[{ type: "STATE", state: { type: "STREAM", stream: entry } }]],
+  [[{ type: "GLOBAL", global: { stream_states: [entry] } }]],
+  [[{ streamDescriptor: { name: "s" }, streamState: { a: 1 } }]],
+  [[{ data: { s: { a: 1 } } }]],
+  [{ s: { a: 1 } }],
+])("the state file %j is understood", async ([content]) => {
+  expect([...(await readStateFile(fileOf(JSON.stringify(content)), ["s"]))]).toEqual([["s", { a: 1 }]]);
+});
+
+test.for(["", "null", "[]", "{}"])("the state file '%s' is no state", async (content) => {
+  expect((await readStateFile(fileOf(content), ["s"])).size).toBe(0);
+});
+
+test.for([
+  "5",
+  "[5]",
+  '{"stream":{"stream_state":{"a":1}}}',
+  '{"format_version":1,"partitions":[]}',
+  '{"state":{"a":1}}',
+])("the state file %s is refused", async (content) => {
+  await expect(readStateFile(fileOf(content), ["s"])).rejects.toThrow("does not hold Airbyte state");
+});
+
+const stored = {
+  format_version: 1,
+  account: "T1",
+  start: 5,
+  partitions: [
+    {
+      id: "C1",
+      name: "#general",
+      ranges: [
+        ["future", "30", 9, 8],
+        ["10", "beginning", 7, 6],
+      ],
+      passes: [
+        ["30", 9],
+        ["beginning", 8],
+      ],
+      windows: [["29", "20", "key"]],
+      feed: { token: "t", at: 9 },
+      turn: 2,
+    },
+  ],
+};
+
+test("state of format 1 opens whole, and a newer format is refused", () => {
+  expect(serialiseState(parseState("s", stored))).toEqual(stored);
+  expect(() => parseState("s", { ...stored, format_version: 2 })).toThrow("from a newer Gapless");
+});
+
+test("state with any one part replaced either opens or is a config error", () => {
+  const parts = [...JSON.stringify(stored).matchAll(/"[^"]*"|\d+|\[[^[\]{}]*\]/g)];
+  const property = fc.property(fc.constantFrom(...parts), fc.jsonValue(), (part, value) => {
+    const damaged =
+      part.input.slice(0, part.index) +
+      JSON.stringify(part.input[part.index + part[0].length] === ":" ? "x" : value) +
+      part.input.slice(part.index + part[0].length);
+    try {
+      const once = serialiseState(parseState("s", JSON.parse(damaged)));
+      expect(serialiseState(parseState("s", JSON.parse(JSON.stringify(once))))).toEqual(once);
+    } catch (error) {
+      expect(error).toBeInstanceOf(ConfigError);
+    }
+  });
+  fc.assert(property, { seed: 2026, numRuns: 3000 });
+});

@@ -1,0 +1,20 @@
+import { expect, test } from "vitest";
+import { OutOfTime } from "../src/requests/task.ts";
+import { SharedAnswers } from "../src/source/shared-answers.ts";
+
+test("a stream that is far behind gets every answer without fetching, also past the memory limit", async () => {
+  const answers = new SharedAnswers();
+  const pages = Array.from({ length: 20 }, (_, index) => ({ index, text: "é".repeat(2 ** 19) }));
+  for (const page of pages) await answers.get(`${page.index}`, 2, async () => page);
+  for (const page of pages)
+    expect(await answers.get(`${page.index}`, 2, () => Promise.reject())).toEqual(page);
+  expect(await answers.get("0", 2, async () => "fetched again")).toBe("fetched again");
+});
+
+test("one stream running out of time does not stop the other", async () => {
+  const answers = new SharedAnswers();
+  const first = answers.get("key", 2, () => Promise.reject(new OutOfTime()));
+  const second = answers.get("key", 2, async () => "own");
+  await expect(first).rejects.toBeInstanceOf(OutOfTime);
+  expect(await second).toBe("own");
+});
