@@ -17,10 +17,11 @@ export function timeline<Service, Schema extends z.ZodType, Part extends Partiti
   stream: Timeline<Service, Schema, Part, Item>,
 ): Stream<Service> {
   const { clock } = stream;
+  const rereads = stream.changedAt !== undefined || stream.hidesChanges !== undefined;
   return {
     ...stream,
     kind: "timeline",
-    rereads: stream.changedAt !== undefined || stream.hidesChanges !== undefined,
+    rereads,
     async read(run) {
       const { service, settings, warn } = run;
       const adopt: Ledgered<Service, Part>["adopt"] = (saved) => {
@@ -30,7 +31,7 @@ export function timeline<Service, Schema extends z.ZodType, Part extends Partiti
       const ledger = await Ledger.open({ ...stream, adopt }, run);
       const batch = new Batch(run.emitter, batchSizeOf(run));
       const passStart = await run.passStart();
-      const lookbackMs = run.refresh ? 0 : settings.lookback_window * DAY_MS;
+      const lookbackMs = run.refresh || !rereads ? 0 : settings.lookback_window * DAY_MS;
       const horizon = { clock, startDate: settings.start_date, lookbackMs, passStart };
       const works = ledger.entries.map(
         (entry) => new TimelineWork({ stream, service, batch, passStart, warn, ...entry }, horizon),
