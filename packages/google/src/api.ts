@@ -4,9 +4,10 @@ import {
   ConfigError,
   expectShape,
   MalformedAnswer,
+  Refusal,
   RenewableToken,
   type RequestPolicy,
-  type ServiceRules,
+  type SourceContext,
 } from "@gapless/core";
 import type { z } from "zod";
 import type { Credentials } from "./credentials.ts";
@@ -23,10 +24,7 @@ export interface ApiSettings {
   concurrency: number;
 }
 
-export interface ApiContext {
-  policy(rules: ServiceRules): RequestPolicy;
-  addSecret(secret: string): void;
-}
+type ApiContext = Pick<SourceContext, "requests" | "addSecret" | "warn">;
 
 export interface ApiRequest<Shape extends z.ZodType> extends Identity {
   label: string;
@@ -52,7 +50,7 @@ export class GoogleApi {
   constructor(settings: ApiSettings, context: ApiContext) {
     this.#settings = settings;
     this.#context = context;
-    this.#policy = context.policy({
+    this.#policy = context.requests({
       name: "Google",
       classify,
       laneQuota: { units: settings.unitsPerMinute, perMs: 60_000 },
@@ -66,8 +64,27 @@ export class GoogleApi {
     return credentials.kind === "user" || credentials.users.length === 0 ? [undefined] : credentials.users;
   }
 
+  /** A user whom Google refuses is left out with a warning, unless that leaves no one. */
+  async forEachUser<T>(read: (user: string | undefined) => Promise<T>): Promise<T[]> {
+    const refusals: Refusal[] = [];
+    const results = await Promise.all(
+      this.users.map(async (user) => {
+        try {
+          return [await read(user)];
+        } catch (error) {
+          if (!(error instanceof Refusal)) throw error;
+          refusals.push(error);
+          return [];
+        }
+      }),
+    );
+    if (refusals.length === results.length) throw new ConfigError(refusals[0]?.message);
+    for (const { message } of refusals) this.#context.warn(message);
+    return results.flat();
+  }
+
   async get<Shape extends z.ZodType>(request: ApiRequest<Shape>): Promise<z.input<Shape>> {
-    return this.#send(request).catch((error: unknown) => Promise.reject(unexpected(error)));
+    return this.send(request).catch((error: unknown) => Promise.reject(unexpected(error)));
   }
 
   /** Gives nothing where Google answers with one of `statuses`, such as 404 for what has vanished. */
@@ -75,12 +92,13 @@ export class GoogleApi {
     statuses: number[],
     request: ApiRequest<Shape>,
   ): Promise<z.input<Shape> | undefined> {
-    return this.#send(request).catch((error: unknown) =>
+    return this.send(request).catch((error: unknown) =>
       googleAnswered(error, ...statuses) ? undefined : Promise.reject(unexpected(error)),
     );
   }
 
-  async #send<Shape extends z.ZodType>(request: ApiRequest<Shape>): Promise<z.input<Shape>> {
+  /** Leaves an answer that is no fault of the set-up to the caller, for `googleAnswered` and `unexpected`. */
+  async send<Shape extends z.ZodType>(request: ApiRequest<Shape>): Promise<z.input<Shape>> {
     const { label, cost, user } = request;
     const attempt = this.#attempt(label, request);
     const sendWith = (token: () => string): Promise<z.input<Shape>> =>

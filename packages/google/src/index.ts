@@ -6,3 +6,4 @@ export {
   serviceAccount,
   serviceAccountCredentials,
 } from "./credentials.ts";
+export { googleAnswered, unexpected } from "./errors.ts";

@@ -18,7 +18,7 @@ export async function requestToken(
   { user, scope }: Identity,
   signal: AbortSignal,
 ): Promise<AccessToken> {
-  const { auth } = await import("googleapis/build/src/apis/oauth2/index.js");
+  const { auth } = await import("./sdk.ts");
   const client =
     credentials.kind === "user"
       ? new auth.OAuth2({ clientId: credentials.clientId, clientSecret: credentials.clientSecret })

@@ -29,7 +29,7 @@ async function setUp({ granted = [scope], users, patienceMs } = {}) {
   const api = new GoogleApi(
     { name: "Gmail API", credentials, unitsPerMinute: 6000, concurrency: 5 },
     {
-      policy: (rules) => new RequestPolicy(rules, { patienceMs }),
+      requests: (rules) => new RequestPolicy(rules, { patienceMs }),
       addSecret: (secret) => secrets.push(secret),
     },
   );

@@ -62,6 +62,14 @@ export class Mailbox {
     return mail;
   }
 
+  /** Adds mail at even intervals, the newest first and a day old. */
+  fill(count: number, { everyMs = 3_600_000, ...mail }: NewMail & { everyMs?: number } = {}): Mail[] {
+    const newest = mail.at ?? Date.now() - 86_400_000;
+    return Array.from({ length: count }, (_, index) =>
+      this.add({ subject: `Mail ${index}`, ...mail, at: newest - index * everyMs }),
+    );
+  }
+
   relabel(id: string, { add = [], remove = [] }: { add?: string[]; remove?: string[] }): void {
     const mail = this.#existing(id);
     mail.labelIds = [...new Set([...mail.labelIds, ...add])].filter((label) => !remove.includes(label));

@@ -20,7 +20,7 @@ export interface Quirks {
 type Method = (mailbox: Mailbox, call: Call) => object | undefined | { refusal: StandInAnswer };
 
 const SIZES = { usual: 100, largest: 500 };
-const HISTORY_KEYS = {
+const HISTORY_KEYS: Record<string, string> = {
   messageAdded: "messagesAdded",
   messageDeleted: "messagesDeleted",
   labelAdded: "labelsAdded",
@@ -92,11 +92,11 @@ export function gmailRoutes(mailboxes: Map<string, Mailbox>, quirks: Quirks, pag
 
   const history = listing("history", (mailbox, query) => {
     const start = BigInt(query.get("startHistoryId") ?? 0);
-    const keys = query.getAll("historyTypes").map((type) => HISTORY_KEYS[type]);
+    const keys = query.getAll("historyTypes").flatMap((type) => HISTORY_KEYS[type] ?? []);
     const records = mailbox.history.filter(
       (record) => BigInt(record.id ?? 0) > start && (keys.length === 0 || keys.some((key) => key in record)),
     );
-    const bare = (key: string, value) =>
+    const bare = (key: string, value: gmail_v1.Schema$Message) =>
       key === "message" ? { id: value.id, threadId: value.threadId } : value;
     return quirks.labelsInHistory ? records : JSON.parse(JSON.stringify(records, bare));
   });
@@ -125,7 +125,7 @@ export function gmailRoutes(mailboxes: Map<string, Mailbox>, quirks: Quirks, pag
       historyId: String(mailbox.historyId),
     })),
     route("labels", 1, (mailbox) => ({ labels: mailbox.labels })),
-    route("labels/*", 1, (mailbox, { segments: [id] }) => {
+    route("labels/*", 1, (mailbox, { segments: [id = ""] }) => {
       const label = mailbox.labels.find((candidate) => candidate.id === id);
       const mail = [...mailbox.mail.values()].filter(({ labelIds }) => labelIds.includes(id));
       const unread = mail.filter(({ labelIds }) => labelIds.includes("UNREAD"));
@@ -140,11 +140,11 @@ export function gmailRoutes(mailboxes: Map<string, Mailbox>, quirks: Quirks, pag
         search(mailbox, query).map(({ id, threadId }) => ({ id, threadId })),
       ),
     ),
-    route("messages/*", [60, 20], (mailbox, { segments: [id], query }) => {
+    route("messages/*", [60, 20], (mailbox, { segments: [id = ""], query }) => {
       const mail = mailbox.mail.get(id);
       return mail && messageOf(mail, query);
     }),
-    route("messages/*/attachments/*", 20, (mailbox, { segments: [id, attachmentId] }) => {
+    route("messages/*/attachments/*", 20, (mailbox, { segments: [id = "", attachmentId] }) => {
       if (!mailbox.mail.has(id)) return undefined;
       return attachments.get(`${id}/${attachmentId}`) ?? invalid("Invalid attachment token");
     }),
@@ -163,7 +163,7 @@ export function gmailRoutes(mailboxes: Map<string, Mailbox>, quirks: Quirks, pag
         });
       }),
     ),
-    route("threads/*", [120, 40], (mailbox, { segments: [id], query }) => {
+    route("threads/*", [120, 40], (mailbox, { segments: [id = ""], query }) => {
       const thread = threadOf(mailbox, id);
       const messages = thread.map((mail) => messageOf(mail, query));
       return thread.length > 0 ? { id, historyId: lastChange(thread), messages } : undefined;

@@ -77,7 +77,7 @@ export function listEvents(
   const version = versions.get(query.get("pageToken") ?? "") ?? calendar.version;
   if (page.nextPageToken) listedAt.set(calendar, versions.set(page.nextPageToken, version));
   const givesToken = !page.nextPageToken && !query.has("orderBy");
-  const answer = {
+  const answer: Record<string, unknown> = {
     kind: "calendar#events",
     summary: calendar.summary,
     timeZone: "UTC",

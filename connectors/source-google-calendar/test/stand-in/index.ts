@@ -48,7 +48,7 @@ function routesOf(calendars: Map<string, Calendar>, pages: Pages<object>): Route
   const ofCalendar =
     (answer: (calendar: Calendar, role: string, call: Call) => StandInAnswer) => (call: Call) => {
       const { user = "service account", segments } = call;
-      const calendar = calendars.get(segments[0] === "primary" ? user : segments[0]);
+      const calendar = calendars.get(segments[0] === "primary" ? user : (segments[0] ?? ""));
       const role = calendar?.roles.get(user);
       return calendar && role ? answer(calendar, role, call) : googleErrors.notFound();
     };
@@ -115,7 +115,7 @@ export async function startCalendar(): Promise<CalendarStandIn> {
   const pages = new Pages<object>();
   const google = await serveGoogle("Google Calendar API", routesOf(calendars, pages));
   const addCalendar = (id: string, roles: Record<string, string> = { [ME]: "owner" }): Calendar => {
-    const calendar = new Calendar(id, id.split("@")[0]);
+    const calendar = new Calendar(id, id.replace(/@.*/, ""));
     for (const [user, role] of Object.entries(roles)) calendar.roles.set(user, role);
     calendars.set(id, calendar);
     return calendar;

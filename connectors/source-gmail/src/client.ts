@@ -1,0 +1,51 @@
+// The mailboxes that the credentials reach.
+import { ConfigError, once, type SourceContext, serviceOrigin } from "@gapless/core";
+import { GoogleApi } from "@gapless/google";
+import type { Config } from "./config.ts";
+import { Filter } from "./filter.ts";
+import { GmailApi } from "./gmail-api.ts";
+import type { Mailbox } from "./mailbox.ts";
+
+export interface Gmail {
+  config: Config;
+  context: SourceContext;
+  mailboxes(): Promise<Mailbox[]>;
+  account(): Promise<string>;
+  check(): Promise<void>;
+}
+
+export async function connect(config: Config, context: SourceContext): Promise<Gmail> {
+  const { gmail } = await import("./sdk.ts");
+  const { users } = gmail({ version: "v1", rootUrl: serviceOrigin("https://gmail.googleapis.com") });
+  const { credentials, quota_units_per_minute: unitsPerMinute, num_workers: concurrency } = config;
+  const google = new GoogleApi({ name: "Gmail API", credentials, unitsPerMinute, concurrency }, context);
+
+  async function open(user: string | undefined): Promise<Mailbox> {
+    const api = new GmailApi({ google, users, user, context, messagePrice: config.quota_units_per_message });
+    const profile = await api.profile();
+    const id = profile.emailAddress.toLowerCase();
+    const filter = new Filter(config, config.label_ids.length > 0 ? await api.labels() : []);
+    for (const label of filter.unknownLabels) {
+      const problem = `${id} has no label "${label}". Correct label_ids; the labels stream lists ids and names.`;
+      // Among several mailboxes, some may well lack a label.
+      if (google.users.length === 1) throw new ConfigError(problem);
+      context.warn(problem);
+    }
+    return { id, name: id, scope: filter.scope, api, profile, filter };
+  }
+
+  const mailboxes = once(() => google.forEachUser(open));
+  return {
+    config,
+    context,
+    mailboxes,
+    account: async () =>
+      credentials.kind === "user" ? ((await mailboxes())[0]?.id ?? "") : "a service account",
+    async check() {
+      // A search, since the narrower gmail.metadata scope can read the profile but not search.
+      await Promise.all(
+        google.users.map(async (user) => (await open(user)).api.search("messages", { q: "after:1" }, 1)),
+      );
+    },
+  };
+}

@@ -1,0 +1,205 @@
+// Gmail's methods for one user, each with its price in quota units.
+import { once, type SourceContext, TransientError } from "@gapless/core";
+import type { ApiRequest, GoogleApi } from "@gapless/google";
+import type { gmail_v1 } from "googleapis/build/src/apis/gmail/index.js";
+import type { z } from "zod";
+import {
+  Attachment,
+  History,
+  type HistoryRecord,
+  Label,
+  Labels,
+  Listing,
+  Message,
+  Profile,
+  Thread,
+} from "./answers.ts";
+import { SCOPE } from "./config.ts";
+import type { Search } from "./filter.ts";
+
+type Kind = "messages" | "threads" | "drafts";
+export type Listed<Of extends Kind> = NonNullable<Listing[Of]>[number];
+
+export interface Found<Item> {
+  items: Item[];
+  /** Gmail has nothing more for this search. */
+  isAll: boolean;
+}
+
+export interface HistoryPage {
+  records: HistoryRecord[];
+  /** Where the next page, or the next sync, starts. */
+  historyId: string;
+  more: boolean;
+}
+
+export interface Connection {
+  google: GoogleApi;
+  users: gmail_v1.Resource$Users;
+  user: string | undefined;
+  context: SourceContext;
+  /** The price of a whole message. */
+  messagePrice: number;
+}
+
+export const PAGE_SIZE = 500;
+const LIST_PRICES = { messages: 5, threads: 10, drafts: 5 };
+const MOST_RESTARTS = 3;
+const TIMELINES = ["messages", "messages_details", "threads_details", "attachments"];
+const ME = { userId: "me" };
+
+export class GmailApi {
+  readonly #connection: Connection;
+  readonly #users: gmail_v1.Resource$Users;
+
+  constructor(connection: Connection) {
+    this.#connection = connection;
+    this.#users = connection.users;
+  }
+
+  profile(): Promise<Profile> {
+    return this.#get("getProfile", 1, Profile, (options) => this.#users.getProfile(ME, options));
+  }
+
+  readonly labels: () => Promise<Label[]> = once(async () => {
+    const { labels } = await this.#get("labels.list", 1, Labels, (options) =>
+      this.#users.labels.list(ME, options),
+    );
+    return labels;
+  });
+
+  label(id: string): Promise<Label | undefined> {
+    return this.#getUnless([404], "labels.get", 1, Label, (options) =>
+      this.#users.labels.get({ ...ME, id }, options),
+    );
+  }
+
+  /** Lists to the end, or until there are `enough`. Only a missing token ends a listing. */
+  async search<Of extends Kind>(kind: Of, search: Search, enough = Infinity): Promise<Found<Listed<Of>>> {
+    const items = new Map<string, Listed<Of>>();
+    const tokens = new Set<string>();
+    let pageToken: string | undefined;
+    for (let restarts = 0; restarts <= MOST_RESTARTS; ) {
+      const query = { ...ME, ...search, pageToken, maxResults: Math.min(PAGE_SIZE, enough) };
+      const page = await this.#getUnless(
+        pageToken ? [400] : [],
+        `${kind}.list`,
+        LIST_PRICES[kind],
+        Listing,
+        (options) => this.#users[kind].list(query, options),
+      );
+      for (const item of page?.[kind] ?? []) items.set(item.id, item);
+      const isAll = page !== undefined && !page.nextPageToken;
+      if (isAll || items.size >= enough) return { items: [...items.values()], isAll };
+      pageToken = page?.nextPageToken ?? undefined;
+      if (pageToken && tokens.size < tokens.add(pageToken).size) continue;
+      restarts++;
+      pageToken = undefined;
+      tokens.clear();
+    }
+    throw new TransientError(
+      `Gmail keeps refusing or repeating its page tokens in ${kind}.list. Run again later.`,
+    );
+  }
+
+  /** Gives nothing once the start has expired. */
+  history(startHistoryId: string): Promise<HistoryPage | undefined> {
+    return this.#share([...TIMELINES, "label_changes"], `history ${startHistoryId}`, async () => {
+      // A record's id is the next start, so a page token is needed only to get past an empty page.
+      for (let pageToken: string | undefined; ; ) {
+        const query = { ...ME, startHistoryId, pageToken, maxResults: PAGE_SIZE };
+        const page = await this.#getUnless([404], "history.list", 2, History, (options) =>
+          this.#users.history.list(query, options),
+        );
+        if (!page) return undefined;
+        const { history: records = [], nextPageToken, historyId } = page;
+        if (!nextPageToken) return { records, historyId, more: false };
+        const last = records.at(-1);
+        if (last) return { records, historyId: last.id, more: true };
+        if (nextPageToken === pageToken) return { records, historyId: startHistoryId, more: true };
+        pageToken = nextPageToken;
+      }
+    });
+  }
+
+  /** Streams that ask for the same `version` of a message pay for it once. Gives nothing if it is gone. */
+  message(id: string, version: string): Promise<Message | undefined> {
+    return this.#share(["messages_details", "attachments"], `message ${id} ${version}`, () =>
+      this.#message(id, "full", 1),
+    );
+  }
+
+  /** A message's labels and date, without its content. */
+  messageOutline(id: string): Promise<Message | undefined> {
+    return this.#message(id, "minimal", 1 / 3);
+  }
+
+  thread(id: string): Promise<Thread | undefined> {
+    return this.#thread(id, "full", 2);
+  }
+
+  threadOutline(id: string): Promise<Thread | undefined> {
+    return this.#thread(id, "minimal", 2 / 3);
+  }
+
+  /** The content in base64url. Gives nothing if the message is gone or the id has expired. */
+  async attachment(messageId: string, id: string): Promise<string | undefined> {
+    const body = await this.#getUnless(
+      [400, 404],
+      "attachments.get",
+      this.#price(1 / 3),
+      Attachment,
+      (options) => this.#users.messages.attachments.get({ ...ME, messageId, id }, options),
+    );
+    return body && (body.data ?? "");
+  }
+
+  /** Lets the timelines that need the same answer pay for it once. */
+  shared<T>(key: string, fetch: () => Promise<T>): Promise<T> {
+    return this.#share(TIMELINES, key, fetch);
+  }
+
+  async #share<T>(streams: string[], key: string, fetch: () => Promise<T>): Promise<T> {
+    const { context, user } = this.#connection;
+    // The wrapper lets "nothing" survive being kept as JSON.
+    return (await context.share(streams, `${user} ${key}`, async () => ({ answer: await fetch() }))).answer;
+  }
+
+  #message(id: string, format: string, weight: number): Promise<Message | undefined> {
+    return this.#getUnless([404], `messages.get ${id}`, this.#price(weight), Message, (options) =>
+      this.#users.messages.get({ ...ME, id, format }, options),
+    );
+  }
+
+  #thread(id: string, format: string, weight: number): Promise<Thread | undefined> {
+    return this.#getUnless([404], `threads.get ${id}`, this.#price(weight), Thread, (options) =>
+      this.#users.threads.get({ ...ME, id, format }, options),
+    );
+  }
+
+  /** No fetch has ever been cheaper than a listing. */
+  #price(wholeMessages: number): number {
+    return Math.max(LIST_PRICES.messages, Math.round(this.#connection.messagePrice * wholeMessages));
+  }
+
+  #get<Shape extends z.ZodType>(
+    label: string,
+    cost: number,
+    answer: Shape,
+    send: ApiRequest<Shape>["send"],
+  ): Promise<z.input<Shape>> {
+    const { google, user } = this.#connection;
+    return google.get({ user, scope: SCOPE, label, cost, answer, send });
+  }
+
+  #getUnless<Shape extends z.ZodType>(
+    statuses: number[],
+    label: string,
+    cost: number,
+    answer: Shape,
+    send: ApiRequest<Shape>["send"],
+  ): Promise<z.input<Shape> | undefined> {
+    const { google, user } = this.#connection;
+    return google.getUnless(statuses, { user, scope: SCOPE, label, cost, answer, send });
+  }
+}

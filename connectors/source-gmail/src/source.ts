@@ -1,0 +1,33 @@
+import { defineSource } from "@gapless/core";
+import { connect } from "./client.ts";
+import { configDefinition } from "./config.ts";
+import { attachments } from "./streams/attachments.ts";
+import { drafts } from "./streams/drafts.ts";
+import { labelChanges } from "./streams/label-changes.ts";
+import { labels, labelsDetails } from "./streams/labels.ts";
+import { messages, messagesDetails } from "./streams/messages.ts";
+import { profile } from "./streams/profile.ts";
+import { threads, threadsDetails } from "./streams/threads.ts";
+
+export const source: ReturnType<typeof defineSource> = defineSource({
+  ...configDefinition,
+  documentationUrl: "https://github.com/gapless/gapless/tree/main/connectors/source-gmail",
+  connect,
+  check: (gmail) => gmail.check(),
+  account: (gmail) => gmail.account(),
+  // Ids are unique only within a mailbox: each has its own INBOX.
+  primaryKey: (key, { credentials }) =>
+    credentials.kind === "service account" && !key.includes("emailAddress") ? ["mailbox", ...key] : key,
+  streams: [
+    profile,
+    labels,
+    labelsDetails,
+    messages,
+    messagesDetails,
+    threads,
+    threadsDetails,
+    drafts,
+    labelChanges,
+    attachments,
+  ],
+});

@@ -1,0 +1,39 @@
+import { deletedNow, field } from "@gapless/core";
+import { findAll, type Mailbox } from "../mailbox.ts";
+import { apiMessageFields, trackedFields } from "../records.ts";
+import { judge } from "../tracking/selection.ts";
+import { tracked } from "../tracking/tracked.ts";
+import { perMailbox } from "./per-mailbox.ts";
+
+const { text, list, object } = field;
+
+const threadFields = { id: text, snippet: text, historyId: text };
+
+export const threads = perMailbox({
+  name: "threads",
+  description: "The id and snippet of each thread.",
+  record: object({ mailbox: text, ...threadFields }),
+  items: (mailbox) => findAll(mailbox, "threads", {}),
+});
+
+export const threadsDetails = tracked({
+  name: "threads_details",
+  description:
+    "Whole threads as the API gives them, again whenever one gains or loses a message. Each costs as much as two messages.",
+  record: object({ ...threadFields, messages: list(object(apiMessageFields)), ...trackedFields }),
+  primaryKey: ["id"],
+  isOfThreads: true,
+  hasLabels: true,
+  fetch: ({ mailbox }, { threadId }) => wholeThread(mailbox, threadId),
+  async afterDeletion({ mailbox }, { threadId }) {
+    const remaining = (await mailbox.api.threadOutline(threadId))?.messages ?? [];
+    if (remaining.length === 0) return [{ id: threadId, ...deletedNow() }];
+    for (const message of remaining) if (await judge(mailbox, message)) return wholeThread(mailbox, threadId);
+    return [];
+  },
+});
+
+async function wholeThread({ api }: Mailbox, id: string): Promise<{ id: string }[]> {
+  const thread = await api.thread(id);
+  return thread ? [thread] : [];
+}

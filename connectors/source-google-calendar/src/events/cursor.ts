@@ -1,0 +1,36 @@
+// How far one calendar has been read. It is stored as the feed's token.
+import { ConfigError } from "@gapless/core";
+import { z } from "zod";
+
+const Remainder = z.object({
+  /** The sync token that the listing was made with. Absent for the listing of everything. */
+  since: z.string().optional(),
+  /** The events at lower positions than this are still to come. */
+  below: z.string(),
+});
+
+const Cursor = z.object({
+  /** Leads to whatever changes next. */
+  sync: z.string().optional(),
+  /** The next page of a listing that is being passed on page by page. */
+  page: z.string().optional(),
+  /** Listings that a batch ended in, latest first. */
+  remainders: z.array(Remainder).optional(),
+});
+
+export type Cursor = z.infer<typeof Cursor>;
+export type Remainder = z.infer<typeof Remainder>;
+
+export function readCursor(token = "{}"): Cursor {
+  try {
+    return Cursor.parse(JSON.parse(token));
+  } catch {
+    throw new ConfigError(
+      "The saved state of \"events\" cannot be read: a calendar's token is damaged. Restore an earlier state, or clear this stream's state.",
+    );
+  }
+}
+
+export function writeCursor({ sync, page, remainders }: Cursor): string {
+  return JSON.stringify({ sync, page, remainders: remainders?.length ? remainders : undefined });
+}

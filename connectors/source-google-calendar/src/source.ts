@@ -1,0 +1,23 @@
+import { defineSource } from "@gapless/core";
+import { connect } from "./client.ts";
+import { configDefinition } from "./config.ts";
+import { acl } from "./streams/acl.ts";
+import { calendarList, calendars } from "./streams/calendars.ts";
+import { colors } from "./streams/colors.ts";
+import { events } from "./streams/events.ts";
+import { settings } from "./streams/settings.ts";
+
+const PER_USER = [calendarList.name, settings.name];
+
+export const source: ReturnType<typeof defineSource> = defineSource({
+  ...configDefinition,
+  documentationUrl: "https://github.com/gapless/gapless/tree/main/connectors/source-google-calendar",
+  connect,
+  check: (client) => client.check(),
+  account: (client) => client.account(),
+  primaryKey: (key, { credentials }, stream) =>
+    credentials.kind === "service account" && credentials.users.length > 0 && PER_USER.includes(stream)
+      ? ["user", ...key]
+      : key,
+  streams: [calendarList, calendars, events, acl, settings, colors],
+});

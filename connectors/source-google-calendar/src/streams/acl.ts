@@ -1,0 +1,26 @@
+import { field, list } from "@gapless/core";
+import type { Client } from "../client.ts";
+
+const { text, object } = field;
+
+const ROLES_WITHOUT_ACL = ["freeBusyReader", "reader"];
+
+export const acl = list({
+  name: "acl",
+  description:
+    "Who each calendar is shared with, where Google tells. It needs the scope calendar.acls.readonly.",
+  record: object({
+    calendar_id: text,
+    id: text,
+    kind: text,
+    etag: text,
+    role: text,
+    scope: object({ type: text, value: text }),
+  }),
+  primaryKey: ["calendar_id", "id"],
+  parents: async (client: Client) =>
+    (await client.calendars()).filter(({ entry }) => !ROLES_WITHOUT_ACL.includes(entry.accessRole ?? "")),
+  page: async (_client, _token, { id, api }) => ({
+    records: (await api.acl(id)).map((rule) => ({ calendar_id: id, ...rule })),
+  }),
+});

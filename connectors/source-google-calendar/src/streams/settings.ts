@@ -1,0 +1,15 @@
+import { field, list } from "@gapless/core";
+import type { Client } from "../client.ts";
+
+const { text, object } = field;
+
+export const settings = list({
+  name: "settings",
+  description: "Each user's settings, such as the time zone.",
+  record: object({ user: text, id: text, kind: text, etag: text, value: text }),
+  primaryKey: ["id"],
+  parents: (client: Client) => client.users(),
+  page: async (_client, _token, { address, api }) => ({
+    records: (await api.settings()).map((setting) => ({ user: address, ...setting })),
+  }),
+});

@@ -1,0 +1,22 @@
+import { conformance } from "@gapless/testkit/conformance";
+import { startCalendar } from "./stand-in/index.ts";
+
+conformance({
+  connector: "source-google-calendar",
+  batched: "events",
+  async start() {
+    const google = await startCalendar();
+    const holidays = google.addCalendar("en.uk#holiday@group.v.calendar.google.com", {
+      "me@example.com": "reader",
+    });
+    holidays.add({ start: { date: "2026-12-25" }, end: { date: "2026-12-26" } });
+    for (const team of ["sales", "support"]) google.addCalendar(`${team}@group.calendar.google.com`).add();
+    for (let day = 0; day < 90; day++) google.primary.add({ at: Date.UTC(2026, 0, day) });
+    const { id } = google.primary.add({ at: Date.UTC(2026, 0, 5, 9), recurrence: ["RRULE:FREQ=WEEKLY"] });
+    google.primary.cancelOccurrence(id, "2026-01-12T09:00:00Z");
+    return google;
+  },
+  refusedConfig: ({ credentials }) => ({
+    credentials: { ...credentials, refresh_token: "1//revoked-long-ago" },
+  }),
+});
