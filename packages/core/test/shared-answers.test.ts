@@ -18,3 +18,16 @@ test("one stream running out of time does not stop the other", async () => {
   await expect(first).rejects.toBeInstanceOf(OutOfTime);
   expect(await second).toBe("own");
 });
+
+test("an answer that no other stream wants is not kept", async () => {
+  const answers = new SharedAnswers();
+  let fetches = 0;
+  const get = () =>
+    answers.get(
+      "key",
+      2,
+      async () => ++fetches,
+      (answer) => answer > 1,
+    );
+  expect([await get(), await get(), await get()]).toEqual([1, 2, 2]);
+});

@@ -48,9 +48,18 @@ export class SourceContext {
     return this.#selected.has(stream);
   }
 
-  /** Fetches once for those of `streams` that are being read. The answer is plain JSON, and read-only. */
-  share<T>(streams: readonly string[], key: string, fetch: () => Promise<T>): Promise<T> {
-    return this.#answers.get(key, streams.filter((stream) => this.isSelected(stream)).length, fetch);
+  /**
+   * Fetches once for those of `streams` that are being read. The answer is plain JSON, and read-only.
+   * `isWanted` can tell that no other stream will ask for it, so that it is not kept.
+   */
+  share<T>(
+    streams: readonly string[],
+    key: string,
+    fetch: () => Promise<T>,
+    isWanted?: (answer: T) => boolean,
+  ): Promise<T> {
+    const readers = streams.filter((stream) => this.isSelected(stream)).length;
+    return this.#answers.get(key, readers, fetch, isWanted);
   }
 
   /** Learns the service's clock from an answer's Date header, so that a wrong local clock hides no edit. */

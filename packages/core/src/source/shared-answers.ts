@@ -23,7 +23,12 @@ export class SharedAnswers {
   #file: number | undefined;
 
   /** `fetch` must give plain JSON, which no reader may change. */
-  async get<T>(key: string, readers: number, fetch: () => Promise<T>): Promise<T> {
+  async get<T>(
+    key: string,
+    readers: number,
+    fetch: () => Promise<T>,
+    isWanted?: (answer: T) => boolean,
+  ): Promise<T> {
     if (readers < 2) return fetch();
     const found = this.#entries.get(key);
     if (found) {
@@ -40,7 +45,8 @@ export class SharedAnswers {
     this.#entries.set(key, entry);
     try {
       const value = await answer;
-      if (entry.awaited > 0 && !this.#keep(entry, value)) this.#entries.delete(key);
+      if (entry.awaited > 0 && (isWanted?.(value) === false || !this.#keep(entry, value)))
+        this.#entries.delete(key);
       return value;
     } catch (error) {
       this.#entries.delete(key);
