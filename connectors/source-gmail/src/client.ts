@@ -24,7 +24,7 @@ export async function connect(config: Config, context: SourceContext): Promise<G
     const api = new GmailApi({ google, users, user, context, messagePrice: config.quota_units_per_message });
     const profile = await api.profile();
     const id = profile.emailAddress.toLowerCase();
-    const filter = new Filter(config, config.label_ids.length > 0 ? await api.labels() : []);
+    const filter = new Filter(config, config.label_ids.some(Boolean) ? await api.labels() : []);
     for (const label of filter.unknownLabels) {
       const problem = `${id} has no label "${label}". Correct label_ids; the labels stream lists ids and names.`;
       // Among several mailboxes, some may well lack a label.

@@ -1,11 +1,5 @@
 import { type ConfigDefinition, sourceSettings } from "@gapless/core";
-import {
-  type Credentials,
-  oauthClientFields,
-  refreshTokenField,
-  serviceAccount,
-  serviceAccountCredentials,
-} from "@gapless/google";
+import { oauthClientFields, refreshTokenField, serviceAccount, toCredentials } from "@gapless/google";
 import { z } from "zod";
 
 export const SCOPE = "https://www.googleapis.com/auth/gmail.readonly";
@@ -21,17 +15,7 @@ const OAuth = z
 const SignIn = z
   .discriminatedUnion("auth_type", [OAuth, serviceAccount])
   .meta({ title: "Authentication", description: "How to sign in to Google." })
-  .transform(
-    (given): Credentials =>
-      given.auth_type === "Service"
-        ? serviceAccountCredentials(given)
-        : {
-            kind: "user",
-            clientId: given.client_id,
-            clientSecret: given.client_secret,
-            refreshToken: given.client_refresh_token,
-          },
-  )
+  .transform(toCredentials)
   .refine(
     (credentials) => credentials.kind === "user" || credentials.users.length > 0,
     'needs "users": a service account has no mailbox of its own, so list the addresses to read',

@@ -22,14 +22,14 @@ const LABEL_OPERATORS = /\b(is|in|label|category|has):/i;
 const Scope = z.object({ labels: z.array(z.string()), query: z.string(), spam: z.boolean() });
 
 export function queryOf({ after, before, term }: Bounds, query?: string): string | undefined {
-  // The brackets keep an OR in the user's query from swallowing the bounds.
   const terms = [
     after !== undefined && after > 0 && `after:${after}`,
     before !== undefined && `before:${before}`,
     term,
   ];
-  const own = terms.filter(Boolean).join(" ");
-  return (own && query ? `${own} (${query})` : own || query) || undefined;
+  // The brackets keep an OR in the user's query from swallowing the bounds.
+  const grouped = query && /\bOR\b|\|/i.test(query) ? `(${query})` : query;
+  return [...terms, grouped].filter(Boolean).join(" ") || undefined;
 }
 
 export function secondOf(message: Message): number {
@@ -46,7 +46,8 @@ export class Filter {
   readonly #includesHidden: boolean;
 
   constructor(config: Config, labels: Label[]) {
-    const { label_ids: wanted, query, include_spam_and_trash: spam, start_date } = config;
+    const wanted = config.label_ids.filter(Boolean);
+    const { query, include_spam_and_trash: spam, start_date } = config;
     this.query = query;
     this.start = start_date === undefined ? undefined : Math.floor(start_date / 1000);
     this.#includesHidden = spam;

@@ -16,6 +16,7 @@ import {
 } from "./answers.ts";
 import { SCOPE } from "./config.ts";
 import type { Search } from "./filter.ts";
+import { filesOf } from "./mime/parts.ts";
 
 type Kind = "messages" | "threads" | "drafts";
 export type Listed<Of extends Kind> = NonNullable<Listing[Of]>[number];
@@ -43,6 +44,8 @@ export interface Connection {
 }
 
 export const PAGE_SIZE = 500;
+/** The version of a message that a backfill meets. Others are named by their history id. */
+export const LISTED = "listed";
 const LIST_PRICES = { messages: 5, threads: 10, drafts: 5 };
 const MOST_RESTARTS = 3;
 const TIMELINES = ["messages", "messages_details", "threads_details", "attachments"];
@@ -124,8 +127,12 @@ export class GmailApi {
 
   /** Streams that ask for the same `version` of a message pay for it once. Gives nothing if it is gone. */
   message(id: string, version: string): Promise<Message | undefined> {
-    return this.#share(["messages_details", "attachments"], `message ${id} ${version}`, () =>
-      this.#message(id, "full", 1),
+    return this.#share(
+      ["messages_details", "attachments"],
+      `message ${id} ${version}`,
+      () => this.#message(id, "full", 1),
+      // The backfill of attachments lists only mail that has some.
+      (message) => version !== LISTED || filesOf(message).length > 0,
     );
   }
 
@@ -159,10 +166,18 @@ export class GmailApi {
     return this.#share(TIMELINES, key, fetch);
   }
 
-  async #share<T>(streams: string[], key: string, fetch: () => Promise<T>): Promise<T> {
+  async #share<T>(
+    streams: string[],
+    key: string,
+    fetch: () => Promise<T>,
+    isWanted?: (answer: T) => boolean,
+  ): Promise<T> {
     const { context, user } = this.#connection;
     // The wrapper lets "nothing" survive being kept as JSON.
-    return (await context.share(streams, `${user} ${key}`, async () => ({ answer: await fetch() }))).answer;
+    const wrapped = async (): Promise<{ answer: T }> => ({ answer: await fetch() });
+    return (
+      await context.share(streams, `${user} ${key}`, wrapped, ({ answer }) => isWanted?.(answer) ?? true)
+    ).answer;
   }
 
   #message(id: string, format: string, weight: number): Promise<Message | undefined> {

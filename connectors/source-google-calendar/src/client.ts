@@ -44,7 +44,7 @@ export async function connect(config: Config, context: SourceContext): Promise<C
     return { address: user ?? entries.find(({ primary }) => primary)?.id ?? null, api, entries };
   }
 
-  const chosen = [...config.calendar_ids, config.calendarid ?? []].flat();
+  const chosen = [...config.calendar_ids, config.calendarid ?? ""].filter(Boolean);
   const users = once(() => google.forEachUser(open));
   const calendars = once(async () => choose(await users(), chosen));
   return {

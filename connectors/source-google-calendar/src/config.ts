@@ -1,11 +1,5 @@
 import { type ConfigDefinition, isObject, type JsonObject, sourceSettings } from "@gapless/core";
-import {
-  type Credentials,
-  oauthClientFields,
-  refreshTokenField,
-  serviceAccount,
-  serviceAccountCredentials,
-} from "@gapless/google";
+import { oauthClientFields, refreshTokenField, serviceAccount, toCredentials } from "@gapless/google";
 import { z } from "zod";
 
 export const SCOPE = "https://www.googleapis.com/auth/calendar.readonly";
@@ -21,17 +15,7 @@ const SignIn = z
     serviceAccount,
   ])
   .meta({ title: "Authentication", description: "How to sign in to Google." })
-  .transform(
-    (given): Credentials =>
-      given.auth_type === "Service"
-        ? serviceAccountCredentials(given)
-        : {
-            kind: "user",
-            clientId: given.client_id,
-            clientSecret: given.client_secret,
-            refreshToken: given.refresh_token,
-          },
-  );
+  .transform(toCredentials);
 
 const Config = z
   .object({

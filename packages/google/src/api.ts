@@ -3,11 +3,14 @@ import {
   type AccessToken,
   ConfigError,
   expectShape,
+  isObject,
   MalformedAnswer,
+  messageOf,
   Refusal,
   RenewableToken,
   type RequestPolicy,
   type SourceContext,
+  SystemError,
 } from "@gapless/core";
 import type { z } from "zod";
 import type { Credentials } from "./credentials.ts";
@@ -105,7 +108,11 @@ export class GoogleApi {
       this.#policy.send({ label, cost, lane: user ?? "" }, async (signal) => {
         const { data } = await request
           .send({ headers: { authorization: `Bearer ${token()}` }, signal, retry: false })
-          .catch((error: unknown) => Promise.reject(new GoogleError(error, attempt)));
+          .catch((error: unknown) => {
+            // Without its request attached, it is the SDK's own objection, which no retry cures.
+            if (isObject(error) && "config" in error) throw new GoogleError(error, attempt);
+            throw new SystemError(`The request for ${label} could not be made: ${messageOf(error)}`);
+          });
         // The SDK hands over HTML or cut-off JSON as a string, which would read as an empty last page.
         return expectShape(request.answer, data);
       });

@@ -30,9 +30,19 @@ export const serviceAccount = z
   })
   .meta({ title: "Service account" });
 
-export function serviceAccountCredentials(config: z.infer<typeof serviceAccount>): Credentials {
-  const users = config.users.flatMap((entry) => entry.toLowerCase().split(/[\s,;]+/)).filter(Boolean);
-  return { kind: "service account", key: config.service_account_info, users: [...new Set(users)] };
+/** Airbyte's two connectors name the refresh token differently. */
+type UserFields = { client_id: string; client_secret: string } & (
+  | { refresh_token: string }
+  | { client_refresh_token: string }
+);
+
+export function toCredentials(given: UserFields | z.infer<typeof serviceAccount>): Credentials {
+  if ("service_account_info" in given) {
+    const users = given.users.flatMap((entry) => entry.toLowerCase().split(/[\s,;]+/)).filter(Boolean);
+    return { kind: "service account", key: given.service_account_info, users: [...new Set(users)] };
+  }
+  const refreshToken = "refresh_token" in given ? given.refresh_token : given.client_refresh_token;
+  return { kind: "user", clientId: given.client_id, clientSecret: given.client_secret, refreshToken };
 }
 
 function readKey(text: string, context: z.RefinementCtx): z.infer<typeof ServiceAccountKey> {

@@ -1,9 +1,8 @@
 export { type ApiRequest, GoogleApi, type SdkOptions } from "./api.ts";
 export {
-  type Credentials,
   oauthClientFields,
   refreshTokenField,
   serviceAccount,
-  serviceAccountCredentials,
+  toCredentials,
 } from "./credentials.ts";
 export { googleAnswered, unexpected } from "./errors.ts";

@@ -4,7 +4,7 @@ import { apiError, googleErrors, googleScope, serveGoogle } from "@gapless/testk
 import { gmail } from "googleapis/build/src/apis/gmail/index.js";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { z } from "zod";
-import { GoogleApi, serviceAccount, serviceAccountCredentials } from "../src/index.ts";
+import { GoogleApi, serviceAccount, toCredentials } from "../src/index.ts";
 
 const scope = googleScope("gmail.readonly");
 const isApiCall = (request) => request.path !== "/token";
@@ -18,7 +18,7 @@ async function setUp({ granted = [scope], users, patienceMs } = {}) {
   const refreshToken = accounts.issueRefreshToken("me@example.com", granted);
   const service_account_info = users && accounts.createServiceAccount(granted);
   const credentials = users
-    ? serviceAccountCredentials(serviceAccount.parse({ auth_type: "Service", service_account_info, users }))
+    ? toCredentials(serviceAccount.parse({ auth_type: "Service", service_account_info, users }))
     : {
         kind: "user",
         clientId: accounts.client.client_id,
@@ -149,6 +149,13 @@ describe("answers", () => {
     expect(error).toBeInstanceOf(kind);
     expect(error.message).toMatch(message);
     expect(server.requests.filter(isApiCall).length).toBeLessThanOrEqual(2);
+  });
+
+  test("a request that the SDK will not make fails at once", async () => {
+    const { api, request } = await setUp();
+    const send = (options) =>
+      gmail({ version: "v1", rootUrl: process.env.GAPLESS_API_URL }).users.getProfile({}, options);
+    await expect(api.get({ ...request(), send })).rejects.toThrow(/could not be made: Missing required/);
   });
 
   test.each([403, 429])("the time named in a %i's message is the wait", async (status) => {

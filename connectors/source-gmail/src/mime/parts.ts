@@ -59,6 +59,10 @@ export function attachmentParts(part: Part): Part[] {
   return isAttachment(part) ? [part] : part.parts.flatMap(attachmentParts);
 }
 
+export function filesOf(message: { payload?: unknown } | undefined): Part[] {
+  return attachmentParts(readPart(message?.payload));
+}
+
 /** The parts that make up the body in reading order, taking `preferred` wherever there is a choice. */
 export function bodyParts(part: Part, preferred: "text/plain" | "text/html"): Part[] {
   if (isAttachment(part)) return [];

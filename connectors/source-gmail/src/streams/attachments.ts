@@ -1,9 +1,8 @@
 import { field } from "@gapless/core";
 import type { z } from "zod";
-import type { Message } from "../answers.ts";
 import type { Mailbox } from "../mailbox.ts";
 import { contentOf, summarise } from "../mime/decode.ts";
-import { attachmentParts, type Part, readPart } from "../mime/parts.ts";
+import { filesOf, type Part } from "../mime/parts.ts";
 import { attachmentFields } from "../records.ts";
 import { type Site, tracked } from "../tracking/tracked.ts";
 
@@ -43,10 +42,6 @@ export const attachments = tracked({
   // A deleted message no longer tells which parts it had.
   afterDeletion: async () => [],
 });
-
-function filesOf(message: Message | undefined): Part[] {
-  return attachmentParts(readPart(message?.payload));
-}
 
 async function content({ gmail, mailbox }: Site, messageId: string, part: Part): Promise<Attachment> {
   const limit = gmail.config.max_attachment_size_mb;

@@ -4,7 +4,7 @@ import type { z } from "zod";
 import type { Stub } from "../answers.ts";
 import type { Gmail } from "../client.ts";
 import { scopeCovers } from "../filter.ts";
-import { PAGE_SIZE } from "../gmail-api.ts";
+import { LISTED, PAGE_SIZE } from "../gmail-api.ts";
 import { findAll, type Mailbox } from "../mailbox.ts";
 import { importAirbyteState } from "./airbyte-state.ts";
 import { catchUp, readCatchUp } from "./catch-up.ts";
@@ -84,7 +84,7 @@ export function tracked<Schema extends z.ZodType<object, object>>(stream: Tracke
     clock: epochClock(1000),
     key: keyOf,
     size: () => 1,
-    records: (stub, { service, partition }) => followerOf(service, partition).fetch(stub, "listed"),
+    records: (stub, { service, partition }) => followerOf(service, partition).fetch(stub, LISTED),
     ...(stream.importsAirbyteState && { importState: importAirbyteState }),
 
     async page(_, mailbox, request) {

@@ -3,8 +3,6 @@ import { type GoogleStandIn, googleScope, Pages, serveGoogle } from "@gapless/te
 import { Mailbox } from "./mailbox.ts";
 import { gmailRoutes, type Quirks } from "./routes.ts";
 
-export type { Mail, Mailbox, NewMail } from "./mailbox.ts";
-
 export interface GmailStandIn extends GoogleStandIn {
   /** The signed-in user's. Add, relabel, delete and list mail through it. */
   mailbox: Mailbox;

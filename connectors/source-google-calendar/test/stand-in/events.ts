@@ -23,7 +23,7 @@ function instances(event: CalendarEvent): CalendarEvent[] {
   const { recurrence, ...fields } = event;
   if (!recurrence) return [event];
   return Array.from({ length: INSTANCES_OF_AN_ENDLESS_SERIES }, (_, week) => {
-    const [start, end] = [event.start, event.end].map((time) =>
+    const [start = "", end] = [event.start, event.end].map((time) =>
       new Date(timeOf(time) + week * WEEK).toISOString(),
     );
     return { ...fields, ...occurrence(event.id, start), start: { dateTime: start }, end: { dateTime: end } };

@@ -13,8 +13,6 @@ import {
 import { Calendar } from "./calendar.ts";
 import { listEvents } from "./events.ts";
 
-export type { Calendar, CalendarEvent } from "./calendar.ts";
-
 export interface CalendarStandIn extends GoogleStandIn {
   /** The signed-in user's own. Add, edit, delete and list events through it. */
   primary: Calendar;
