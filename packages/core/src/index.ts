@@ -1,6 +1,14 @@
 export { secret, typedDate } from "./config/fields.ts";
 export { type ConfigDefinition, type LoadedConfig, parseConfig, readConfig } from "./config/read.ts";
-export { ConfigError, codeOf, messageOf, Refusal, SystemError, TransientError } from "./errors.ts";
+export {
+  ConfigError,
+  codeOf,
+  describeFailure,
+  messageOf,
+  Refusal,
+  SystemError,
+  TransientError,
+} from "./errors.ts";
 export { parseJsonText, readJsonFile, readTextFile } from "./input/files.ts";
 export { describeIssue } from "./input/issues.ts";
 export { likelyMeant } from "./input/spelling.ts";
@@ -32,7 +40,7 @@ export { feed } from "./source/feed.ts";
 export { list, listAll } from "./source/list.ts";
 export type { Stream } from "./source/run.ts";
 export { type SourceSettings, sourceSettings } from "./source/settings.ts";
-export { isOwnState, type PartitionState, parseState, type StreamState } from "./source/state/format.ts";
+export { forgetHistory, type PartitionState, parseState, type StreamState } from "./source/state/format.ts";
 export {
   type Change,
   type ChangeFeed,

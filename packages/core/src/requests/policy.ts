@@ -111,6 +111,7 @@ export class RequestPolicy {
         failingSince ??= Date.now();
         if (Date.now() + waitMs > task.deadline) throw new OutOfTime();
         if (Date.now() + waitMs - failingSince > this.#patienceMs) throw this.#giveUp(request, error);
+        if (failures > 0) task.onRetry?.(`retrying ${request.label} after ${messageOf(error).slice(0, 100)}`);
         await sleep(waitMs, task.signal);
       }
     }

@@ -12,6 +12,7 @@ export interface Task {
   answered: number;
   signal: AbortSignal | undefined;
   onLongWait(until: number): void;
+  onRetry?(why: string): void;
 }
 
 const tasks = new AsyncLocalStorage<Task>();

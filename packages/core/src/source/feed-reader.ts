@@ -53,6 +53,7 @@ export class FeedReader<Service, Part> {
     });
     if ("expired" in page) return this.#expire(page.expired);
 
+    const lists = this.#feed.start ? undefined : true;
     let token = asked;
     const units = page.changes.map(
       (change, index): Unit => ({
@@ -65,10 +66,10 @@ export class FeedReader<Service, Part> {
       }),
     );
     const commit = (): void => {
-      if (token !== undefined) state.feed = { token, at };
+      if (token !== undefined) state.feed = { token, at, lists };
     };
     if (!(await batch.deliver({ units, commit }))) return true;
-    state.feed = { token: page.token, at: page.more ? at : passStart };
+    state.feed = { token: page.token, at: page.more ? at : passStart, lists };
     if (page.more && page.token === asked) {
       throw new TransientError(
         `The change feed of ${state.name ?? state.id} does not advance. Run again later.`,

@@ -84,6 +84,7 @@ async function readStream<Service>(
       { type: "RATE_LIMITED", rate_limited: { quota_reset: Math.ceil(until) } },
     ]);
   };
+  const onRetry = (why: string): void => output.log("INFO", `${stream.name}: ${why}`);
   const refresh = {
     id: `${configured.sync_id ?? ""}/${configured.generation_id ?? ""}`,
     mayResume: configured.destination_sync_mode !== "overwrite",
@@ -97,7 +98,7 @@ async function readStream<Service>(
   };
 
   try {
-    await asTask({ signal, onLongWait }, () => stream.read(run));
+    await asTask({ signal, onLongWait, onRetry }, () => stream.read(run));
   } catch (error) {
     if (!(error instanceof OutOfTime && stop.aborted)) throw error;
   } finally {

@@ -22,8 +22,11 @@ export interface PartitionState {
   /** The passes that also looked for changes which an item hides. */
   deepPasses?: Passes | undefined;
   windows?: BegunWindow[] | undefined;
-  /** `at` is the start of the last complete drain, and absent before the first. */
-  feed?: { token: string; at?: number | undefined } | undefined;
+  /**
+   * `at` is the start of the last complete drain, and absent before the first. With `lists`, starting
+   * without the token would list everything; otherwise it would skip the changes since.
+   */
+  feed?: { token: string; at?: number | undefined; lists?: true | undefined } | undefined;
   /** Gaps are served in the order of this count, lowest first. */
   turn?: number | undefined;
   refused?: true | undefined;
@@ -74,7 +77,9 @@ const SavedState = z.object({
       passes: SavedPasses.optional(),
       deepPasses: SavedPasses.optional(),
       windows: z.array(SavedWindow).optional(),
-      feed: z.object({ token: z.string(), at: Time.optional() }).optional(),
+      feed: z
+        .object({ token: z.string(), at: Time.optional(), lists: z.literal(true).optional() })
+        .optional(),
       turn: z.number().optional(),
       refused: z.literal(true).optional(),
     }),
@@ -124,6 +129,20 @@ export function serialiseState(state: StreamState): JsonObject {
       windows: partition.windows?.map((window) => [text(window.newest), text(window.oldest), window.after]),
     })),
   };
+}
+
+/** A state from which history is read again. It keeps the account, and changes that only a feed knows of. */
+export function forgetHistory(stream: string, saved: JsonObject): JsonObject {
+  const { account, partitions } = parseState(stream, saved);
+  return serialiseState({
+    account,
+    partitions: partitions.map(({ id, name, scope, feed }) => ({
+      id,
+      name,
+      scope,
+      feed: feed?.lists ? undefined : feed,
+    })),
+  });
 }
 
 function text(position: bigint): string {

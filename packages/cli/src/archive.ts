@@ -1,0 +1,117 @@
+// What the command line keeps beside the data, under _gapless/. None of it is secret.
+import { ConfigError, describeIssue, type JsonObject, parseJsonText, TransientError } from "@gapless/core";
+import type { ObjectStore } from "@gapless/storage";
+import { z } from "zod";
+import { CatalogStream } from "./messages.ts";
+
+const Saved = z.object({
+  format_version: z.literal(1),
+  source: z.string(),
+  /** Each stream's acknowledged state. */
+  states: z.record(z.string(), z.record(z.string(), z.unknown())),
+  last_sync: z.object({ started_at: z.string(), outcome: z.string() }).optional(),
+});
+
+const Schemas = z.object({
+  format_version: z.literal(1),
+  streams: z.array(
+    z.object({
+      stream: CatalogStream,
+      metadata_columns: z.string(),
+      /** When the files' columns changed, in epoch milliseconds. */
+      changed_at: z.array(z.number()),
+    }),
+  ),
+});
+export type StreamSchema = z.output<typeof Schemas>["streams"][number];
+
+/** One small JSON object in the store, which is replaced only if nobody else has changed it. */
+class Document<Content> {
+  content: Content;
+  readonly #store: ObjectStore;
+  readonly #key: string;
+  #version: string | null;
+  #saving: Promise<void> = Promise.resolve();
+  #savedText: string;
+
+  private constructor(store: ObjectStore, key: string, content: Content, version: string | null) {
+    this.#store = store;
+    this.#key = key;
+    this.content = content;
+    this.#version = version;
+    this.#savedText = JSON.stringify(content);
+  }
+
+  static async open<Content>(
+    store: ObjectStore,
+    key: string,
+    shape: z.ZodType<Content>,
+    empty: Content,
+  ): Promise<Document<Content>> {
+    const found = await store.read(key);
+    if (!found) return new Document(store, key, empty, null);
+    const fix = "Restore an earlier copy, or delete it to sync from the start.";
+    const saved = parseJsonText(new TextDecoder().decode(found.bytes), `${store.address(key)}`);
+    const content = shape.safeParse(saved);
+    if (content.success) return new Document(store, key, content.data, found.version);
+    throw new ConfigError(
+      `${store.address(key)} cannot be read: ${describeIssue(content.error, saved)}. If a newer Gapless wrote it, upgrade. Otherwise: ${fix}`,
+    );
+  }
+
+  /** Saves run one after another, and each writes the content as it is by then. */
+  save(): Promise<void> {
+    this.#saving = this.#saving
+      .catch(() => {})
+      .then(async () => {
+        const text = JSON.stringify(this.content);
+        if (text === this.#savedText) return;
+        const version = await this.#store.write(this.#key, Buffer.from(text), this.#version);
+        if (version === undefined) {
+          throw new TransientError(
+            `Another sync changed ${this.#store.address(this.#key)}. Run again once it has ended.`,
+          );
+        }
+        this.#version = version;
+        this.#savedText = text;
+      });
+    return this.#saving;
+  }
+}
+
+export type SavedState = Document<z.output<typeof Saved>>;
+
+export async function openState(store: ObjectStore, source: string): Promise<SavedState> {
+  const empty = { format_version: 1 as const, source, states: {} };
+  const state = await Document.open(store, "_gapless/state.json", Saved, empty);
+  if (state.content.source === source) return state;
+  throw new ConfigError(
+    `${store.address("")} holds an archive of ${state.content.source}, whose streams would be mixed with those of ${source}. Give each connection its own "to".`,
+  );
+}
+
+export function openSchemas(store: ObjectStore): Promise<Document<z.output<typeof Schemas>>> {
+  return Document.open(store, "_gapless/schemas.json", Schemas, { format_version: 1, streams: [] });
+}
+
+/** Notes the schemas that a sync is about to write, so that `views` needs no access to the source. */
+export async function recordSchemas(
+  store: ObjectStore,
+  streams: CatalogStream[],
+  destination: JsonObject,
+): Promise<void> {
+  const schemas = await openSchemas(store);
+  const known = new Map(schemas.content.streams.map((entry) => [entry.stream.name, entry]));
+  const metadata_columns = String(destination.metadata_columns ?? "classic");
+  for (const stream of streams) {
+    const before = known.get(stream.name);
+    const isChanged =
+      before &&
+      (before.metadata_columns !== metadata_columns ||
+        JSON.stringify(before.stream.json_schema) !== JSON.stringify(stream.json_schema));
+    const changed_at = [...(before?.changed_at ?? []), ...(isChanged ? [Date.now()] : [])];
+    known.set(stream.name, { stream, metadata_columns, changed_at });
+  }
+  schemas.content.streams = [...known.values()];
+  await schemas.save();
+}

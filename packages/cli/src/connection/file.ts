@@ -1,0 +1,147 @@
+import { homedir } from "node:os";
+import { dirname, resolve } from "node:path";
+import {
+  ConfigError,
+  describeIssue,
+  isObject,
+  type JsonObject,
+  likelyMeant,
+  mapStrings,
+  readTextFile,
+} from "@gapless/core";
+import { parseDocument, visit } from "yaml";
+import { z } from "zod";
+import { findSource } from "../connectors.ts";
+import { type Destination, destinationOf, FORMATS } from "./destination.ts";
+import { SecretsFile } from "./secrets.ts";
+
+const LARGEST_CHARACTERS = 2 ** 20;
+
+const Fields = z.record(z.string(), z.unknown());
+const Content = z.object({
+  source: z.string(),
+  config: Fields.default({}),
+  streams: z
+    .preprocess(
+      (typed) => (typeof typed === "string" ? typed.split(",") : typed),
+      z.array(z.string().trim()).min(1),
+    )
+    .optional(),
+  to: z.string().trim().min(1),
+  format: z.string().trim().toLowerCase().pipe(z.enum(FORMATS)).optional(),
+  destination: Fields.default({}),
+});
+
+export interface Connection {
+  source: string;
+  streams: string[] | undefined;
+  destination: Destination;
+  secrets: SecretsFile;
+  /** The source's config. It is read on demand, since only a sync needs the source's secrets. */
+  config(): JsonObject;
+}
+
+export async function readConnection(path: string): Promise<Connection> {
+  const secrets = await SecretsFile.beside(path);
+  const { config, ...rest } = parseYaml(await readTextFile(path, "connection"), path);
+  const expand = (value: unknown): unknown =>
+    mapStrings(value, (text) => expandVariables(text, secrets, path));
+  const known = Object.keys(Content.shape);
+  for (const key of Object.keys(rest).filter((name) => !known.includes(name))) {
+    const meant = likelyMeant(key, known);
+    throw new ConfigError(
+      `"${key}" in ${path} is not a key of a connection file. ` +
+        (meant
+          ? `Did you mean "${meant}"?`
+          : `Its keys are ${known.join(", ")}; a source's own fields go under config.`),
+    );
+  }
+  const given = Object.entries({ ...Fields.parse(expand(rest)), config }).filter(
+    ([, value]) => value !== null,
+  );
+  const content = Content.safeParse(Object.fromEntries(given));
+  if (!content.success) {
+    throw new ConfigError(
+      `${path} is not valid: ${describeIssue(content.error, Object.fromEntries(given))}.`,
+    );
+  }
+  const { source, streams, to, format, destination } = content.data;
+  return {
+    source: findSource(source),
+    streams,
+    destination: destinationOf(placeOf(to, path), format, destination),
+    secrets,
+    config: () => Fields.parse(expand(content.data.config)),
+  };
+}
+
+/** A folder is relative to the connection file, so that a sync can be run from anywhere. */
+export function placeOf(to: string, path: string): string {
+  return /^\w{2,}:/.test(to) ? to : resolve(dirname(path), to.replace(/^~(?=\/|$)/, homedir));
+}
+
+/** `${NAME}` is a variable, and `$${NAME}` is that text. The destination's own path variables are left to it. */
+export function expandVariables(text: string, secrets: SecretsFile, path: string): string {
+  return text.replace(/(\$?)\$\{([A-Za-z_]\w*)\}/g, (whole: string, escaped: string, name: string) => {
+    if (escaped) return whole.slice(1);
+    if (PATH_VARIABLES.test(name)) return whole;
+    const value = secrets.variable(name);
+    if (value !== undefined) return value;
+    throw new ConfigError(
+      `${path} uses \${${name}}, which is not set. Export ${name}, or add it to ${secrets.path}.`,
+    );
+  });
+}
+
+const PATH_VARIABLES =
+  /^(NAMESPACE|STREAM_NAME|YEAR|MONTH|DAY|HOUR|MINUTE|SECOND|MILLISECOND|EPOCH|UUID|SYNC_ID)$/;
+
+function parseYaml(text: string, path: string): JsonObject {
+  if (text.length > LARGEST_CHARACTERS)
+    throw new ConfigError(`${path} is over 1 MB, too large for a connection file.`);
+  // In `{ token: ${NAME} }` YAML would take the brackets for a mapping.
+  const quoted = text.replace(/([:,[]\s+|\[)(\$\{\w+\})(?=\s*[,}\]])/g, '$1"$2"');
+  const original = parseDocument(text);
+  const document = original.errors.length > 0 ? parseDocument(quoted) : original;
+  const [error] = document.errors;
+  if (error) {
+    // The parser's own message quotes the line, which may hold a secret.
+    const reason = error.code.toLowerCase().replaceAll("_", " ");
+    throw new ConfigError(
+      `${path} is not valid YAML or JSON at line ${error.linePos?.[0].line} (${reason}). Indent with spaces, and quote values that hold punctuation.`,
+    );
+  }
+  visit(document, {
+    // Ids such as 1234567890123456789 or 1000.20000 must keep their digits.
+    Scalar(_key, node) {
+      if (typeof node.value === "number" && String(node.value) !== node.source) node.value = node.source;
+    },
+    Pair(_key, { key, value }) {
+      const isBlank = !isObject(value) || value.value === null;
+      if (isBlank && isObject(value) && /^[\p{L}\d][\p{L}\d_-]*\s*$/u.test(String(value.comment ?? ""))) {
+        throw new ConfigError(
+          `In ${path}, YAML takes the #name after "${String(key)}" for a comment. Put it in quotes.`,
+        );
+      }
+    },
+    Seq(_key, { items }) {
+      for (const item of items) {
+        // `- #general` is an empty item and a comment to YAML, and a channel to its writer.
+        if (isObject(item) && item.value === null && item.comment)
+          item.value = `#${String(item.comment).trim()}`;
+      }
+    },
+  });
+  let content: unknown;
+  try {
+    content = JSON.parse(JSON.stringify(document.toJS()) ?? "null");
+  } catch {
+    throw new ConfigError(
+      `${path} has an alias (*name) that cannot be resolved. Quote values that start with *.`,
+    );
+  }
+  if (isObject(content)) return content;
+  throw new ConfigError(
+    `${path} should hold the keys source, config and to. "gapless init" writes such a file.`,
+  );
+}

@@ -1,0 +1,125 @@
+import { createInterface } from "node:readline";
+import { ConfigError, readJsonFile } from "@gapless/core";
+import { z } from "zod";
+import { type SecretsFile, variableName } from "../connection/secrets.ts";
+import type { Prompts } from "../prompts.ts";
+import { printable, tell } from "../terminal.ts";
+import { signInToGoogle } from "./google.ts";
+import { signInToTelegram, type TelegramQuestion } from "./telegram.ts";
+
+export interface LoginOptions {
+  clientId?: string;
+  clientSecret?: string;
+  clientFile?: string;
+  apiId?: string;
+  apiHash?: string;
+  phone?: string;
+  browser?: boolean;
+}
+
+/** Gives a field's value if it is known already. */
+type Known = (field: string) => string | undefined;
+
+interface Login {
+  /** The config field that signing in fills. */
+  field: string;
+  /** Resolves to that field's value and those of the fields that it belongs with. */
+  run(prompts: Prompts, options: LoginOptions, known: Known): Promise<Record<string, string>>;
+}
+
+const Client = z.object({ client_id: z.string(), client_secret: z.string() });
+const ClientFile = z.object({ installed: Client });
+
+function google(field: string, scopes: string[]): Login {
+  return {
+    field,
+    async run(prompts, options, known) {
+      const saved =
+        options.clientFile && ClientFile.safeParse(await readJsonFile(options.clientFile, "client"));
+      if (saved && !saved.success) {
+        throw new ConfigError(
+          `${options.clientFile} is not the JSON file of a "Desktop app" OAuth client. Download that.`,
+        );
+      }
+      const file = saved ? saved.data.installed : undefined;
+      const client_id =
+        options.clientId ??
+        file?.client_id ??
+        known("client_id") ??
+        (await prompts.text("OAuth client ID", "--client-id"));
+      const client_secret =
+        options.clientSecret ??
+        file?.client_secret ??
+        known("client_secret") ??
+        (await prompts.secret("OAuth client secret", "--client-secret"));
+      const client = { client_id: client_id.trim(), client_secret: client_secret.trim() };
+      return {
+        ...client,
+        [field]: await signInToGoogle(client, scopes, prompts.isInteractive && options.browser !== false),
+      };
+    },
+  };
+}
+
+const QUESTIONS: Record<TelegramQuestion, string> = {
+  phone: "Phone number, with its country code",
+  code: "The code that Telegram sent",
+  password: "Two-step verification password",
+};
+
+const telegram: Login = {
+  field: "session",
+  async run(prompts, options, known) {
+    const api_id = (
+      options.apiId ??
+      known("api_id") ??
+      (await prompts.text("api_id, from my.telegram.org", "--api-id"))
+    ).trim();
+    const api_hash = (
+      options.apiHash ??
+      known("api_hash") ??
+      (await prompts.secret("api_hash", "--api-hash"))
+    ).trim();
+    if (!/^\d{1,10}$/.test(api_id))
+      throw new ConfigError("api_id must be the number shown at my.telegram.org.");
+    // A code exists only once it was asked for, so without a terminal answers come as lines on stdin.
+    const lines = prompts.isInteractive
+      ? undefined
+      : createInterface({ input: process.stdin })[Symbol.asyncIterator]();
+    let { phone } = options;
+    const session = await signInToTelegram({ api_id: Number(api_id), api_hash }, async (question, note) => {
+      const message = QUESTIONS[question] + (note ? ` (${printable(note)})` : "");
+      const given = question === "phone" ? phone : undefined;
+      phone = undefined;
+      if (given) return given;
+      if (!lines) return question === "password" ? prompts.secret(message, "") : prompts.text(message, "");
+      tell(`${message}:`);
+      const line = await lines.next();
+      if (line.done)
+        throw new ConfigError(`"${QUESTIONS[question]}" needs an answer. Give it as a line on stdin.`);
+      return line.value;
+    });
+    return { api_id, api_hash, session };
+  },
+};
+
+export const LOGINS: ReadonlyMap<string, Login> = new Map([
+  ["gmail", google("client_refresh_token", ["gmail.readonly"])],
+  ["google-calendar", google("refresh_token", ["calendar.readonly", "calendar.acls.readonly"])],
+  ["telegram", telegram],
+]);
+
+/** Signs in, and gives the secrets by the names of their variables. */
+export async function login(
+  source: string,
+  secrets: SecretsFile,
+  prompts: Prompts,
+  options: LoginOptions,
+): Promise<Record<string, string>> {
+  const flow = LOGINS.get(source);
+  if (!flow) throw new ConfigError(`${source} needs no login: "gapless init ${source}" asks for its token.`);
+  const fields = await flow.run(prompts, options, (field) => secrets.variable(variableName(source, field)));
+  return Object.fromEntries(
+    Object.entries(fields).map(([field, value]) => [variableName(source, field), value]),
+  );
+}

@@ -1,0 +1,35 @@
+import { fork } from "node:child_process";
+import { on } from "node:events";
+import { ConfigError, SystemError } from "@gapless/core";
+import { z } from "zod";
+import { fileOf } from "../connectors.ts";
+
+export type TelegramQuestion = "phone" | "code" | "password";
+
+const Step = z.union([
+  z.object({ ask: z.enum(["phone", "code", "password"]), note: z.string().optional() }),
+  z.object({ session: z.string() }),
+  z.object({ error: z.string() }),
+]);
+
+/** Resolves to a session string. The connector speaks to Telegram; this only relays its questions. */
+export async function signInToTelegram(
+  app: { api_id: number; api_hash: string },
+  ask: (question: TelegramQuestion, note: string | undefined) => Promise<string>,
+): Promise<string> {
+  const child = fork(fileOf("source-telegram", "dist/login.js"), {
+    stdio: ["ignore", "ignore", "ignore", "ipc"],
+  });
+  try {
+    child.send(app);
+    for await (const [message] of on(child, "message", { close: ["close"] })) {
+      const step = Step.parse(message);
+      if ("session" in step) return step.session;
+      if ("error" in step) throw new ConfigError(step.error);
+      child.send({ answer: await ask(step.ask, step.note) });
+    }
+    throw new SystemError("The Telegram sign-in ended without a session. Try again.");
+  } finally {
+    child.kill();
+  }
+}

@@ -1,0 +1,58 @@
+import { openState } from "../archive.ts";
+import { readConnection } from "../connection/file.ts";
+import { paint, printable } from "../terminal.ts";
+import { chart, legend, minute } from "./chart.ts";
+import { describeStream, type Period, type StreamCoverage } from "./coverage.ts";
+
+export interface Status {
+  source: string;
+  to: string;
+  last_sync: { started_at: string; outcome: string } | null;
+  streams: StreamCoverage[];
+}
+
+/** Reads only the archive: it needs no access to the source. */
+export async function readStatus(file: string): Promise<Status> {
+  const { source, destination } = await readConnection(file);
+  const store = await destination.open();
+  const { states, last_sync = null } = (await openState(store, source)).content;
+  const streams = Object.entries(states)
+    .map(([name, state]) => describeStream(name, state))
+    .sort(
+      (a, b) =>
+        Number(a.partitions.length > 0) - Number(b.partitions.length > 0) || a.name.localeCompare(b.name),
+    );
+  return { source, to: store.address(""), last_sync, streams };
+}
+
+export function statusText({ source, to, last_sync, streams }: Status, columns: number): string {
+  const heading = `${paint("bold", source)} → ${printable(to)}`;
+  if (streams.length === 0)
+    return `${heading}\nNothing is synced yet. Run "gapless sync" with the same file.`;
+  const last =
+    last_sync && `Last sync ${minute(Date.parse(last_sync.started_at))} UTC: ${printable(last_sync.outcome)}`;
+  const charts = streams.flatMap((stream, index) => [
+    ...(index === 0 || stream.partitions.length > 0 ? [""] : []),
+    ...chart(stream, columns),
+  ]);
+  return [heading, ...(last ? [paint("dim", last)] : []), ...charts, "", legend()].join("\n");
+}
+
+export function statusJson(status: Status): object {
+  const dated = ({ from, to }: Period): object => ({
+    from: from === null ? null : new Date(from),
+    to: to === null ? null : new Date(to),
+  });
+  return {
+    ...status,
+    streams: status.streams.map(({ name, partitions }) => ({
+      name,
+      partitions: partitions.map(({ synced, gaps, hasFeed, ...partition }) => ({
+        ...partition,
+        has_feed: hasFeed,
+        synced: synced.map(dated),
+        gaps: gaps.map(dated),
+      })),
+    })),
+  };
+}

@@ -1,0 +1,52 @@
+import { styleText } from "node:util";
+import stringWidth from "string-width";
+
+type Style = "bold" | "dim" | "green" | "yellow" | "red" | "cyan";
+
+/** Colours text for a terminal, unless NO_COLOR is set. */
+export function paint(style: Style, text: string, stream: NodeJS.WriteStream = process.stdout): string {
+  return process.env.NO_COLOR ? text : styleText(style, text, { stream });
+}
+
+/** Spells out control characters and direction overrides, so that a name cannot drive the terminal. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu, (character) => {
+    const code = character.charCodeAt(0).toString(16);
+    return code.length > 2 ? `\\u${code.padStart(4, "0")}` : `\\x${code.padStart(2, "0")}`;
+  });
+}
+
+/** Cuts text to at most `width` columns. */
+export function clip(text: string, width: number): string {
+  if (stringWidth(text) <= width) return text;
+  let kept = "";
+  for (const { segment } of new Intl.Segmenter().segment(text)) {
+    if (stringWidth(kept + segment) >= width) break;
+    kept += segment;
+  }
+  return `${kept}…`;
+}
+
+/** Cuts or pads text to exactly `width` columns. */
+export function fit(text: string, width: number): string {
+  const clipped = clip(text, width);
+  return clipped + " ".repeat(Math.max(0, width - stringWidth(clipped)));
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function duration(ms: number): string {
+  const seconds = Math.max(0, Math.round(ms / 1000));
+  if (seconds < 120) return ms < 10_000 ? `${(Math.max(0, ms) / 1000).toFixed(1)} s` : `${seconds} s`;
+  return seconds < 7200 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}
+
+export function print(text: string): void {
+  process.stdout.write(`${text}\n`);
+}
+
+export function tell(text: string): void {
+  process.stderr.write(`${text}\n`);
+}

@@ -1,0 +1,125 @@
+import { ConfigError } from "@gapless/core";
+import {
+  ADDITIONAL_PROPERTIES,
+  type Column,
+  type ColumnType,
+  csvHeaders,
+  DATA_COLUMN,
+  dataColumns,
+  METADATA_COLUMNS,
+  safeName,
+} from "@gapless/formats/columns";
+import type { Dialect, FileSet } from "./dialect.ts";
+
+const TYPES: Record<string, string> = {
+  boolean: "BOOL",
+  integer: "INT64",
+  number: "FLOAT64",
+  date: "DATE",
+  time: "TIME",
+  timestamp: "TIMESTAMP",
+  timestamp_millis: "TIMESTAMP",
+};
+
+const escaped = (value: string): string =>
+  value.replace(
+    /[\\'`\p{Cc}]/gu,
+    (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, "0")}`,
+  );
+const name = (identifier: string): string => `\`${escaped(identifier)}\``;
+const text = (value: string): string => `'${escaped(value)}'`;
+
+export function bigquery(dataset: string): Dialect {
+  const relation = (identifier: string): string =>
+    [...dataset.split("."), safeName(identifier)].map(name).join(".");
+  return {
+    // BigQuery refuses most punctuation in a column's name, quoted or not.
+    allowsAnyName: false,
+    name,
+    relation,
+    read(files) {
+      if (!files.folder.startsWith("gs://")) {
+        throw new ConfigError(
+          'BigQuery reads only from a bucket, and "to" is a folder. Use the duckdb dialect.',
+        );
+      }
+      const table = relation(`_${files.schema.stream.name}${files.ending}`);
+      const { columns, options } = externalTable(files);
+      const compression = files.ending.endsWith(".gz") ? ["compression = 'GZIP'"] : [];
+      const all = [`uris = [${text(`${files.folder}*${files.ending}`)}]`, ...options, ...compression];
+      const line =
+        files.format === "jsonl" ? "PARSE_JSON(_line.text, wide_number_mode => 'round')" : "TO_JSON(_line)";
+      return {
+        setup: [
+          `CREATE OR REPLACE EXTERNAL TABLE ${table} (${columns.join(", ")})\nOPTIONS (${all.join(", ")});`,
+        ],
+        queries: [`SELECT ${line} AS line FROM ${table} AS _line`],
+      };
+    },
+    noLines: "SELECT CAST(NULL AS JSON) AS line FROM UNNEST([1]) WHERE FALSE",
+    rowOrder: "0",
+    member: (json, field) => `${json}[${text(field)}]`,
+    unwrapped: (json) =>
+      `IF(JSON_TYPE(${json}) IN ('object', 'array'), ${json}, SAFE.PARSE_JSON(JSON_VALUE(${json}), wide_number_mode => 'round'))`,
+    scalar(json, kind) {
+      if (kind === "json") return `IF(JSON_TYPE(${json}) = 'null', NULL, ${json})`;
+      return kind in TYPES ? `SAFE_CAST(JSON_VALUE(${json}) AS ${TYPES[kind]})` : `JSON_VALUE(${json})`;
+    },
+    list: (json, variable, item) =>
+      `ARRAY(SELECT ${item} FROM UNNEST(JSON_QUERY_ARRAY(${json})) AS ${variable} WITH OFFSET AS ${variable}_at ORDER BY ${variable}_at)`,
+    struct: (json, fields) =>
+      `IF(JSON_TYPE(${json}) = 'object', STRUCT(${fields.map(([field, value]) => `${value} AS ${name(field)}`).join(", ")}), NULL)`,
+    timestampColumn: (json) => `SAFE_CAST(JSON_VALUE(${json}) AS TIMESTAMP)`,
+    fromMilliseconds: (json) => `TIMESTAMP_MILLIS(SAFE_CAST(JSON_VALUE(${json}) AS INT64))`,
+  };
+}
+
+/** The table names every column of today's schema, so that an older file gives NULL for those that it lacks. */
+function externalTable({ schema, format }: FileSet): { columns: string[]; options: string[] } {
+  const data = dataColumns(schema.stream.json_schema);
+  const times = Object.values(METADATA_COLUMNS)
+    .flat()
+    .filter(({ type }) => type.kind === "timestamp_millis");
+  if (format === "jsonl") {
+    // A whole line as one cell serves flattened and nested records alike. JSON never holds this delimiter.
+    return {
+      columns: ["text STRING"],
+      options: ["format = 'CSV'", "field_delimiter = '\\x01'", "quote = ''"],
+    };
+  }
+  if (format === "csv") {
+    const headers = [
+      ...times.map((column) => column.name),
+      DATA_COLUMN,
+      ...csvHeaders(data),
+      ADDITIONAL_PROPERTIES,
+    ];
+    return {
+      columns: headers.map((header) => `${name(header)} STRING`),
+      options: [
+        "format = 'CSV'",
+        "skip_leading_rows = 1",
+        "source_column_match = 'NAME'",
+        "allow_quoted_newlines = TRUE",
+        "allow_jagged_rows = TRUE",
+        "ignore_unknown_values = TRUE",
+      ],
+    };
+  }
+  return {
+    columns: [...times, ...data].map(declaration),
+    options:
+      format === "avro"
+        ? ["format = 'AVRO'", "enable_logical_types = TRUE"]
+        : ["format = 'PARQUET'", "enable_list_inference = TRUE"],
+  };
+}
+
+function declaration(column: Column): string {
+  return `${name(column.name)} ${typeOf(column.type)}`;
+}
+
+function typeOf(type: ColumnType): string {
+  if (type.kind === "struct") return `STRUCT<${type.columns.map(declaration).join(", ")}>`;
+  return type.kind === "list" ? `ARRAY<${typeOf(type.item)}>` : (TYPES[type.kind] ?? "STRING");
+}
