@@ -184,13 +184,26 @@ settings:
 importers:
 
   .:
+    dependencies:
+      '@napi-rs/lzma':
+        specifier: ^1.5.3
+        version: 1.5.3
+      '@node-rs/crc32':
+        specifier: ^1.10.8
+        version: 1.10.8
+      libbzip2-wasm:
+        specifier: ^0.0.4
+        version: 0.0.4
+      lz4-napi:
+        specifier: ^2.10.0
+        version: 2.10.0
+      snappy:
+        specifier: ^7.4.4
+        version: 7.4.4
     devDependencies:
       '@biomejs/biome':
         specifier: ^2.6.11
         version: 2.6.11
-      '@gapless/testkit':
-        specifier: workspace:*
-        version: link:packages/testkit
       '@types/node':
         specifier: ^24.19.5
         version: 24.19.5
@@ -389,6 +402,9 @@ importers:
         specifier: ^4.6.7
         version: 4.6.7
     devDependencies:
+      '@duckdb/node-api':
+        specifier: 1.5.6-r.1
+        version: 1.5.6-r.1
       '@gapless/testkit':
         specifier: workspace:*
         version: link:../testkit
@@ -411,7 +427,7 @@ importers:
         specifier: ^5.7.9
         version: 5.7.9
       hyparquet-writer:
-        specifier: ^0.17.0
+        specifier: 0.17.0
         version: 0.17.0
       libbzip2-wasm:
         specifier: ^0.0.4

@@ -1,5 +1,6 @@
 // Bundles the package in the working directory: src/main.ts becomes the executable dist/main.js.
-import { chmod, copyFile, readFile, rm, writeFile } from "node:fs/promises";
+import { mkdir, readdir, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { basename } from "node:path";
 import { parseArgs } from "node:util";
 import { build } from "esbuild";
 import { z } from "zod";
@@ -19,8 +20,7 @@ const manifest = Manifest.parse(JSON.parse(await readFile("package.json", "utf8"
 // Further entry points, such as a worker thread's, are given as arguments.
 const { positionals } = parseArgs({ allowPositionals: true });
 
-await rm("dist", { recursive: true, force: true });
-const { metafile } = await build({
+const { metafile, outputFiles } = await build({
   entryPoints: [{ in: "src/main.ts", out: "program" }, ...positionals],
   entryNames: "[name]",
   outdir: "dist",
@@ -33,8 +33,22 @@ const { metafile } = await build({
   banner: { js: COMMONJS_NAMES },
   define: { __dirname: "import.meta.dirname", __filename: "import.meta.filename" },
   metafile: true,
+  write: false,
   logLevel: "warning",
 });
-await writeFile("dist/inputs.json", JSON.stringify(Object.keys(metafile.inputs)));
-await copyFile(new URL("launcher.js", import.meta.url), "dist/main.js");
-await chmod("dist/main.js", 0o755);
+
+const files = new Map<string, string | Uint8Array>([
+  ...outputFiles.map((file) => [basename(file.path), file.contents] as const),
+  ["inputs.json", JSON.stringify(Object.keys(metafile.inputs))],
+  ["main.js", await readFile(new URL("launcher.js", import.meta.url))],
+]);
+// Each file is replaced whole, so a failed build or one beside a running test leaves a program that works.
+await mkdir("dist", { recursive: true });
+for (const [name, content] of files) {
+  const draft = `dist/.${process.pid}`;
+  await writeFile(draft, content, { mode: name === "main.js" ? 0o755 : 0o644 });
+  await rename(draft, `dist/${name}`);
+}
+for (const name of await readdir("dist")) {
+  if (!files.has(name) && !name.startsWith(".")) await rm(`dist/${name}`, { force: true });
+}

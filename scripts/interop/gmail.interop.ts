@@ -1,6 +1,4 @@
 // Reads Vercel's emulator of Google's APIs, which was written with no knowledge of Gapless.
-import { once } from "node:events";
-import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, expect, test } from "vitest";
@@ -13,7 +11,7 @@ import {
   serve,
   type Transcript,
 } from "../../packages/testkit/src/index.ts";
-import { npmPackages } from "./tools.ts";
+import { freePort, npmPackages } from "./tools.ts";
 
 const USER = "me@example.com";
 const CLIENT = { client_id: "dummy-client", client_secret: "dummy-client-secret" };
@@ -26,14 +24,6 @@ const Tokens = z.object({ access_token: z.string(), refresh_token: z.string() })
 let emulator: { url: string; close(): Promise<void> };
 let bridge: StandInServer;
 let tokens: z.infer<typeof Tokens>;
-
-async function freePort(): Promise<number> {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), "close");
-  return port;
-}
 
 async function signIn(): Promise<z.infer<typeof Tokens>> {
   const post = (path: string, form: Record<string, string>): Promise<Response> =>

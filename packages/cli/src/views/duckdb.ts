@@ -1,3 +1,4 @@
+import { dataColumns } from "@gapless/formats/columns";
 import type { Dialect, FileSet } from "./dialect.ts";
 
 const TYPES: Record<string, string> = {
@@ -44,26 +45,26 @@ export const duckdb: Dialect = {
   list: (json, variable, item) => `list_transform(TRY_CAST(${json} AS JSON[]), lambda ${variable}: ${item})`,
   struct: (json, fields) =>
     `CASE WHEN json_type(${json}) = 'OBJECT' THEN {${fields.map(([field, value]) => `${text(field)}: ${value}`).join(", ")}} END`,
-  timestampColumn: (json) => `timezone('UTC', TRY_CAST(${json} ->> '$' AS TIMESTAMP))`,
+  timestampColumn: (json) =>
+    `TRY_CAST(regexp_replace(${json} ->> '$', ' [0-9:.]+$', '\\0+00') AS TIMESTAMPTZ)`,
   fromMilliseconds: (json) => `timezone('UTC', epoch_ms(TRY_CAST(${json} ->> '$' AS BIGINT)))`,
 };
 
-/**
- * DuckDB reads every Avro file with the schema of the first. So each schema gets a query of its own,
- * which names one of its files first and passes over the others' by name.
- */
+/** DuckDB reads every Avro file with the schema of the first, so each schema gets a query of its own. */
 function avroQueries({ schema, folder, names }: FileSet, all: string): string[] {
   const boundaries = schema.changed_at.map(
     (time) => `${new Date(time).toISOString().slice(0, 10).replaceAll("-", "_")}_${time}`,
   );
-  const firsts = [
-    ...Map.groupBy(names, (file) => boundaries.filter((start) => start <= file).length).values(),
-  ].map(([first = ""]) => folder + first);
-  if (firsts.length < 2) return [`SELECT to_json(_line) AS line FROM read_avro(${all}) AS _line`];
-  return firsts.map((first, index) => {
-    const next = firsts[index + 1];
-    const reader = `read_avro([${text(literally(first))}, ${all}], filename = '_gapless_file')`;
-    const until = next ? ` AND _gapless_file < ${text(next)}` : "";
-    return `SELECT to_json(_line) AS line FROM ${reader} AS _line WHERE _gapless_file >= ${text(first)}${until}`;
+  const eras = [...Map.groupBy(names, (file) => boundaries.filter((start) => start <= file).length).values()];
+  const lines = (files: string): string => `SELECT to_json(_line) AS line FROM read_avro(${files}) AS _line`;
+  if (eras.length < 2) return [lines(all)];
+  const hasOwnFilename = dataColumns(schema.stream.json_schema).some((column) =>
+    /^filename$/i.test(column.name),
+  );
+  return eras.map((era, index) => {
+    const paths = era.map((file) => text(literally(folder + file)));
+    if (index < eras.length - 1 || hasOwnFilename) return lines(`[${paths.join(", ")}]`);
+    // The newest schema also takes the files of later syncs. Only a filter on `filename` keeps older ones unopened.
+    return `${lines(`[${paths[0]}, ${all}], filename = true`)} WHERE filename >= ${text(folder + era[0])}`;
   });
 }

@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, describe, expect } from "vitest";
 import type { CatalogStream, Transcript } from "../transcript.ts";
-import { promiseChecks } from "./promise-checks.ts";
+import { failureChecks } from "./failure-checks.ts";
+import { incrementalChecks } from "./incremental-checks.ts";
 import { protocolChecks } from "./protocol-checks.ts";
 import { discover, keysOf, read, type Service, type Subject } from "./subject.ts";
 
@@ -23,7 +24,7 @@ export function conformance(subject: Subject): void {
       const service = await subject.start();
       const streams = await discover(subject.connector, service);
       const first = await read(subject.connector, service, streams);
-      const batched = streams.find(({ name }) => name === subject.batched);
+      const batched = streams.find(({ name }) => name === (subject.batched ?? name));
       if (!batched) throw new Error(`The catalog has no stream ${subject.batched}.`);
       baseline = {
         service,
@@ -36,6 +37,7 @@ export function conformance(subject: Subject): void {
     });
     afterAll(() => baseline?.service.close());
     protocolChecks(subject, () => baseline);
-    promiseChecks(subject, () => baseline);
+    failureChecks(subject, () => baseline);
+    if (subject.batched) incrementalChecks(subject, () => baseline);
   });
 }

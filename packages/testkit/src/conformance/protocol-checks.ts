@@ -111,16 +111,16 @@ export function protocolChecks(subject: Subject, baseline: () => Baseline): void
   });
 
   test("an unknown stream fails alone, and an invalid catalog is an error", async () => {
-    const { service } = baseline();
+    const { service, batched } = baseline();
     const unknown = await runConnector(connector, "read", {
       ...service,
-      catalog: catalogOf(["nope", subject.batched]),
+      catalog: catalogOf(["nope", batched.name]),
     });
     const invalid = await runConnector(connector, "read", {
       ...service,
       catalog: catalogOf(["nope"], "INVALID"),
     });
-    expect([unknown.statuses("nope").at(-1), unknown.statuses(subject.batched).at(-1)]).toEqual([
+    expect([unknown.statuses("nope").at(-1), unknown.statuses(batched.name).at(-1)]).toEqual([
       "INCOMPLETE",
       "COMPLETE",
     ]);

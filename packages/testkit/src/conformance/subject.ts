@@ -20,8 +20,8 @@ export interface Subject {
   start(): Promise<Service>;
   /** The same config with credentials that the service refuses. */
   refusedConfig(config: Data): Data;
-  /** An incremental stream of 20 or more independent records, for the batch and crash tests. */
-  batched: string;
+  /** An incremental stream of 20 or more independent records. Only a source of lists alone may leave it out. */
+  batched?: string;
   /** Streams that rightly have no records on a first read. */
   emptyStreams?: string[];
 }

@@ -1,10 +1,6 @@
-// What Gapless promises of every source, beyond the protocol.
-import { isObject } from "@gapless/core";
 import { expect, test } from "vitest";
-import { runConnector } from "../connector.ts";
 import { seeded } from "../random.ts";
 import { scratchFolder } from "../scratch.ts";
-import type { Fault } from "../server.ts";
 import type { StateBody } from "../transcript.ts";
 import { randomKill, recordsInFolder, runPipe } from "./crash.ts";
 import type { Baseline } from "./index.ts";
@@ -12,14 +8,7 @@ import { configure, keysOf, read, type Subject } from "./subject.ts";
 
 const KILLS = 6;
 
-function secretsIn(value: unknown, name = ""): string[] {
-  if (isObject(value)) return Object.entries(value).flatMap(([key, item]) => secretsIn(item, key));
-  return typeof value === "string" && /token$|secret|session|hash|password|account_info/.test(name)
-    ? [value]
-    : [];
-}
-
-export function promiseChecks(subject: Subject, baseline: () => Baseline): void {
+export function incrementalChecks(subject: Subject, baseline: () => Baseline): void {
   const { connector } = subject;
 
   test("a sync of an idle account emits no incremental record", async () => {
@@ -68,44 +57,6 @@ export function promiseChecks(subject: Subject, baseline: () => Baseline): void 
     expect((await runPipe({ ...pipe({}), state })).succeeded).toBe(true);
     expect(kills).toBeGreaterThan(0);
     expect([...new Set(keysOf(batched, recordsInFolder(folder, batched.name)))]).toEqual(batchedKeys);
-  });
-
-  test("429, 5xx, a reset, a hang, a cut body and a 200 of HTML cost no record", async ({ skip }) => {
-    const { service, streams, first } = baseline();
-    const { server } = service;
-    if (!server) return skip("the service does not speak HTTP");
-    const limited: Fault = { status: 429, headers: { "retry-after": "1" }, json: {} };
-    const waiting: Fault[] = [limited, 500, "reset", "html", 503, "hang", "cut"];
-    let seen = 0;
-    server.fault = () => (seen++ % 2 === 1 ? waiting.shift() : undefined);
-    const run = await read(connector, service, streams, { env: { GAPLESS_TIMEOUT_SECONDS: "2" } });
-    server.fault = undefined;
-    expect([run.errors, run.exitCode, waiting]).toEqual([[], 0, []]);
-    for (const stream of streams) {
-      expect(keysOf(stream, run.records(stream.name))).toEqual(keysOf(stream, first.records(stream.name)));
-    }
-  });
-
-  test("refused credentials give one config error, with no stack trace and no secret", async () => {
-    const { service, streams, first } = baseline();
-    const config = subject.refusedConfig(service.config);
-    const run = await runConnector(connector, "read", {
-      config,
-      env: service.env,
-      catalog: configure(streams),
-    });
-    expect(run.errors).toEqual([expect.objectContaining({ failure_type: "config_error" })]);
-    expect([run.errors[0]?.stack_trace, run.exitCode, run.stderr, first.stderr]).toEqual([
-      undefined,
-      1,
-      "",
-      "",
-    ]);
-    const secrets = [...secretsIn(config), ...secretsIn(service.config)];
-    expect(secrets).not.toEqual([]);
-    expect(secrets.filter((secret) => run.stdout.includes(secret) || first.stdout.includes(secret))).toEqual(
-      [],
-    );
   });
 
   test("unreadable state is a config error, never a silent restart", async () => {

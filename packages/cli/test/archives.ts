@@ -1,0 +1,108 @@
+// Archives for the views to read, with the rows that each view must hold.
+import { join } from "node:path";
+import { runConnector } from "@gapless/testkit";
+import { startCalendar } from "../../../connectors/source-google-calendar/test/stand-in/index.ts";
+import { recordSchemas } from "../src/archive.ts";
+import { destinationOf, type Format } from "../src/connection/destination.ts";
+import { machine } from "./fixture.ts";
+
+export interface Archive {
+  sql: string;
+  /** Gives one text column. */
+  query: string;
+  expected: string[];
+}
+
+/** Three syncs of a calendar, with an edit, a deletion and a new event between them. */
+export async function calendarArchive(format: Format): Promise<Archive> {
+  const calendar = await startCalendar();
+  const { write, run } = machine(calendar.env);
+  const attendees = [{ email: "guest@example.com", optional: true }];
+  const [edited, deleted] = ["a", "b", 'c, "quoted"\n😀'].map((summary) =>
+    calendar.primary.add({ summary, attendees }),
+  );
+  write("c.yaml", { source: "google-calendar", config: calendar.config, to: "it's [here]", format });
+  await run("sync", "c.yaml");
+  calendar.primary.edit(edited?.id ?? "", { summary: "edited" });
+  await run("sync", "c.yaml");
+  calendar.primary.delete(deleted?.id ?? "");
+  calendar.primary.add({ summary: "new", attendees });
+  await run("sync", "c.yaml");
+  await calendar.close();
+  return {
+    sql: (await run("views", "c.yaml")).stdout,
+    query:
+      "SELECT concat_ws('|', id, summary, epoch_ms(start.dateTime), attendees[1].optional, typeof(updated)) FROM events",
+    expected: calendar.primary
+      .list()
+      .map(({ id, summary, start }) =>
+        [id, summary, Date.parse(start?.dateTime ?? ""), true, "TIMESTAMP WITH TIME ZONE"].join("|"),
+      ),
+  };
+}
+
+export const ODD_STREAM = `o'dd"; DROP TABLE x; --*`;
+const ODD_FIELD = `a."b' /~\`$`;
+
+/** Two generations of a stream with odd names: a field is added, one is declared late, and one changes its type. */
+export async function driftingArchive(
+  format: Format,
+  further: object = {},
+  place = { to: "out", env: {}, flags: [] as string[] },
+): Promise<Archive> {
+  const { write, run, folder } = machine(place.env);
+  const type = (name: string, properties?: object) => ({ type: name, properties });
+  const common = { id: type("integer"), [ODD_FIELD]: type("string"), select: type("object") };
+  const generations = [
+    {
+      properties: { ...common, count: type("string"), nested: type("object", { "x y": type("integer") }) },
+      records: [
+        { id: 1, [ODD_FIELD]: "", select: { k: [1] }, count: "7", nested: { "x y": 1 }, late: true },
+        { id: 2, count: "old" },
+      ],
+    },
+    {
+      properties: {
+        ...common,
+        count: type("integer"),
+        late: type("boolean"),
+        nested: type("object", { "x y": type("integer"), z: type("string") }),
+      },
+      records: [
+        { id: 2, count: 1 },
+        { id: 2, [ODD_FIELD]: "null", count: 8, nested: { z: "z" }, late: false },
+      ],
+    },
+  ];
+  write("c.yaml", { source: "slack", to: place.to, format, destination: further });
+  const destination = destinationOf(place.to === "out" ? join(folder, "out") : place.to, format, {
+    ...further,
+  });
+  for (const { properties, records } of generations) {
+    const stream = {
+      name: ODD_STREAM,
+      json_schema: type("object", properties),
+      supported_sync_modes: ["incremental"],
+      source_defined_primary_key: [["id"]],
+    };
+    const emitted_at = Date.now();
+    await recordSchemas(await destination.open(), [stream], destination.config);
+    await runConnector(destination.connector, "write", {
+      config: destination.config,
+      catalog: { streams: [{ stream, destination_sync_mode: "append" }] },
+      env: place.env,
+      stdin: records
+        .map(
+          (data) =>
+            `${JSON.stringify({ type: "RECORD", record: { stream: ODD_STREAM, data, emitted_at } })}\n`,
+        )
+        .join(""),
+    });
+  }
+  const quoted = (name: string) => `"${name.replaceAll('"', '""')}"`;
+  return {
+    sql: (await run("views", "c.yaml", ...place.flags)).stdout,
+    query: `SELECT json_array(id, ${quoted(ODD_FIELD)}, "select", count, nested, late)::VARCHAR FROM ${quoted(ODD_STREAM)}`,
+    expected: ['[1,"",{"k":[1]},7,{"x y":1,"z":null},true]', '[2,"null",null,8,{"x y":null,"z":"z"},false]'],
+  };
+}

@@ -1,0 +1,73 @@
+// Installs the outside programs that the interop checks run, on demand, under the git-ignored .cache/.
+import { execFile } from "node:child_process";
+import { createHash } from "node:crypto";
+import { once } from "node:events";
+import { existsSync } from "node:fs";
+import { mkdir, rm, writeFile } from "node:fs/promises";
+import { type AddressInfo, createServer } from "node:net";
+import { join } from "node:path";
+import { promisify } from "node:util";
+
+const CACHE = join(import.meta.dirname, "../../.cache/tools");
+
+async function run(program: string, args: string[], env: NodeJS.ProcessEnv = {}): Promise<void> {
+  try {
+    await promisify(execFile)(program, args, { env: { ...process.env, ...env }, maxBuffer: 2 ** 26 });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "ENOENT") throw error;
+    throw new Error(`The interop checks need ${program} on the PATH. Install it and run them again.`);
+  }
+}
+
+/** The folder is named after its pins, so a changed version installs afresh and a cut install is redone. */
+async function installOnce(
+  name: string,
+  pins: readonly string[],
+  install: (folder: string) => Promise<void>,
+): Promise<string> {
+  const digest = createHash("sha256").update(pins.join("\n")).digest("hex").slice(0, 8);
+  const folder = join(CACHE, `${name}-${digest}`);
+  const finished = join(folder, ".installed");
+  if (!existsSync(finished)) {
+    await rm(folder, { recursive: true, force: true });
+    await mkdir(folder, { recursive: true });
+    await install(folder);
+    await writeFile(finished, pins.join("\n"));
+  }
+  return folder;
+}
+
+/** Gives the `bin` folder of a Python environment that holds the requirements, such as `pyarrow==26.0.1`. */
+export async function pythonEnvironment(name: string, requirements: readonly string[]): Promise<string> {
+  const folder = await installOnce(name, requirements, async (target) => {
+    await run("python3", ["-m", "venv", target]);
+    await run(join(target, "bin/pip"), ["install", "--quiet", "--no-compile", ...requirements]);
+  });
+  return join(folder, "bin");
+}
+
+/** Gives the path of the program `name`, built from a module such as `github.com/owner/name@v1.2.3`. */
+export async function goProgram(name: string, module: string): Promise<string> {
+  const folder = await installOnce(name, [module], (target) =>
+    run("go", ["install", module], { GOBIN: target, CGO_ENABLED: "0" }),
+  );
+  return join(folder, name);
+}
+
+/** Gives the `node_modules` folder of npm packages that are too large or too odd to be dev dependencies. */
+export async function npmPackages(name: string, packages: readonly string[]): Promise<string> {
+  const folder = await installOnce(name, packages, async (target) => {
+    await writeFile(join(target, "package.json"), "{}");
+    await run("npm", ["install", "--prefix", target, "--ignore-scripts", "--no-audit", ...packages]);
+  });
+  return join(folder, "node_modules");
+}
+
+/** For an outside server that cannot choose its own. */
+export async function freePort(): Promise<number> {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), "close");
+  return port;
+}

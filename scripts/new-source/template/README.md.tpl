@@ -1,0 +1,19 @@
+# {{title}}
+
+Copies the projects of a {{title}} account.
+
+## Set up
+
+<FieldAnchor field="api_token">
+
+Create an API token with read access, and enter it as **API token**.
+
+</FieldAnchor>
+
+<HideInUI>
+
+## Limits
+
+This connector is tested against its stand-in server only, and has never been run against the live service.
+
+</HideInUI>

@@ -1,0 +1,11 @@
+import { secret, sourceSettings } from "@gapless/core";
+import { z } from "zod";
+
+export const Config = z
+  .object({
+    api_token: secret("API token", "A token with read access."),
+    ...sourceSettings,
+  })
+  .meta({ title: "{{title}}" });
+
+export type Config = z.output<typeof Config>;
