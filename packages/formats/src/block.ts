@@ -1,4 +1,4 @@
-const EMPTY: Buffer = Buffer.alloc(0);
+const EMPTY: Buffer<ArrayBuffer> = Buffer.alloc(0);
 const FIRST_CAPACITY = 16 * 1024;
 /** Below this, a loop beats the call into native code. */
 const SHORT_COPY = 40;
@@ -57,7 +57,7 @@ export class Block {
     this.length += this.bytes.write(text, this.length);
   }
 
-  take(): Buffer {
+  take(): Buffer<ArrayBuffer> {
     const taken = this.bytes.subarray(0, this.length);
     this.#lastLength = Math.min(this.length, LARGEST_GUESS);
     this.bytes = EMPTY;

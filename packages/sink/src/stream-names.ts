@@ -15,9 +15,7 @@ export function keyName(name: string): string {
     .replace(/[^A-Za-z0-9/!_.*'()&$@=;:+,?-]/gu, "_");
   const short = plain.length > LONGEST_NAME ? `${plain.slice(0, LONGEST_NAME)}_${shortDigest(name)}` : plain;
   const folders = short.split("/").filter((folder) => folder !== "");
-  return (
-    folders.map((folder) => (/^\.+$/.test(folder) ? "_".repeat(folder.length) : folder)).join("/") || "_"
-  );
+  return folders.map((folder) => folder.replace(/^\.+/, (dots) => "_".repeat(dots.length))).join("/") || "_";
 }
 
 /** Where a stream's files are under the default path format, relative to the destination's path. */

@@ -117,17 +117,25 @@ export class JsonCursor {
     return this.#decode(start, this.at);
   }
 
-  /** The nearest double. */
-  readNumber(): number {
-    const start = this.at;
+  /** Reads a number of so few digits that a double gives them all back. Leaves any other where it is. */
+  readShortNumber(): number | undefined {
+    const { bytes, at: start } = this;
+    const negative = bytes[start] === MINUS;
+    let digits = 0;
+    let scale = 0;
     this.skipNumber();
-    const digits = this.at - start;
-    if (!this.integral || digits > EXACT_DIGITS || this.bytes[start] === MINUS) {
-      return Number(this.bytes.toString("latin1", start, this.at));
+    const end = this.at;
+    this.at = start;
+    if (end - start > EXACT_DIGITS) return undefined;
+    for (let at = negative ? start + 1 : start; at < end; at++) {
+      const byte = bytes[at] ?? 0;
+      if (byte > NINE) return undefined;
+      scale = byte === POINT ? 1 : scale * 10;
+      if (byte !== POINT) digits = digits * 10 + (byte - ZERO);
     }
-    let value = 0;
-    for (let at = start; at < this.at; at++) value = value * 10 + ((this.bytes[at] ?? ZERO) - ZERO);
-    return value;
+    this.at = end;
+    // Both are exact, so the division rounds once, as parsing does.
+    return (negative ? -digits : digits) / (scale || 1);
   }
 
   /** Gives the next value's JSON text, as it was written. */

@@ -126,7 +126,8 @@ export class MessageReader {
         cursor.skipValue();
         record.end = cursor.at;
       } else if (kind === "string" && cursor.keyIs(STREAM)) name = this.#name.read(cursor);
-      else if (kind === "number" && cursor.keyIs(EMITTED_AT)) record.emittedAt = cursor.readNumber();
+      else if (kind === "number" && cursor.keyIs(EMITTED_AT))
+        record.emittedAt = cursor.readShortNumber() ?? Number(cursor.readText());
       else if (kind === "string" && cursor.keyIs(NAMESPACE)) namespace = this.#namespace.read(cursor);
       else if (kind === "object" && cursor.keyIs(META)) {
         record.changes = Meta.safeParse(JSON.parse(cursor.readText())).data?.changes ?? NO_CHANGES;

@@ -3,12 +3,9 @@ import { promisify } from "node:util";
 import { constants, crc32, deflateRaw, zstdCompress } from "node:zlib";
 import type { AvroCodec } from "../config.ts";
 import { USUAL_BLOCK_BYTES } from "../encoder.ts";
+import { collectGarbage } from "../garbage.ts";
 
-export interface Codec {
-  /** As the file's header has it. */
-  name: string;
-  compress(block: Buffer): Promise<Uint8Array>;
-}
+export type Compress = (block: Buffer) => Promise<Uint8Array>;
 
 interface Bzip2Module {
   then(ready: () => void): void;
@@ -22,11 +19,11 @@ interface Bzip2Module {
 const BZIP2_BLOCK_SIZE = 9;
 const BZIP2_WORK_FACTOR = 30;
 
-export async function loadCodec(config: AvroCodec | undefined): Promise<Codec> {
+export async function loadCodec(config: AvroCodec | undefined): Promise<Compress> {
   switch (config?.codec) {
     case "Deflate": {
       const options = { level: config.compression_level, chunkSize: USUAL_BLOCK_BYTES };
-      return { name: "deflate", compress: (block) => promisify(deflateRaw)(block, options) };
+      return (block) => promisify(deflateRaw)(block, options);
     }
     case "zstandard": {
       const params = {
@@ -34,26 +31,25 @@ export async function loadCodec(config: AvroCodec | undefined): Promise<Codec> {
         [constants.ZSTD_c_checksumFlag]: Number(config.include_checksum),
       };
       // Told no size, the high levels reserve a window of 128 MB.
-      const compress = (block: Buffer): Promise<Buffer> =>
+      return (block) =>
         promisify(zstdCompress)(block, {
           params,
           pledgedSrcSize: block.length,
           chunkSize: USUAL_BLOCK_BYTES,
         });
-      return { name: "zstandard", compress };
     }
     case "snappy":
-      return { name: "snappy", compress: await loadSnappy() };
+      return loadSnappy();
     case "xz":
-      return { name: "xz", compress: await loadXz(config.compression_level) };
+      return loadXz(config.compression_level);
     case "bzip2":
-      return { name: "bzip2", compress: await loadBzip2() };
+      return loadBzip2();
     default:
-      return { name: "null", compress: async (block) => block };
+      return async (block) => block;
   }
 }
 
-async function loadSnappy(): Promise<Codec["compress"]> {
+async function loadSnappy(): Promise<Compress> {
   const { compress } = await import("snappy");
   return async (block) => {
     const checksum = Buffer.alloc(4);
@@ -62,15 +58,17 @@ async function loadSnappy(): Promise<Codec["compress"]> {
   };
 }
 
-async function loadXz(preset: number): Promise<Codec["compress"]> {
+async function loadXz(preset: number): Promise<Compress> {
   const { XzCompressor } = await import("@napi-rs/lzma");
   return async (block) => {
+    // Each finished compressor keeps some 100 MB until it is collected.
+    collectGarbage();
     const compressor = new XzCompressor({ preset });
     return Buffer.concat([compressor.update(block), await compressor.finish()]);
   };
 }
 
-async function loadBzip2(): Promise<Codec["compress"]> {
+async function loadBzip2(): Promise<Compress> {
   const events: NodeJS.EventEmitter = process;
   const ours = ["uncaughtException", "unhandledRejection"].map((name) => ({
     name,

@@ -54,11 +54,12 @@ export function avroSchema(stream: string, columns: readonly Column[]): object {
   return { ...recordSchema(name, [], columns), ...originalName(stream, name) };
 }
 
-const longBytes = Buffer.alloc(8);
+const longView = new DataView(new ArrayBuffer(8));
+const longBytes = Buffer.from(longView.buffer);
 // The library's own long is a double, and corrupts values past 2^52.
 const bigLong = avro.types.LongType.__with({
   toBuffer(value: bigint): Buffer {
-    longBytes.writeBigInt64LE(value);
+    longView.setBigInt64(0, value, true);
     return longBytes;
   },
   fromBuffer: (bytes: Buffer): bigint => bytes.readBigInt64LE(),
@@ -73,6 +74,8 @@ const utf8Bytes = avro.Type.forSchema("bytes");
 export function rowType(schema: object): avro.Type {
   return avro.Type.forSchema(schema as avro.Schema, {
     wrapUnions: "never",
+    // The default is a plain object, in which a name such as `valueOf` counts as taken.
+    registry: Object.create(null),
     typeHook(part) {
       const type = typeof part === "object" && "type" in part ? part.type : part;
       if (type === "long") return bigLong;

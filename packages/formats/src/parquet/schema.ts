@@ -1,7 +1,8 @@
 import type { SchemaElement } from "hyparquet-writer";
 import type { Column, ColumnType } from "../column-model.ts";
+import type { PhysicalType } from "./leaf.ts";
 
-type Leaf = Omit<SchemaElement, "name">;
+type Leaf = Omit<SchemaElement, "name"> & { type: PhysicalType };
 
 const TEXT: Leaf = { type: "BYTE_ARRAY", converted_type: "UTF8", logical_type: { type: "STRING" } };
 
@@ -13,7 +14,7 @@ function timestamp(unit: "MILLIS" | "MICROS"): Leaf {
   };
 }
 
-const LEAVES: Record<Exclude<ColumnType["kind"], "list" | "struct" | "text_map">, Leaf> = {
+export const LEAVES: Record<Exclude<ColumnType["kind"], "list" | "struct" | "text_map">, Leaf> = {
   string: TEXT,
   json: TEXT,
   uuid: TEXT,

@@ -6,7 +6,7 @@ import { FieldFinder, UNDECLARED } from "../field-finder.ts";
 import { Leftovers } from "../leftovers.ts";
 import { ADDITIONAL_PROPERTIES, typedColumns } from "../metadata-columns.ts";
 import { UUID_LENGTH, writeUuid } from "../uuid.ts";
-import { isFinerThanMicros, parseDate, parseTime, parseTimestamp } from "./temporals.ts";
+import { isFinerThanMicros, parseDate, parseTime, parseTimestamp, readUtcTimestamp } from "./temporals.ts";
 
 /** Text stays UTF-8 bytes, and every 64-bit value is a bigint. */
 export type Cell = null | boolean | number | bigint | Buffer | Cell[] | Row;
@@ -27,8 +27,6 @@ function blankRow(columns: readonly Column[]): Row {
 /** Turns a stream's records into the typed rows of Avro and Parquet, straight from their JSON text. */
 export class RowReader {
   readonly columns: readonly Column[];
-  /** How many list items have been read in all: the one part of a row's size that its schema cannot tell. */
-  listItems = 0;
   readonly #stream: StreamShape;
   readonly #cursor = new JsonCursor();
   readonly #leftovers = new Leftovers();
@@ -64,7 +62,6 @@ export class RowReader {
       row._airbyte_generation_id = BigInt(this.#stream.generationId);
     }
     if (leftovers.texts) {
-      this.listItems += leftovers.texts.size;
       const entries = Array.from(leftovers.texts, ([path, text]) => [path, Buffer.from(text)]);
       row[ADDITIONAL_PROPERTIES] = Object.fromEntries(entries);
     }
@@ -108,7 +105,7 @@ export class RowReader {
       case "time":
         return ["string", () => this.#readMicros(parseTime)];
       case "timestamp":
-        return ["string", () => this.#readMicros(parseTimestamp)];
+        return ["string", () => readUtcTimestamp(this.#cursor) ?? this.#readMicros(parseTimestamp)];
       default:
         return ["any", () => this.#readJsonText()];
     }
@@ -140,7 +137,6 @@ export class RowReader {
   #listReader(item: ColumnType): () => Cell[] {
     const [cursor, { path }] = [this.#cursor, this.#leftovers];
     const read = this.#reader(item);
-    const weight = leafCount(item);
     return () => {
       const items: Cell[] = [];
       for (let more = cursor.firstItem(); more; more = cursor.nextItem()) {
@@ -148,7 +144,6 @@ export class RowReader {
         items.push(read());
         path.pop();
       }
-      this.listItems += items.length * weight;
       return items;
     };
   }
@@ -184,6 +179,8 @@ export class RowReader {
   }
 
   #readInteger(): bigint | undefined {
+    const short = this.#cursor.readShortNumber();
+    if (short !== undefined) return Number.isInteger(short) ? BigInt(short) : undefined;
     const literal = this.#readNumberLiteral();
     const digits = this.#cursor.integral ? literal : wholeDigits(literal);
     if (digits === undefined || digits.length > MAX_INT64_LENGTH) return undefined;
@@ -192,6 +189,8 @@ export class RowReader {
   }
 
   #readDouble(): number | undefined {
+    const short = this.#cursor.readShortNumber();
+    if (short !== undefined) return short;
     const literal = this.#readNumberLiteral();
     const value = Number(literal);
     if (!Number.isFinite(value)) return undefined;
@@ -205,10 +204,4 @@ export class RowReader {
     if (micros !== undefined && isFinerThanMicros(text)) this.#leftovers.inexact(JSON.stringify(text));
     return micros;
   }
-}
-
-/** How many Parquet columns a type makes. */
-export function leafCount(type: ColumnType): number {
-  if (type.kind === "list") return leafCount(type.item);
-  return type.kind === "struct" ? type.columns.reduce((sum, column) => sum + leafCount(column.type), 0) : 1;
 }

@@ -1,3 +1,5 @@
+import type { JsonCursor } from "@gapless/core/destination";
+
 const DATE = String.raw`(\d{4})-(\d\d)-(\d\d)`;
 const TIME = String.raw`(\d\d):(\d\d)(?::(\d\d)(?:\.(\d+))?)?(?: ?(?:[Zz]|([+-])(\d\d)(?::?(\d\d))?))?`;
 const DATE_TEXT = new RegExp(`^${DATE}( BC)?$`);
@@ -10,9 +12,15 @@ const SHIFT_YEARS = 30 * 400;
 const SHIFT_DAYS = 30 * 146_097;
 
 function daysOf(parts: RegExpExecArray, beforeChrist: boolean): number | undefined {
-  const year = (beforeChrist ? 1 - Number(parts[1]) : Number(parts[1])) + SHIFT_YEARS;
-  const month = Number(parts[2]);
-  const day = Number(parts[3]);
+  return daysSince1970(
+    beforeChrist ? 1 - Number(parts[1]) : Number(parts[1]),
+    Number(parts[2]),
+    Number(parts[3]),
+  );
+}
+
+function daysSince1970(calendarYear: number, month: number, day: number): number | undefined {
+  const year = calendarYear + SHIFT_YEARS;
   const millis = Date.UTC(year, month - 1, day);
   if (month < 1 || month > 12 || day < 1 || (day > 28 && millis >= Date.UTC(year, month, 1)))
     return undefined;
@@ -61,6 +69,44 @@ export function parseTimestamp(text: string): bigint | undefined {
   return days === undefined || seconds === undefined
     ? undefined
     : withMicros(days * DAY_SECONDS + seconds, parts[7]);
+}
+
+/** A zero stands for any digit. */
+const USUAL_START = Buffer.from('"0000-00-00T00:00:00');
+const [ZERO, POINT, LETTER_Z, QUOTE] = [0x30, 0x2e, 0x5a, 0x22];
+
+function isDigit(byte = 0): boolean {
+  return byte >= ZERO && byte <= ZERO + 9;
+}
+
+function twoDigits(bytes: Buffer, at: number): number {
+  return ((bytes[at] ?? 0) - ZERO) * 10 + (bytes[at + 1] ?? 0) - ZERO;
+}
+
+/** Reads the usual spelling, which ends in Z, without making a string. Leaves any other where it is. */
+export function readUtcTimestamp(cursor: JsonCursor): bigint | undefined {
+  const { bytes, at: start } = cursor;
+  for (let index = 1; index < USUAL_START.length; index++) {
+    const byte = bytes[start + index];
+    if (USUAL_START[index] === ZERO ? !isDigit(byte) : byte !== USUAL_START[index]) return undefined;
+  }
+  let at = start + USUAL_START.length;
+  let micros = 0;
+  if (bytes[at] === POINT && isDigit(bytes[at + 1])) {
+    for (let unit = 100_000; isDigit(bytes[++at]) && unit >= 1; unit /= 10)
+      micros += ((bytes[at] ?? 0) - ZERO) * unit;
+  }
+  if (bytes[at] !== LETTER_Z || bytes[at + 1] !== QUOTE) return undefined;
+  const year = twoDigits(bytes, start + 1) * 100 + twoDigits(bytes, start + 3);
+  const days = daysSince1970(year, twoDigits(bytes, start + 6), twoDigits(bytes, start + 9));
+  const hour = twoDigits(bytes, start + 12);
+  const minute = twoDigits(bytes, start + 15);
+  const second = twoDigits(bytes, start + 18);
+  if (days === undefined || hour > 23 || minute > 59 || second > 59) return undefined;
+  const total = (days * DAY_SECONDS + hour * 3600 + minute * 60 + second) * 1e6 + micros;
+  if (!Number.isSafeInteger(total - micros) || !Number.isSafeInteger(total)) return undefined;
+  cursor.at = at + 2;
+  return BigInt(total);
 }
 
 export function isFinerThanMicros(text: string): boolean {

@@ -8,7 +8,7 @@ import {
   type Tags,
   type UploadOptions,
 } from "../store.ts";
-import { type Bucket, unless } from "./bucket.ts";
+import { type Bucket, statusOf, unless } from "./bucket.ts";
 import { crc32cOf, UPLOAD_ATTEMPTS, uploadGivenUp } from "./checksums.ts";
 import type { HmacKey } from "./credential.ts";
 import { MultipartUpload, PIECE_BYTES } from "./multipart.ts";
@@ -132,7 +132,12 @@ export class XmlStore implements ObjectStore {
 
   #head(key: string): Promise<XmlAnswer | undefined> {
     return this.#bucket.send("objects.get", key, async (signal) => {
-      const answer = await unless([404], this.#client.request(key, { method: "HEAD" }, signal));
+      const asking = this.#client.request(key, { method: "HEAD" }, signal).catch((error: unknown) => {
+        if (statusOf(error) !== 403) throw error;
+        // Only an answer with a body tells a wrong key from a missing permission.
+        return this.#client.request(key, { method: "GET" }, signal);
+      });
+      const answer = await unless([404], asking);
       // A gateway's 200 has no body to tell it by.
       if (answer) requiredHeader(answer, "etag");
       return answer;

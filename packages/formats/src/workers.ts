@@ -3,16 +3,19 @@ import { availableParallelism } from "node:os";
 import { extname } from "node:path";
 import { Worker } from "node:worker_threads";
 import pLimit from "p-limit";
-import type { EncodedGroups, RowGroupJob } from "./row-groups.ts";
+import type { AvroJob } from "./avro/blocks.ts";
+import type { EncodedGroups, ParquetJob } from "./parquet/row-groups.ts";
 
 // A connector's build puts the worker beside its other files, as JavaScript.
-const ENTRY = new URL(`row-group-worker${extname(import.meta.url)}`, import.meta.url);
-/** Each holds a row group as objects, so a third would not fit the memory budget. */
+const ENTRY = new URL(`encoding-worker${extname(import.meta.url)}`, import.meta.url);
+/** Each holds a row group, so a third would not fit the memory budget. */
 const limit = pLimit(Math.min(2, availableParallelism()));
 const idle: Worker[] = [];
 
 /** Encodes on another thread, which takes the job's bytes over. */
-export function encodeInWorker(job: RowGroupJob): Promise<EncodedGroups> {
+export function encodeInWorker(job: ParquetJob): Promise<EncodedGroups>;
+export function encodeInWorker(job: AvroJob): Promise<{ bytes: Uint8Array }>;
+export function encodeInWorker(job: AvroJob | ParquetJob): Promise<{ bytes: Uint8Array }> {
   return limit(async () => {
     const worker = idle.pop() ?? new Worker(ENTRY, { resourceLimits: { maxYoungGenerationSizeMb: 24 } });
     worker.ref();

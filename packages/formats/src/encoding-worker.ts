@@ -1,0 +1,12 @@
+// The entry of a worker thread. A failure here ends the thread, which fails the job.
+import { parentPort } from "node:worker_threads";
+import type { AvroJob } from "./avro/blocks.ts";
+import type { ParquetJob } from "./parquet/row-groups.ts";
+
+parentPort?.on("message", async (job: AvroJob | ParquetJob) => {
+  const encoded =
+    job.format === "Avro"
+      ? await (await import("./avro/blocks.ts")).encodeBlocks(job)
+      : await (await import("./parquet/row-groups.ts")).encodeRowGroups(job);
+  parentPort?.postMessage(encoded, [encoded.bytes.buffer]);
+});

@@ -1,0 +1,97 @@
+// Splits rows into leaves by Parquet's definition and repetition levels.
+import type { Column, ColumnType } from "../column-model.ts";
+import type { Cell, Row } from "../typed/rows.ts";
+import { Leaf } from "./leaf.ts";
+import { LEAVES } from "./schema.ts";
+
+type Shred = (cell: Cell, repetition: number) => void;
+
+/** Where a value stands: its path, and how many optional and repeated levels lie above it. */
+interface Place {
+  path: string[];
+  definition: number;
+  repetition: number;
+}
+
+const MAP_ENTRY: ColumnType = {
+  kind: "struct",
+  columns: [
+    { field: "key", name: "key", type: { kind: "string" }, required: true },
+    { field: "value", name: "value", type: { kind: "string" } },
+  ],
+};
+
+/** One row group's leaves, in the schema's order. */
+export class Shredder {
+  readonly leaves: Leaf[] = [];
+  readonly #pageBytes: number;
+  readonly #shredRow: Shred;
+
+  constructor(columns: readonly Column[], pageBytes: number) {
+    this.#pageBytes = pageBytes;
+    this.#shredRow = this.#present({ kind: "struct", columns }, { path: [], definition: 0, repetition: 0 });
+  }
+
+  add(row: Row): void {
+    this.#shredRow(row, 0);
+  }
+
+  #field(name: string, type: ColumnType, required: boolean | undefined, parent: Place): Shred {
+    const path = [...parent.path, name];
+    if (required) return this.#present(type, { ...parent, path });
+    const first = this.leaves.length;
+    const present = this.#present(type, { ...parent, path, definition: parent.definition + 1 });
+    const absent = this.#absent(first, parent);
+    return (cell, repetition) => (cell === null ? absent(repetition) : present(cell, repetition));
+  }
+
+  /** Tells every leaf from `first` on that the path is defined only as far as `place`. */
+  #absent(first: number, { definition }: Place): (repetition: number) => void {
+    const leaves = this.leaves.slice(first);
+    return (repetition) => {
+      for (const leaf of leaves) leaf.addLevels(definition, repetition);
+    };
+  }
+
+  #present(type: ColumnType, place: Place): Shred {
+    switch (type.kind) {
+      case "struct": {
+        const fields = type.columns.map(({ name, type, required }) => ({
+          name,
+          shred: this.#field(name, type, required, place),
+        }));
+        return (cell, repetition) => {
+          for (const { name, shred } of fields) shred((cell as Row)[name] ?? null, repetition);
+        };
+      }
+      case "list":
+        return this.#repeated("list", place, (inner) =>
+          this.#field("element", type.item, type.itemsRequired, inner),
+        );
+      case "text_map": {
+        const shred = this.#repeated("key_value", place, (inner) => this.#present(MAP_ENTRY, inner));
+        const entries = (map: Row): Row[] =>
+          Object.entries(map).map(([key, value]) => ({ key: Buffer.from(key), value }));
+        return (cell, repetition) => shred(entries(cell as Row), repetition);
+      }
+      default: {
+        const leaf = new Leaf(place.path, LEAVES[type.kind].type, place, this.#pageBytes);
+        this.leaves.push(leaf);
+        return (cell, repetition) => leaf.addValue(cell, repetition);
+      }
+    }
+  }
+
+  #repeated(name: string, place: Place, itemAt: (place: Place) => Shred): Shred {
+    const first = this.leaves.length;
+    const depth = place.repetition + 1;
+    const item = itemAt({ path: [...place.path, name], definition: place.definition + 1, repetition: depth });
+    const empty = this.#absent(first, place);
+    return (cell, repetition) => {
+      const items = cell as Cell[];
+      if (items.length === 0) empty(repetition);
+      for (let index = 0; index < items.length; index++)
+        item(items[index] ?? null, index === 0 ? repetition : depth);
+    };
+  }
+}
