@@ -51,7 +51,9 @@ export class Schedule<Work extends PartitionWork> {
     let inTime = true;
     for (const share of [SHARE_OF_TIME_FOR_HEADS, 1]) {
       inTime = await this.#rotate(heads, Infinity, async (work) => {
-        await this.attempt(work, () => work.head(), hasGaps ? share : 1);
+        // Where there are no gaps yet, a head that is cut short is where the first one comes from.
+        if (hasGaps) await this.attempt(work, () => work.head(), share);
+        else await this.#attemptAsTurn(work, () => work.head());
         hasGaps ||= work.hasBackfill;
         this.#ledger.served(work.state);
         return false;
@@ -87,11 +89,23 @@ export class Schedule<Work extends PartitionWork> {
     return this.#refused.has(work);
   }
 
+  /** A page can outlast many runs. If a part of it counted for nothing, gaps would go before heads in each. */
+  async #attemptAsTurn(work: Work, piece: () => Promise<unknown>): Promise<void> {
+    const { emitter } = this.#run;
+    const countBefore = emitter.count;
+    try {
+      await this.attempt(work, piece);
+    } catch (error) {
+      if (work.hasBackfill && emitter.count > countBefore) work.state.turn = ++this.#turn;
+      throw error;
+    }
+  }
+
   #backfill(works: readonly Work[], mostTurns: number): Promise<boolean> {
     const isWaiting = (work: Work): boolean => !this.isRefused(work) && work.hasBackfill;
     const queue = works.filter(isWaiting).sort((a, b) => (a.state.turn ?? 0) - (b.state.turn ?? 0));
     return this.#rotate(queue, mostTurns, async (work) => {
-      await this.attempt(work, () => work.backfill());
+      await this.#attemptAsTurn(work, () => work.backfill());
       this.#turn++;
       work.state.turn = isWaiting(work) ? this.#turn : undefined;
       return isWaiting(work);
