@@ -35,6 +35,7 @@ const Config = z
       }),
     query: z
       .string()
+      .normalize()
       .optional()
       .meta({
         title: "Search query",

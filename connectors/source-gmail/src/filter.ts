@@ -1,4 +1,5 @@
 // Which mail the config selects, as searches and as a test of one message. Nothing here makes a request.
+import { sameName } from "@gapless/google";
 import { z } from "zod";
 import type { Label, Message } from "./answers.ts";
 import type { Config } from "./config.ts";
@@ -52,9 +53,7 @@ export class Filter {
     this.start = start_date === undefined ? undefined : Math.floor(start_date / 1000);
     this.#includesHidden = spam;
     const ids = wanted.flatMap((given) => {
-      const label =
-        labels.find(({ id }) => id === given) ??
-        labels.find(({ name }) => name.toLowerCase() === given.toLowerCase());
+      const label = labels.find(({ id }) => id === given) ?? labels.find(({ name }) => sameName(name, given));
       if (!label) this.unknownLabels.push(given);
       return label?.id ?? [];
     });

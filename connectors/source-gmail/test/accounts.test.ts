@@ -74,7 +74,7 @@ test("another mailbox's state is refused", async () => {
   ]);
 });
 
-test("pacing spends the configured quota and no more", async () => {
+test("pacing spends the configured quota and no more, on new mail first", async () => {
   const { mailbox, quota, sync } = await syncs();
   mailbox.fill(30);
   quota.rule = { unitsPerMinute: 700 };
@@ -84,4 +84,13 @@ test("pacing spends the configured quota and no more", async () => {
     max_minutes_per_sync: 0.5,
   });
   expect([run.records().length, quota.refusals]).toEqual([11, 0]);
+
+  quota.rule = undefined;
+  const fresh = mailbox.add();
+  const next = await sync({
+    max_requests_per_second: undefined,
+    quota_units_per_minute: 700,
+    max_minutes_per_sync: 0.5,
+  });
+  expect([next.records()[0].id, next.records().length]).toEqual([fresh.id, 11]);
 });

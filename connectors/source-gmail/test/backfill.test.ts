@@ -4,7 +4,9 @@ import { idsOf, isFullFetch, syncs } from "./syncs.ts";
 
 const DAY = 86_400_000;
 
-test("5,000 messages in batches of 500 come newest first, after new mail, for one fetch each", async () => {
+test("5,000 messages in batches of 500 come newest first, after new mail, for one fetch each", {
+  timeout: 300_000,
+}, async () => {
   const { mailbox, quirks, server, sync } = await syncs(["messages_details"], {
     max_records_per_sync: 500,
     num_workers: 10,

@@ -89,9 +89,9 @@ test("expired history is made up for by listing, and only what changed is fetche
 
 test("label_ids selects mail with any of the labels, by id or name, also when it gets one later", async () => {
   const { mailbox, sync, batches, attempt } = await syncs(["messages_details"], {
-    label_ids: ["SENT", "receipts"],
+    label_ids: ["SENT", "rec\u0327us"],
   });
-  const receipts = mailbox.addLabel("Receipts");
+  const receipts = mailbox.addLabel("Reçus");
   const wanted = [["SENT"], [receipts], ["SENT", receipts]].flatMap((labelIds) =>
     mailbox.fill(3, { labelIds }),
   );

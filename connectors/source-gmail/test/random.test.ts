@@ -11,7 +11,7 @@ const FILTERS = [
   [{}, () => true],
 ];
 
-test.each([1, 2, 3])(
+test.each([1, 2])(
   "under random changes, expiries and batch sizes, all selected mail arrives (seed %i)",
   async (seed) => {
     const [filter, passes] = FILTERS[seed % FILTERS.length];

@@ -1,6 +1,6 @@
 // The users and calendars that the credentials reach.
 import { ConfigError, once, type Partition, type SourceContext, serviceOrigin } from "@gapless/core";
-import { GoogleApi } from "@gapless/google";
+import { GoogleApi, sameName } from "@gapless/google";
 import { CalendarApi, type Entry } from "./calendar-api.ts";
 import type { Config } from "./config.ts";
 
@@ -80,7 +80,7 @@ async function choose(users: User[], chosen: string[]): Promise<Calendar[]> {
 }
 
 async function find(name: string, listed: Calendar[], users: User[]): Promise<Calendar[]> {
-  const is = (text: string | undefined): boolean => text?.toLowerCase() === name.toLowerCase();
+  const is = (text: string | undefined): boolean => sameName(text ?? "", name);
   const byId = listed.filter(({ entry }) => is(entry.id) || (entry.primary && is("primary")));
   const matches = byId.length > 0 ? byId : listed.filter(({ entry }) => is(entry.summary));
   if (matches.length > 0) return matches;

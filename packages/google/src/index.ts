@@ -6,3 +6,4 @@ export {
   toCredentials,
 } from "./credentials.ts";
 export { googleAnswered, unexpected } from "./errors.ts";
+export { sameName } from "./names.ts";
