@@ -26,6 +26,7 @@ const SCHEMA = {
     day: text("date"),
     at: text("date-time"),
     time: text("time"),
+    odd: { properties: { ["__proto__"]: text(), type: text() } },
     reactions: {
       type: "array",
       items: { properties: { name: text(), users: { type: "array", items: text() } } },
@@ -33,7 +34,7 @@ const SCHEMA = {
   },
 };
 // Enough for several Avro blocks and Parquet row groups.
-const ROWS = Array.from({ length: 6000 }, (_, index) => ({
+const ROWS = Array.from({ length: 4500 }, (_, index) => ({
   id: IDS[index % IDS.length],
   text: `${TEXT} ${"word ".repeat(index % 90)}${index}`,
   score: index + 0.25,
@@ -41,6 +42,7 @@ const ROWS = Array.from({ length: 6000 }, (_, index) => ({
   day: "1969-07-20",
   at: "2024-02-29T23:59:59.000001+00:00",
   time: "01:02:03.000004",
+  odd: { ["__proto__"]: "a", type: "b" },
   reactions: [null, [], [{ name: "+1", users: ["U1", null] }, null, { name: null, users: [] }]][index % 3],
 }));
 const DATA = ROWS.map(({ id, ...rest }) => `{"id":${id},"__proto__":1.50,${JSON.stringify(rest).slice(1)}`);

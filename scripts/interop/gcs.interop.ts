@@ -137,7 +137,8 @@ test("s3rver accepts our signatures and multipart uploads, and refuses a wrong s
     const script = `import(${JSON.stringify(program)}).then((m) => new m.default(${JSON.stringify({ ...options, port: Number(port) })}).run())`;
     return spawn(process.execPath, ["-e", script], { stdio: "inherit" });
   });
-  const name = "it's (all)+=&";
+  // No quote or bracket: against the specification, s3rver leaves those unescaped in a query.
+  const name = "a b+c=d&e@f";
   const write = (hmac_key_secret: string, records: object[]): Promise<Transcript> =>
     runConnector("destination-gcs", "write", {
       config: {

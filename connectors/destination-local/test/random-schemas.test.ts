@@ -99,12 +99,12 @@ function shapes(depth: number): fc.Arbitrary<Shape> {
   return fc.oneof(shapes(0), shapes(depth - 1).map(listOf), structs);
 }
 
-const SHAPES = await Array.fromAsync(await fc.sample(fieldsOf(3).map(objectsOf), { seed: 7, numRuns: 40 }));
+const SHAPES = await fc.sample(fieldsOf(3).map(objectsOf), { seed: 7, numRuns: 40 });
 const STREAMS = await Promise.all(
   SHAPES.map(async ({ schema, samples }, seed) => ({
     name: `s${seed}`,
     schema,
-    records: await Array.fromAsync(await fc.sample(samples, { seed, numRuns: 25 })),
+    records: await fc.sample(samples, { seed, numRuns: 25 }),
   })),
 );
 

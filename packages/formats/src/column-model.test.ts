@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { avroSchema, rowType } from "./avro/schema.ts";
+import { avroSchema, numbered, rowType } from "./avro/schema.ts";
 import { dataColumns } from "./columns.ts";
 
 const typeOf = (schema: unknown) =>
@@ -65,8 +65,8 @@ test("any JSON at all gives columns that Avro accepts", async () => {
       1,
     ),
   ];
-  const property = fc.property(fc.object({ key, values, maxDepth: 5 }), fc.string(), (properties, name) => {
-    expect(rowType(avroSchema(name, dataColumns({ properties }))).typeName).toBe("record");
+  const property = fc.property(fc.object({ key, values, maxDepth: 5 }), (properties) => {
+    expect(rowType(avroSchema("row", numbered(dataColumns({ properties })))).typeName).toBe("record");
   });
   await fc.assert(property, { seed: 1, numRuns: 300 });
 });

@@ -59,6 +59,7 @@ export class StreamObjects {
     const family = this.#layout.reused;
     if (!family) return 0;
     let next = 0;
+    // Without its extension, the prefix also finds the numbered copies of a fixed name.
     for await (const { key } of this.#store.list(family.prefix.replace(/\.[a-z.]+$/, ""))) {
       this.#taken.add(key);
       const part = Number(family.expression.exec(key)?.groups?.part);

@@ -16,6 +16,8 @@ export interface Destination<Config> extends ConfigDefinition<Config> {
 
 /** Ctrl-C reaches both sides of a pipe, and the source's last checkpoint is still on its way. */
 const GRACE_AFTER_SIGNAL_MS = 3000;
+/** A store that is down would otherwise be retried for minutes after Ctrl-C. */
+const LONGEST_AFTER_SIGNAL_MS = 30_000;
 
 /** Runs a destination as this process. */
 export function runDestination<Config>(destination: Destination<Config>): Promise<never> {
@@ -62,6 +64,10 @@ async function write(writer: Writer, streams: readonly ConfiguredStream[], outpu
         `Stopped by ${signal}. Run again from the last acknowledged state.`,
       );
       setTimeout(() => stop.abort(), GRACE_AFTER_SIGNAL_MS);
+      setTimeout(() => {
+        output.error(interruption);
+        void output.flush().then(() => process.exit(1));
+      }, LONGEST_AFTER_SIGNAL_MS);
     });
   }
   let succeeded: ReadonlySet<ConfiguredStream>;

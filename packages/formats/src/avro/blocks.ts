@@ -7,7 +7,7 @@ import { unpack } from "../typed/gathered-records.ts";
 import { perStream } from "../typed/per-stream.ts";
 import { RowReader } from "../typed/rows.ts";
 import { type Compress, loadCodec } from "./codecs.ts";
-import { avroSchema, rowType } from "./schema.ts";
+import { avroSchema, numbered, rowType } from "./schema.ts";
 
 export interface AvroJob {
   format: "Avro";
@@ -20,7 +20,7 @@ export interface AvroJob {
 
 const count = avro.Type.forSchema("long");
 const toolsOf = perStream((stream) => {
-  const rows = new RowReader(stream);
+  const rows = new RowReader({ ...stream, columns: numbered(stream.columns) });
   return { rows, type: rowType(avroSchema("row", rows.columns)) };
 });
 /** A run has one codec. */

@@ -54,6 +54,15 @@ export function avroSchema(stream: string, columns: readonly Column[]): object {
   return { ...recordSchema(name, [], columns), ...originalName(stream, name) };
 }
 
+/** Rows are written by position, so the encoder needs no real names, and it breaks on `__proto__`. */
+export function numbered(columns: readonly Column[]): Column[] {
+  const within = (type: ColumnType): ColumnType => {
+    if (type.kind === "list") return { ...type, item: within(type.item) };
+    return type.kind === "struct" ? { ...type, columns: numbered(type.columns) } : type;
+  };
+  return columns.map((column, index) => ({ ...column, name: `c${index}`, type: within(column.type) }));
+}
+
 const longView = new DataView(new ArrayBuffer(8));
 const longBytes = Buffer.from(longView.buffer);
 // The library's own long is a double, and corrupts values past 2^52.
@@ -74,8 +83,6 @@ const utf8Bytes = avro.Type.forSchema("bytes");
 export function rowType(schema: object): avro.Type {
   return avro.Type.forSchema(schema as avro.Schema, {
     wrapUnions: "never",
-    // The default is a plain object, in which a name such as `valueOf` counts as taken.
-    registry: Object.create(null),
     typeHook(part) {
       const type = typeof part === "object" && "type" in part ? part.type : part;
       if (type === "long") return bigLong;

@@ -1,5 +1,5 @@
 import { Block } from "../block.ts";
-import type { Leaf } from "./leaf.ts";
+import { type Leaf, WIDTHS } from "./leaf.ts";
 
 export interface Dictionary {
   /** The distinct values, in the PLAIN encoding. */
@@ -20,7 +20,8 @@ export function dictionaryOf(leaf: Leaf, limitBytes: number): Dictionary | undef
   const { bytes, length } = leaf.values;
   const indexes = new Int32Array(leaf.valueCount);
   // A hash table of indexes plus one, at most half full.
-  const slots = new Int32Array(2 ** (33 - Math.clz32(leaf.valueCount)));
+  const mostEntries = Math.min(leaf.valueCount, limitBytes / WIDTHS[leaf.type]);
+  const slots = new Int32Array(2 ** (33 - Math.clz32(mostEntries)));
   const starts: number[] = [];
   const page = new Block();
   for (let value = 0, at = 0; at < length; value++) {
