@@ -137,8 +137,8 @@ test("s3rver accepts our signatures and multipart uploads, and refuses a wrong s
     const script = `import(${JSON.stringify(program)}).then((m) => new m.default(${JSON.stringify({ ...options, port: Number(port) })}).run())`;
     return spawn(process.execPath, ["-e", script], { stdio: "inherit" });
   });
-  // No quote or bracket: against the specification, s3rver leaves those unescaped in a query.
-  const name = "a b+c=d&e@f";
+  // s3rver signs quotes and brackets in a query unescaped, and escapes an ampersand twice in a listing.
+  const name = "a b+c=d@e";
   const write = (hmac_key_secret: string, records: object[]): Promise<Transcript> =>
     runConnector("destination-gcs", "write", {
       config: {

@@ -121,6 +121,12 @@ describe("input", () => {
     ["a cut last line", '{"rec', /cut off/],
     ["a record after log text", `Loading...${after}`, /cut off/],
     ["a record without data", '{"type":"RECORD","record":{"stream":"a","data":null}}\n', /"data" object/],
+    [
+      "a record of another type",
+      `${recordLine("a", {}).replace("RECORD", "record")}\n`,
+      /"type" is not "RECORD"/,
+    ],
+    ["UTF-16 text", Buffer.from(after, "utf16le"), /not UTF-8/],
     ["an unknown stream", `${recordLine("c", {})}\n`, /stream "c", which is not in the catalog/],
     ["an unknown namespace", `${recordLine("a", {}, "other")}\n`, /namespace "other"/],
     ["deep nesting", `${recordLine("a", `{"a":${"[".repeat(1e6)}`)}\n`, /more than 1000 levels/],

@@ -80,7 +80,8 @@ export class MessageReader {
       }
       if (!(error instanceof JsonSyntaxError)) throw error;
       if (isStray(bytes.toString("latin1", start, end), end === bytes.length)) return OTHER;
-      throw new BadLine("is a message that is cut off or is not valid JSON");
+      const isUtf16 = bytes.subarray(start, Math.min(end, start + 4)).includes(0);
+      throw new BadLine(isUtf16 ? "is not UTF-8 text" : "is a message that is cut off or is not valid JSON");
     }
   }
 
@@ -109,6 +110,7 @@ export class MessageReader {
       const stream = StreamState.safeParse(JSON.parse(`{${state.join(",")}}`)).data?.stream.stream_descriptor;
       return { type: "state", stream, members: state };
     }
+    if (record) throw new BadLine('holds a record, but its "type" is not "RECORD"');
     if (type !== "TRACE") return OTHER;
     const status = StatusTrace.safeParse(JSON.parse(trace)).data?.stream_status;
     return { type: "trace", stream: status?.stream_descriptor, status: status?.status };
