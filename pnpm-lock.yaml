@@ -353,6 +353,22 @@ importers:
         specifier: workspace:*
         version: link:../../packages/testkit
 
+  connectors/source-notion:
+    dependencies:
+      '@gapless/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+      '@notionhq/client':
+        specifier: ^5.26.0
+        version: 5.26.0
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+    devDependencies:
+      '@gapless/testkit':
+        specifier: workspace:*
+        version: link:../../packages/testkit
+
   connectors/source-slack:
     dependencies:
       '@gapless/core':
@@ -1263,6 +1279,10 @@ packages:
   '@node-rs/crc32@1.10.8':
     resolution: {integrity: sha512-gOYKFwkojSdWrSmreCcGocRcAXSpRkNZYxv6nscmtddSWBKVGypdMbfLxu5qgmymdaCNApajuwZblYEfs7HswA==}
     engines: {node: '>= 10'}
+
+  '@notionhq/client@5.26.0':
+    resolution: {integrity: sha512-Oc3438nQ5YmZkVO7YJG8fcTYl0V46CirdCvO33azZ9f7ZfD2rsHE4fUVANJiBB9Xf1sqpCs82nd8oKPxeXLmMg==}
+    engines: {node: '>=18'}
 
   '@oxc-parser/binding-android-arm-eabi@0.162.0':
     resolution: {integrity: sha512-zQPzW27l3cG4C35bgQRErvfJnpeeO3A0Aj8raXQMH7619SS+Wjlg+m3hB2QQXGPrGP+ea3ZyAI9YLwXcwP3aBA==}
@@ -3045,6 +3065,8 @@ snapshots:
       '@node-rs/crc32-win32-arm64-msvc': 1.10.8
       '@node-rs/crc32-win32-ia32-msvc': 1.10.8
       '@node-rs/crc32-win32-x64-msvc': 1.10.8
+
+  '@notionhq/client@5.26.0': {}
 
   '@oxc-parser/binding-android-arm-eabi@0.162.0':
     optional: true

@@ -41,6 +41,7 @@ export { list, listAll } from "./source/list.ts";
 export type { Stream } from "./source/run.ts";
 export { type SourceSettings, sourceSettings } from "./source/settings.ts";
 export { forgetHistory, type PartitionState, parseState, type StreamState } from "./source/state/format.ts";
+export type { Timeline } from "./source/streams.ts";
 export {
   type Change,
   type ChangeFeed,

@@ -37,6 +37,7 @@ export const threads: Stream<Slack> = timeline({
   changedAt,
   // Editing a reply leaves no mark on its parent.
   hidesChanges: hasReplies,
+  looksBackForHidden: true,
   importState,
 });
 

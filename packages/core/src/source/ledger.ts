@@ -1,6 +1,7 @@
 import { ConfigError } from "../errors.ts";
 import type { JsonObject } from "../json.ts";
 import type { StreamRun } from "./run.ts";
+import { Fingerprints } from "./state/fingerprints.ts";
 import {
   isOwnState,
   type PartitionState,
@@ -24,11 +25,13 @@ export class Ledger<Part extends Partition> {
   /** The listed partitions, least recently served first. */
   readonly entries: { partition: Part; state: PartitionState }[] = [];
   readonly header: Omit<StreamState, "partitions">;
+  readonly fingerprints: Fingerprints;
   // A Set keeps the order of serving, and partitions that are no longer listed keep their place in it.
   readonly #order: Set<PartitionState>;
 
   private constructor(header: Omit<StreamState, "partitions">, order: PartitionState[]) {
     this.header = header;
+    this.fingerprints = new Fingerprints(header.fingerprints);
     this.#order = new Set(order);
   }
 
@@ -70,13 +73,20 @@ export class Ledger<Part extends Partition> {
       start: run.settings.start_date,
       refresh: run.refresh?.id,
       owesGaps: own?.owesGaps,
+      fingerprints: own?.fingerprints,
     };
     const ledger = new Ledger<Part>(header, order);
     for (const state of order) {
       const partition = listed.get(state.id);
       if (partition) ledger.entries.push({ partition, state });
     }
-    run.emitter.track(() => serialiseState({ ...ledger.header, partitions: [...ledger.#order] }));
+    run.emitter.track(() =>
+      serialiseState({
+        ...ledger.header,
+        fingerprints: ledger.fingerprints.text,
+        partitions: [...ledger.#order],
+      }),
+    );
     return ledger;
   }
 

@@ -19,6 +19,8 @@ export interface Partition {
   scope?: string | undefined;
   /** The newest item, where the listing names it. An idle partition then costs no request. */
   newest?: { position: bigint; time: number } | undefined;
+  /** How much of what is synced is listed again. By default, the look-back and what rechecking gets to. */
+  relist?: "never" | "always" | undefined;
 }
 
 /** The service refused a page token. Core drops the token and asks again. */
@@ -62,6 +64,10 @@ export interface PageRequest {
   token: string | undefined;
   /** The bounds are a window that was begun earlier: list all of it. */
   whole: boolean;
+  /** The span is synced already, so a costly way of reaching it is not worth taking. */
+  isRecheck: boolean;
+  /** From a page of an earlier run. The stream must check that it skips nothing within the bounds. */
+  bookmark: string | undefined;
 }
 
 export interface Page<Item> {
@@ -75,6 +81,10 @@ export interface Page<Item> {
   token?: string | null | undefined;
   /** A warning that the rest cannot be reached for now. The gap stays open. */
   stuck?: string | undefined;
+  /** Items may be missing from here down to a position, which stays open. The page goes on below it. */
+  leftOpen?: { downTo: bigint; warning: string } | undefined;
+  /** For a listing that cannot seek: how a later run can pick it up at this page. It is stored. */
+  bookmark?: string | undefined;
 }
 
 /** What a stream knows when it turns an item into records. */
@@ -113,12 +123,19 @@ export interface Timeline<Service, Schema extends z.ZodType, Part, Item>
   page(service: Service, partition: Part, request: PageRequest): Promise<Page<Item>>;
   /** May make requests, such as for a thread's replies. A `Refusal` leaves the item's position open. */
   records(item: Item, reading: Reading<Service, Part>): z.input<Schema>[] | Promise<z.input<Schema>[]>;
-  /** Give this where `records` makes requests: how many records to expect, so that none is fetched past the batch. */
-  size?(item: Item): number;
+  /** Give this where `records` makes requests: how many records to expect, so that none is fetched past the batch. With 0 it must make none. */
+  size?(item: Item, partition: Part): number;
   /** The latest time at which the item may have changed. It turns on the look-back and rechecking. */
   changedAt?(item: Item): number | undefined;
   /** True where the item's records can change with no sign on the item, like an edited reply. */
   hidesChanges?(item: Item): boolean;
+  /** Hidden changes are looked for in the look-back too, and not only by rechecking. */
+  looksBackForHidden?: boolean;
+  /**
+   * For a listing in which an item can turn up, unstamped, inside a closed range. Each version is
+   * delivered once, for six bytes of state an item; undefined leaves the item untracked. It needs `key`.
+   */
+  version?(item: Item, partition: Part): string | undefined;
   /** Positions this recent can still gain items. They are delivered, but not closed. */
   settleMs?: number;
   feed?: ChangeFeed<Service, z.input<Schema>, Part>;

@@ -21,6 +21,12 @@ export interface PartitionState {
   passes?: Passes | undefined;
   /** The passes that also looked for changes which an item hides. */
   deepPasses?: Passes | undefined;
+  /** A deep recheck stopped among the items at this position, `done` of them after it began them `at`. */
+  deepTie?: { position: bigint; done: number; at: number } | undefined;
+  /** The time of the pass that was taken over from another connector. */
+  importedAt?: number | undefined;
+  /** Where a listing that cannot seek may be picked up, for each purpose of a scan. */
+  bookmarks?: Record<string, string | undefined> | undefined;
   windows?: BegunWindow[] | undefined;
   /**
    * `at` is the start of the last complete drain, and absent before the first. With `lists`, starting
@@ -40,6 +46,7 @@ export interface StreamState {
   refresh?: string | undefined;
   /** The last run's time ended before any gap was served. */
   owesGaps?: true | undefined;
+  fingerprints?: string | undefined;
   /** Least recently served first. */
   partitions: PartitionState[];
 }
@@ -65,6 +72,7 @@ const SavedState = z.object({
   start: Time.optional(),
   refresh: z.string().optional(),
   owesGaps: z.literal(true).optional(),
+  fingerprints: z.base64().optional(),
   partitions: z.array(
     z.object({
       id: z.string(),
@@ -76,6 +84,9 @@ const SavedState = z.object({
         .optional(),
       passes: SavedPasses.optional(),
       deepPasses: SavedPasses.optional(),
+      deepTie: z.object({ position: Position, done: z.int(), at: Time }).optional(),
+      importedAt: Time.optional(),
+      bookmarks: z.record(z.string(), z.string()).optional(),
       windows: z.array(SavedWindow).optional(),
       feed: z
         .object({ token: z.string(), at: Time.optional(), lists: z.literal(true).optional() })
@@ -126,6 +137,7 @@ export function serialiseState(state: StreamState): JsonObject {
       ]),
       passes: steps(partition.passes),
       deepPasses: steps(partition.deepPasses),
+      deepTie: partition.deepTie && { ...partition.deepTie, position: text(partition.deepTie.position) },
       windows: partition.windows?.map((window) => [text(window.newest), text(window.oldest), window.after]),
     })),
   };

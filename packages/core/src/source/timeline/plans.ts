@@ -2,8 +2,18 @@
 import type { PartitionState } from "../state/format.ts";
 import type { Clock, Partition } from "../streams.ts";
 import { type Passes, spansOf } from "./passes.ts";
-import { BEGINNING, FUTURE, gaps, higher, lower, newestFirst, overlap, type Range } from "./ranges.ts";
-import type { Plan } from "./scan.ts";
+import {
+  BEGINNING,
+  FUTURE,
+  gaps,
+  higher,
+  lower,
+  newestFirst,
+  overlap,
+  type Range,
+  type Span,
+} from "./ranges.ts";
+import type { Plan } from "./site.ts";
 
 export interface Horizon {
   clock: Clock | undefined;
@@ -27,7 +37,7 @@ export function planHead(
   const lookback = state.ranges?.[0] && planLookback(state, state.ranges[0], horizon);
   const isIdle = newest && (newest.position < gap.oldest || newest.time < (horizon.startDate ?? -Infinity));
   if (isIdle && !lookback) return undefined;
-  return { ...(lookback ?? gap), newest: FUTURE, newNotBefore: horizon.startDate, isDeep: true };
+  return { ...(lookback ?? gap), newest: FUTURE, newNotBefore: horizon.startDate, purpose: "head" };
 }
 
 /** The gaps below the head, newest first, and then the look-back of the ranges between them. */
@@ -42,7 +52,7 @@ export function planBackfill(state: PartitionState, horizon: Horizon): Plan[] {
     .filter((gap) => gap.newest !== FUTURE)
     .map((gap) => ({ ...gap, newNotBefore: horizon.startDate }));
   return [
-    ...[...open, ...windows].sort(newestFirst).map((span) => ({ ...span, isDeep: true })),
+    ...[...open, ...windows].sort(newestFirst).map((span): Plan => ({ ...span, purpose: "gap" })),
     ...ranges.slice(1).flatMap((range) => planLookback(state, range, horizon) ?? []),
   ];
 }
@@ -64,7 +74,7 @@ function planLookback(state: PartitionState, range: Range, horizon: Horizon): Pl
     newest: range.newest,
     oldest: young.map((part) => part.oldest).reduce(lower),
     knownNotBefore: Math.min(...young.map((part) => part.notBefore)),
-    isDeep: true,
+    purpose: "lookback",
   };
 }
 
@@ -73,7 +83,7 @@ export function planRecheck(
   ranges: readonly Range[],
   passes: Passes,
   horizon: Horizon,
-): (Omit<Plan, "isDeep"> & { at: number }) | undefined {
+): (Span & { at: number }) | undefined {
   const floor = { newest: FUTURE, oldest: floorOf(horizon) };
   const stale = spansOf(passes).filter((step) => step.at < horizon.passStart);
   for (const step of stale.sort((a, b) => a.at - b.at)) {

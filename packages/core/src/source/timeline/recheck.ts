@@ -24,7 +24,7 @@ export async function recheck<Service, Part extends Partition, Item>(
   const stream = job.works[0]?.site.stream;
   try {
     const forStamps = stream?.hidesChanges ? Math.ceil(requests / 2) : requests;
-    const spent = stream?.changedAt ? await sweep(job, forStamps, false) : 0;
+    const spent = stream?.changedAt || stream?.version ? await sweep(job, forStamps, false) : 0;
     if (stream?.hidesChanges) await sweep(job, requests - spent, true);
   } catch (error) {
     if (!(error instanceof OutOfTime)) throw error;
@@ -45,23 +45,29 @@ async function sweep<Service, Part extends Partition, Item>(
   // Fetching what a stamp shows to be new is delivery, not searching, so only a deep sweep is charged for loads.
   const spent = (): number => pages + (isDeep ? batch.requests - requestsBefore : 0);
   const halts = (unit: Unit): boolean =>
-    unit.size > 0 && !unit.isTied && spent() >= allowance && batch.requests > requestsBefore;
+    unit.size > 0 && spent() >= allowance && batch.requests > requestsBefore;
 
   const stalestFirst = works
     .flatMap((work) => {
       const plan = planOf(work);
-      return plan && !schedule.isRefused(work) ? [{ work, plan }] : [];
+      const isLeftOut = schedule.isRefused(work) || (!isDeep && work.site.partition.relist === "never");
+      return plan && !isLeftOut ? [{ work, plan }] : [];
     })
     .sort((a, b) => a.plan.at - b.plan.at);
   for (const { work, plan } of stalestFirst) {
-    const scan = new OrderedScan(work.site, { ...plan, isDeep }, isDeep ? halts : undefined);
+    const scan = new OrderedScan(
+      work.site,
+      { ...plan, purpose: isDeep ? "deep" : "recheck" },
+      isDeep ? halts : undefined,
+    );
     for (let hasMore = true; hasMore && !schedule.isRefused(work); ) {
       if (spent() >= allowance || batch.room <= 0) return spent();
-      pages++;
+      const { edge } = scan;
       await schedule.attempt(work, async () => {
         hasMore = (await stepPastTies(scan)) && planOf(work)?.at === plan.at;
       });
-      if (schedule.isRefused(work)) pages--;
+      // A listing that cannot seek must page down to the span first, and that must not use up every turn.
+      if (scan.edge < edge) pages++;
     }
   }
   return spent();

@@ -1,54 +1,15 @@
-import type { z } from "zod";
-import type { Batch, Unit } from "../batch.ts";
+import type { Unit } from "../batch.ts";
 import { MOST_RESTARTS } from "../list.ts";
-import type { PartitionState } from "../state/format.ts";
-import { type Page, type PageRequest, StaleToken, type Timeline } from "../streams.ts";
-import { markPass, passAt } from "./passes.ts";
-import { BEGINNING, complete, covers, FUTURE, higher, lower, type Span } from "./ranges.ts";
-
-/** One partition of a timeline in one run. */
-export interface Site<Service, Part, Item> {
-  stream: Timeline<Service, z.ZodType, Part, Item>;
-  service: Service;
-  partition: Part;
-  state: PartitionState;
-  batch: Batch;
-  passStart: number;
-  warn(message: string): void;
-}
-
-/** A span to be read from the top down. */
-export interface Plan extends Span {
-  /** Where positions hold no time, the scan ends at the first item older than these. */
-  newNotBefore?: number | undefined;
-  knownNotBefore?: number | undefined;
-  /** It also looks for the changes that items hide. */
-  isDeep: boolean;
-}
-
-export interface Scan {
-  /** Reads one page. Resolves to true if the scan has more to read. */
-  step(): Promise<boolean>;
-  /** The page ended within a run of ties, and stopping here would close nothing or repeat part of the batch. */
-  readonly mustGoOn: boolean;
-}
-
-interface Entry<Item> {
-  item: Item;
-  position: bigint;
-}
-
-export function boundsOf(span: Span): Pick<PageRequest, "olderThan" | "newerThan"> {
-  return {
-    olderThan: span.newest === FUTURE ? undefined : span.newest + 1n,
-    newerThan: span.oldest <= 0n ? undefined : span.oldest - 1n,
-  };
-}
+import { type Page, type PageRequest, StaleToken } from "../streams.ts";
+import { BEGINNING, complete, covers, FUTURE, higher, lower } from "./ranges.ts";
+import { boundsOf, type Plan, type Scan, type Site } from "./site.ts";
+import { type Entry, Visit } from "./visit.ts";
 
 /** Reads a span of items that have positions, and closes only what a page has proved. */
 export class OrderedScan<Service, Part, Item> implements Scan {
   readonly #site: Site<Service, Part, Item>;
   readonly #plan: Plan;
+  readonly #visit: Visit<Service, Part, Item>;
   readonly #halts: ((unit: Unit) => boolean) | undefined;
   /** Everything from `#top` down to `#edge` is done. The head has no top until it has seen an item. */
   #top: bigint | undefined;
@@ -65,6 +26,7 @@ export class OrderedScan<Service, Part, Item> implements Scan {
   constructor(site: Site<Service, Part, Item>, plan: Plan, halts?: (unit: Unit) => boolean) {
     this.#site = site;
     this.#plan = plan;
+    this.#visit = new Visit(site, plan);
     this.#halts = halts;
     this.#top = plan.newest === FUTURE && !site.stream.feed?.coversHead ? undefined : plan.newest;
     this.#edge = plan.newest + 1n;
@@ -75,13 +37,22 @@ export class OrderedScan<Service, Part, Item> implements Scan {
     return isInTie && (this.#site.batch.room <= 0 || this.#tie?.position === this.#firstPosition);
   }
 
+  /** It goes down as the scan gets on. */
+  get edge(): bigint {
+    return this.#edge;
+  }
+
   async step(): Promise<boolean> {
     const { batch, warn, state } = this.#site;
+    const { purpose } = this.#plan;
+    const isRecheck = purpose === "recheck" || purpose === "deep";
     const request = this.#continued ?? {
       ...boundsOf({ newest: this.#edge - 1n, oldest: this.#plan.oldest }),
       limit: Math.max(1, batch.room),
       token: undefined,
       whole: false,
+      isRecheck,
+      bookmark: state.bookmarks?.[purpose],
     };
     const page = await this.#fetch(request);
     if (!page) return true;
@@ -92,24 +63,49 @@ export class OrderedScan<Service, Part, Item> implements Scan {
     // A page that opens below a run of ties shows that the run is over.
     if (this.#tie && entries[0] && entries[0].position < this.#tie.position) this.#edge = this.#tie.position;
     state.ranges ??= [];
+    if (page.bookmark !== undefined) this.#keepBookmark(page.bookmark);
+    if (page.leftOpen) {
+      warn(page.leftOpen.warning);
+      this.#commit();
+      this.#top = lower(this.#top ?? FUTURE, page.leftOpen.downTo - 1n);
+    }
 
-    const units = entries.map((entry, index) => this.#unit(entry, entries[index - 1], entries[index + 1]));
+    const units = entries.map((entry, index) => this.#unit(entry, entries[index + 1]));
     if (!(await batch.deliver({ units, commit: () => this.#commit(), halts: this.#halts }))) return false;
     if (reached !== undefined) this.#edge = lower(this.#edge, reached);
     if (cutAt !== undefined) this.#oldestTime = cutAt;
     this.#commit();
-    if (this.#edge <= this.#plan.oldest || cutAt !== undefined) return false;
+    if (this.#edge <= this.#plan.oldest || cutAt !== undefined) {
+      if (!page.leftOpen) this.#keepBookmark(undefined);
+      return false;
+    }
 
     const isNewToken = Boolean(page.token) && !this.#tokens.has(page.token ?? "");
     if (page.token) this.#tokens.add(page.token);
     else this.#tokens.clear();
     this.#continued = isNewToken ? { ...request, token: page.token ?? undefined } : undefined;
     if (!page.stuck && (isNewToken || this.#edge < edgeBefore)) return true;
+    if (isRecheck) {
+      // What cannot be reached would stay the stalest, and hold up the rotation for good.
+      this.#visit.mark(this.#plan);
+      return false;
+    }
     warn(
       page.stuck ??
         `${this.#site.stream.name}: the service gave no way to go further back in ${state.name ?? state.id}. The gap stays open for the next sync.`,
     );
     return false;
+  }
+
+  #keepBookmark(bookmark: string | undefined): void {
+    const { state } = this.#site;
+    // A head's unfinished part is the next run's gap.
+    const slot = this.#plan.purpose === "head" ? "gap" : this.#plan.purpose;
+    if (bookmark === undefined && (this.#plan.purpose === "head" || !state.bookmarks)) return;
+    const kept = Object.entries({ ...state.bookmarks, [slot]: bookmark }).filter(
+      ([, value]) => value !== undefined,
+    );
+    state.bookmarks = kept.length > 0 ? Object.fromEntries(kept) : undefined;
   }
 
   /** Undefined where a token was refused, and the page must be asked for by position. */
@@ -131,7 +127,7 @@ export class OrderedScan<Service, Part, Item> implements Scan {
     const { stream, state } = this.#site;
     const { oldest, newNotBefore, knownNotBefore } = this.#plan;
     const sorted = page.items
-      .map((item) => ({ item, position: stream.position?.(item) ?? 0n }))
+      .map((item) => ({ item, position: stream.position?.(item) ?? 0n, placeInTie: 0 }))
       .filter(({ position }) => position < this.#edge)
       .sort((a, b) => (a.position < b.position ? 1 : a.position > b.position ? -1 : 0));
     const entries: Entry<Item>[] = [];
@@ -145,7 +141,11 @@ export class OrderedScan<Service, Part, Item> implements Scan {
       const isRepeat = stream.key
         ? this.#tie?.position === entry.position && this.#tie.keys.has(stream.key(entry.item))
         : entries.at(-1)?.position === entry.position;
-      if (!isRepeat) entries.push(entry);
+      if (isRepeat) continue;
+      const previous = entries.at(-1);
+      if (previous?.position === entry.position) entry.placeInTie = previous.placeInTie + 1;
+      else if (this.#tie?.position === entry.position) entry.placeInTie = this.#tie.keys.size;
+      entries.push(entry);
     }
     if (page.end) return { entries, reached: oldest };
     return { entries, reached: page.reached === undefined ? undefined : higher(page.reached, oldest) };
@@ -159,12 +159,11 @@ export class OrderedScan<Service, Part, Item> implements Scan {
     return seen === undefined ? undefined : higher(seen, known ?? seen);
   }
 
-  #unit({ item, position }: Entry<Item>, previous?: Entry<Item>, next?: Entry<Item>): Unit {
-    const { stream, service, partition, state, warn } = this.#site;
-    const since = covers(state.ranges ?? [], position) ? passAt(state.passes ?? [], position) : undefined;
-    const looksDeep = since !== undefined && this.#plan.isDeep && stream.hidesChanges?.(item) === true;
-    const hiddenSince = looksDeep ? passAt(state.deepPasses ?? [], position) : undefined;
-    const isWanted = since === undefined || looksDeep || (stream.changedAt?.(item) ?? -Infinity) >= since;
+  #unit(entry: Entry<Item>, next: Entry<Item> | undefined): Unit {
+    const { stream, partition, warn } = this.#site;
+    const { item, position } = entry;
+    const reading = this.#visit.readingOf(entry);
+    const isSettled = position <= this.#settledTop();
     const passed = (): void => {
       if (stream.key) {
         if (this.#tie?.position !== position) this.#tie = { position, keys: new Set() };
@@ -176,11 +175,14 @@ export class OrderedScan<Service, Part, Item> implements Scan {
       this.#newestTime ||= this.#oldestTime;
     };
     return {
-      size: isWanted ? Math.max(1, stream.size?.(item) ?? 1) : 0,
-      isTied: (previous?.position ?? this.#tie?.position) === position,
-      isFree: position > this.#settledTop(),
-      load: () => (isWanted ? stream.records(item, { service, partition, since, hiddenSince }) : []),
-      done: passed,
+      size: reading ? (stream.size?.(item, partition) ?? 1) : 0,
+      isTied: entry.placeInTie > 0,
+      isFree: !isSettled,
+      load: () => (reading ? stream.records(item, reading) : []),
+      done: () => {
+        passed();
+        this.#visit.passed(entry, isSettled);
+      },
       refused: (refusal) => {
         warn(refusal.message);
         this.#commit();
@@ -209,10 +211,6 @@ export class OrderedScan<Service, Part, Item> implements Scan {
       newestTime: span.newest === FUTURE ? passStart : (clock?.timeOf(span.newest) ?? this.#newestTime),
       oldestTime: clock && span.oldest !== BEGINNING ? clock.timeOf(span.oldest) : this.#oldestTime,
     });
-    if (span.oldest > span.newest || !(stream.changedAt || stream.hidesChanges)) return;
-    state.passes = markPass(state.passes ?? [], span, passStart, state.ranges);
-    if (stream.hidesChanges && this.#plan.isDeep) {
-      state.deepPasses = markPass(state.deepPasses ?? [], span, passStart, state.ranges);
-    }
+    if (span.oldest <= span.newest) this.#visit.mark(span);
   }
 }

@@ -17,11 +17,11 @@ export function timeline<Service, Schema extends z.ZodType, Part extends Partiti
   stream: Timeline<Service, Schema, Part, Item>,
 ): Stream<Service> {
   const { clock } = stream;
-  const rereads = stream.changedAt !== undefined || stream.hidesChanges !== undefined;
+  const rereads = Boolean(stream.changedAt ?? stream.hidesChanges ?? stream.version);
   return {
     ...stream,
     kind: "timeline",
-    rereads,
+    rereads: stream.changedAt !== undefined,
     async read(run) {
       const { service, settings, warn } = run;
       const adopt: Ledgered<Service, Part>["adopt"] = (saved) => {
@@ -33,9 +33,12 @@ export function timeline<Service, Schema extends z.ZodType, Part extends Partiti
       const passStart = await run.passStart();
       const lookbackMs = run.refresh || !rereads ? 0 : settings.lookback_window * DAY_MS;
       const horizon = { clock, startDate: settings.start_date, lookbackMs, passStart };
-      const works = ledger.entries.map(
-        (entry) => new TimelineWork({ stream, service, batch, passStart, warn, ...entry }, horizon),
-      );
+      const shared = { stream, service, batch, passStart, warn, fingerprints: ledger.fingerprints };
+      const works = ledger.entries.map((entry) => {
+        const { relist } = entry.partition;
+        const own = relist === undefined ? lookbackMs : { never: 0, always: Infinity }[relist];
+        return new TimelineWork({ ...shared, ...entry }, { ...horizon, lookbackMs: own });
+      });
 
       const schedule = new Schedule<(typeof works)[number]>(
         run,
@@ -62,5 +65,5 @@ function imported(
   const oldest = floorOf({ clock, startDate });
   const passes = [{ oldest: BEGINNING, at: at + 1 }];
   const ranges = complete([], { newest: range.newest, oldest, newestTime: at, oldestTime: startDate ?? at });
-  return { ranges, passes, deepPasses: passes };
+  return { ranges, passes, deepPasses: passes, importedAt: at + 1 };
 }

@@ -1,7 +1,7 @@
 import { SystemError } from "../../errors.ts";
 import type { Unit } from "../batch.ts";
 import { BEGINNING, complete, FUTURE, higher, type Span } from "./ranges.ts";
-import { boundsOf, type Scan, type Site } from "./scan.ts";
+import { boundsOf, type Scan, type Site } from "./site.ts";
 
 /**
  * Reads a span whose listing gives no positions, a whole window of time at a step. Within a window
@@ -31,6 +31,8 @@ export class WindowScan<Service, Part, Item> implements Scan {
       limit: batch.room,
       token: undefined,
       whole,
+      isRecheck: false,
+      bookmark: undefined,
     });
     if (page.stuck) {
       warn(page.stuck);
@@ -48,7 +50,7 @@ export class WindowScan<Service, Part, Item> implements Scan {
       .sort(([a], [b]) => (a < b ? 1 : -1))
       .map(
         ([key, item]): Unit => ({
-          size: Math.max(1, stream.size?.(item) ?? 1),
+          size: Math.max(1, stream.size?.(item, partition) ?? 1),
           isTied: false,
           load: () => stream.records(item, { service, partition, since: undefined, hiddenSince: undefined }),
           done: () => {

@@ -6,7 +6,8 @@ import type { Partition } from "../streams.ts";
 import { advancePasses } from "./passes.ts";
 import { type Horizon, planBackfill, planHead } from "./plans.ts";
 import { reopenFrom } from "./ranges.ts";
-import { OrderedScan, type Plan, type Scan, type Site } from "./scan.ts";
+import { OrderedScan } from "./scan.ts";
+import type { Plan, Scan, Site } from "./site.ts";
 import { WindowScan } from "./window-scan.ts";
 
 // An item can be dated a little before it arrives, so an expired feed is made up for from somewhat earlier.

@@ -1,0 +1,18 @@
+import { defineSource } from "@gapless/core";
+import { Notion } from "./client.ts";
+import { configDefinition } from "./config.ts";
+import { blocks } from "./streams/blocks.ts";
+import { comments } from "./streams/comments.ts";
+import { dataSources } from "./streams/data-sources.ts";
+import { databases } from "./streams/databases.ts";
+import { pages } from "./streams/pages.ts";
+import { users } from "./streams/users.ts";
+
+export const source: ReturnType<typeof defineSource> = defineSource({
+  ...configDefinition,
+  documentationUrl: "https://github.com/gapless/gapless/tree/main/connectors/source-notion",
+  connect: (config, context) => new Notion(config, context),
+  check: (notion) => notion.check(),
+  account: (notion) => notion.workspaceId(),
+  streams: [users, pages, databases, dataSources, blocks, comments],
+});

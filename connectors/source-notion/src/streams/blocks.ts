@@ -1,0 +1,39 @@
+import { field, type Stream, timeline } from "@gapless/core";
+import type { Notion } from "../client.ts";
+import { objectFields } from "../fields.ts";
+import { byPage, liveListings } from "../listing/by-page.ts";
+import { mayHaveChangedSince } from "../objects.ts";
+import { blocksOf } from "../tree.ts";
+
+const { text, flag, json, object, each } = field;
+
+const BlockRecord = object({
+  ...objectFields,
+  ...each(text, "type page_id plain_text"),
+  ...each(flag, "has_children archived in_trash"),
+  ...each(
+    json,
+    "paragraph heading_1 heading_2 heading_3 heading_4 bulleted_list_item numbered_list_item quote to_do",
+    "toggle template synced_block child_page child_database equation code callout divider breadcrumb",
+    "table_of_contents tab column_list column link_to_page table table_row meeting_notes transcription",
+    "embed bookmark image video pdf file audio link_preview unsupported",
+  ),
+});
+
+export const blocks: Stream<Notion> = timeline({
+  name: "blocks",
+  description: "The content of each page. When a page changes, all of its blocks arrive again.",
+  record: BlockRecord,
+  primaryKey: ["id"],
+  ...byPage,
+  partitions: liveListings,
+  records(page, { service, partition, hiddenSince }) {
+    if (!partition.owns(page)) return [];
+    // One new block moves its siblings, so a page's blocks arrive together or not at all.
+    return blocksOf(service, page.id).then((all) =>
+      hiddenSince === undefined || all.some((block) => mayHaveChangedSince(block, hiddenSince)) ? all : [],
+    );
+  },
+  // An edit through the API can leave its page's time as it was.
+  hidesChanges: () => true,
+});

@@ -1,0 +1,32 @@
+import { field, type Stream, timeline } from "@gapless/core";
+import { importState } from "../airbyte-state.ts";
+import type { Notion } from "../client.ts";
+import { documentFields, NamedProperties, named, Parent, RichTextField } from "../fields.ts";
+import { SETTLE_MS } from "../listing/by-page.ts";
+import { editMinute, minutes } from "../objects.ts";
+
+export const dataSources: Stream<Notion> = timeline({
+  name: "data_sources",
+  description: "The tables inside databases, each with its schema.",
+  record: field.object({
+    ...documentFields,
+    title: RichTextField,
+    description: RichTextField,
+    database_parent: Parent,
+    is_inline: field.flag,
+    properties: NamedProperties,
+  }),
+  primaryKey: ["id"],
+  cursorField: "last_edited_time",
+  clock: minutes,
+  pageSize: Infinity,
+  settleMs: SETTLE_MS,
+  // The listing is fetched whole in any case, since every data source's rows are read.
+  partitions: async () => [{ id: "search", name: "all data sources", relist: "always" as const }],
+  page: async (notion: Notion) => ({ items: await notion.dataSources(), end: true }),
+  position: (source) => editMinute(source),
+  key: ({ id }) => id,
+  version: (source) => source.last_edited_time,
+  records: (source) => [{ ...source, properties: named(source.properties) }],
+  importState,
+});
