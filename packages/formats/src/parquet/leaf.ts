@@ -14,6 +14,8 @@ export const LENGTH_PREFIX = 4;
 /** Bytes per value. Booleans are packed into bits only when their page is written. */
 export const WIDTHS = { BOOLEAN: 1, INT32: 4, INT64: 8, DOUBLE: 8, BYTE_ARRAY: LENGTH_PREFIX } as const;
 
+const NO_VALUES: DataView = new DataView(new ArrayBuffer(0));
+
 /** One column of a row group while it is filled: its values in the PLAIN encoding, and a byte for each level. */
 export class Leaf {
   readonly path: string[];
@@ -25,7 +27,7 @@ export class Leaf {
   readonly values = new Block();
   /** Where each page starts. */
   readonly pages: Mark[] = [{ level: 0, value: 0, byte: 0 }];
-  view: DataView = new DataView(new ArrayBuffer(0));
+  view = NO_VALUES;
   valueCount = 0;
   readonly #pageBytes: number;
   #pageEnd: number;
@@ -45,6 +47,15 @@ export class Leaf {
 
   get end(): Mark {
     return { level: this.definitions.length, value: this.valueCount, byte: this.values.length };
+  }
+
+  /** Lets go of the values, ready for the next row group. */
+  clear(): void {
+    for (const block of [this.definitions, this.repetitions, this.values]) block.take();
+    this.pages.length = 1;
+    this.view = NO_VALUES;
+    this.valueCount = 0;
+    this.#pageEnd = this.#pageBytes;
   }
 
   addLevels(definition: number, repetition: number): void {

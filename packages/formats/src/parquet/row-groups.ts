@@ -1,5 +1,5 @@
-// The library's own way in takes each value as an object, which is a third as fast and takes
-// ten times a row group's size in memory. So rows go straight into bytes, and it frames those.
+// The library's own way in takes each value as an object, which is slower and takes
+// many times a row group's size in memory. So rows go straight into bytes, and it frames those.
 import { ByteWriter } from "hyparquet-writer";
 import type { ParquetConfig } from "../config.ts";
 import type { StreamShape } from "../encoder.ts";
@@ -28,24 +28,25 @@ export interface EncodedGroups {
 /** A short record of a wide schema is mostly nulls, and each takes a byte until it is written. */
 const MAX_CELLS = 16_000_000;
 const WORTH_COLLECTING_BYTES = 2 ** 22;
-const readerOf = perStream((stream) => new RowReader(stream));
+const toolsOf = perStream((stream, pageBytes: number) => {
+  const rows = new RowReader(stream);
+  return { rows, shredder: new Shredder(rows.columns, pageBytes) };
+});
 
 export async function encodeRowGroups({ stream, config, packed }: ParquetJob): Promise<EncodedGroups> {
   const codec = await loadCodec(config.compression_codec);
   if (packed.length >= WORTH_COLLECTING_BYTES) collectGarbage();
-  const rows = readerOf(stream);
+  const { rows, shredder } = toolsOf(stream, config.page_size_kb * 1024);
   const output = new ByteWriter(packed.length >> 1);
   const groups: RowGroup[] = [];
-  let shredder: Shredder | undefined;
   let rowCount = 0;
   for (const record of unpack(packed)) {
-    shredder ??= new Shredder(rows.columns, config.page_size_kb * 1024);
     shredder.add(rows.read(record));
     if (++rowCount * shredder.leaves.length < MAX_CELLS) continue;
     groups.push(writeGroup(output, shredder, rowCount, config, codec));
-    [shredder, rowCount] = [undefined, 0];
+    rowCount = 0;
   }
-  if (shredder) groups.push(writeGroup(output, shredder, rowCount, config, codec));
+  if (rowCount > 0) groups.push(writeGroup(output, shredder, rowCount, config, codec));
   return { bytes: new Uint8Array(output.buffer, 0, output.index), groups };
 }
 
@@ -60,7 +61,9 @@ function writeGroup(
   const columns = leaves.map((leaf) => {
     const tries = config.dictionary_encoding && leaf.type !== "BOOLEAN";
     const dictionary = tries ? dictionaryOf(leaf, config.dictionary_page_size_kb * 1024) : undefined;
-    return writeColumnChunk(output, leaf, dictionary, codec);
+    const chunk = writeColumnChunk(output, leaf, dictionary, codec);
+    leaf.clear();
+    return chunk;
   });
   return {
     columns,

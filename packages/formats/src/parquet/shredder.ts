@@ -21,7 +21,7 @@ const MAP_ENTRY: ColumnType = {
   ],
 };
 
-/** One row group's leaves, in the schema's order. */
+/** A stream's leaves, in the schema's order. */
 export class Shredder {
   readonly leaves: Leaf[] = [];
   readonly #pageBytes: number;
