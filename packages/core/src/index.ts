@@ -38,6 +38,7 @@ export type { SourceContext } from "./source/context.ts";
 export { defineSource } from "./source/define.ts";
 export { feed } from "./source/feed.ts";
 export { list, listAll } from "./source/list.ts";
+export type { Listings } from "./source/listing/listing.ts";
 export type { Stream } from "./source/run.ts";
 export { type SourceSettings, sourceSettings } from "./source/settings.ts";
 export { forgetHistory, type PartitionState, parseState, type StreamState } from "./source/state/format.ts";
@@ -55,5 +56,5 @@ export {
   type Reading,
   StaleToken,
 } from "./source/streams.ts";
-export { BEGINNING, FUTURE } from "./source/timeline/ranges.ts";
+export { BEGINNING, FUTURE, lower } from "./source/timeline/ranges.ts";
 export { timeline } from "./source/timeline/timeline.ts";

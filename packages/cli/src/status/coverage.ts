@@ -29,6 +29,8 @@ export function describeStream(name: string, saved: JsonObject): StreamCoverage 
   return {
     name,
     partitions: partitions
+      // Most channels have no archived threads, and their empty listings would crowd the chart.
+      .filter(({ forgotten, ranges, refused }) => !forgotten || refused || ranges?.length !== 0)
       .map((partition) => describePartition(partition, start))
       .sort((a, b) => a.name.localeCompare(b.name, "en", { numeric: true })),
   };

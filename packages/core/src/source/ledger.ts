@@ -26,13 +26,15 @@ export class Ledger<Part extends Partition> {
   readonly entries: { partition: Part; state: PartitionState }[] = [];
   readonly header: Omit<StreamState, "partitions">;
   readonly fingerprints: Fingerprints;
-  // A Set keeps the order of serving, and partitions that are no longer listed keep their place in it.
-  readonly #order: Set<PartitionState>;
+  /** The ids of those that the saved state did not hold. */
+  readonly fresh = new Set<string>();
+  // A Map keeps the order of serving, and partitions that are no longer listed keep their place in it.
+  readonly #order: Map<string, PartitionState>;
 
   private constructor(header: Omit<StreamState, "partitions">, order: PartitionState[]) {
     this.header = header;
     this.fingerprints = new Fingerprints(header.fingerprints);
-    this.#order = new Set(order);
+    this.#order = new Map(order.map((state) => [state.id, state]));
   }
 
   static async open<Service, Part extends Partition>(
@@ -76,6 +78,7 @@ export class Ledger<Part extends Partition> {
       fingerprints: own?.fingerprints,
     };
     const ledger = new Ledger<Part>(header, order);
+    for (const { id } of fresh) ledger.fresh.add(id);
     for (const state of order) {
       const partition = listed.get(state.id);
       if (partition) ledger.entries.push({ partition, state });
@@ -84,15 +87,30 @@ export class Ledger<Part extends Partition> {
       serialiseState({
         ...ledger.header,
         fingerprints: ledger.fingerprints.text,
-        partitions: [...ledger.#order],
+        partitions: [...ledger.#order.values()],
       }),
     );
     return ledger;
   }
 
   served(state: PartitionState): void {
-    this.#order.delete(state);
-    this.#order.add(state);
+    this.#order.delete(state.id);
+    this.#order.set(state.id, state);
+  }
+
+  has(id: string): boolean {
+    return this.#order.has(id);
+  }
+
+  /** The state of a partition that turned up during the run: the saved one, or else `first`. */
+  admit({ id, name }: Partition, first: Partial<PartitionState>): PartitionState {
+    const state = this.#order.get(id) ?? { id, name, ...first };
+    this.#order.set(id, state);
+    return state;
+  }
+
+  forget(state: PartitionState): void {
+    if (this.#order.get(state.id) === state) this.#order.delete(state.id);
   }
 }
 

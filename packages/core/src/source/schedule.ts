@@ -68,12 +68,10 @@ export class Schedule<Work extends PartitionWork> {
 
   /** Runs a piece of one partition's work. If the service refuses it, the partition sits out this run. */
   async attempt(work: Work, piece: () => Promise<unknown>, shareOfTime = 1): Promise<void> {
-    const { emitter, startedAt, warn } = this.#run;
-    const deadline = startedAt + this.#limitMs * shareOfTime;
+    const { emitter, warn } = this.#run;
     if (this.isRefused(work)) return;
-    if (Date.now() > deadline || currentTask().signal?.aborted) throw new OutOfTime();
     try {
-      await asTask({ deadline }, piece);
+      await this.inTime(piece, shareOfTime);
       work.state.refused = undefined;
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
@@ -83,6 +81,13 @@ export class Schedule<Work extends PartitionWork> {
     }
     if (emitter.isCheckpointDue) emitter.checkpoint();
     await emitter.drained();
+  }
+
+  /** Runs `piece` under the run's time limit. */
+  inTime<T>(piece: () => Promise<T>, shareOfTime = 1): Promise<T> {
+    const deadline = this.#run.startedAt + this.#limitMs * shareOfTime;
+    if (Date.now() > deadline || currentTask().signal?.aborted) throw new OutOfTime();
+    return asTask({ deadline }, piece);
   }
 
   isRefused(work: Work): boolean {

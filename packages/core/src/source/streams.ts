@@ -1,6 +1,7 @@
 // What a connector declares. A stream says how to fetch one page; core owns every loop.
 import type { z } from "zod";
 import type { JsonObject } from "../json.ts";
+import type { Listings } from "./listing/listing.ts";
 
 export interface StreamShape<Schema extends z.ZodType = z.ZodType> {
   name: string;
@@ -21,6 +22,8 @@ export interface Partition {
   newest?: { position: bigint; time: number } | undefined;
   /** How much of what is synced is listed again. By default, the look-back and what rechecking gets to. */
   relist?: "never" | "always" | undefined;
+  /** The id of the listing that shows the partition while it is dormant. */
+  listing?: string | undefined;
 }
 
 /** The service refused a page token. Core drops the token and asks again. */
@@ -139,6 +142,8 @@ export interface Timeline<Service, Schema extends z.ZodType, Part, Item>
   /** Positions this recent can still gain items. They are delivered, but not closed. */
   settleMs?: number;
   feed?: ChangeFeed<Service, z.input<Schema>, Part>;
+  /** For further partitions, which are too many to remember. */
+  listings?: Listings<Service, Part>;
   /** Reads the state of Airbyte's connector. Undefined where `saved` is not such a state. */
   importState?(saved: JsonObject): ((partition: Part) => ImportedRange | undefined) | undefined;
 }

@@ -12,6 +12,16 @@ export interface BegunWindow extends Span {
   after: string;
 }
 
+/** What a listing keeps in place of the partitions that it has finished. Positions are those of their items. */
+export interface Forgotten {
+  /** They were read down to here. */
+  floor: bigint;
+  /** The highest position that any of them held. */
+  newest: bigint;
+  /** Delivered, by the pass `at`, for every partition of the listing that has no state of its own. */
+  vouched?: (Span & { at: number }) | undefined;
+}
+
 export interface PartitionState {
   id: string;
   name?: string | undefined;
@@ -33,6 +43,8 @@ export interface PartitionState {
    * without the token would list everything; otherwise it would skip the changes since.
    */
   feed?: { token: string; at?: number | undefined; lists?: true | undefined } | undefined;
+  /** Set on a listing of dormant partitions. Its ranges are over the listing. */
+  forgotten?: Forgotten | undefined;
   /** Gaps are served in the order of this count, lowest first. */
   turn?: number | undefined;
   refused?: true | undefined;
@@ -67,6 +79,11 @@ const SavedWindow = z
   .tuple([Position, Position, z.string()])
   .transform(([newest, oldest, after]) => ({ newest, oldest, after }));
 
+const SavedVouched = z
+  .tuple([Position, Position, Time])
+  .transform(([newest, oldest, at]) => ({ newest, oldest, at }));
+const SavedForgotten = z.object({ floor: Position, newest: Position, vouched: SavedVouched.optional() });
+
 const SavedState = z.object({
   account: z.string().optional(),
   start: Time.optional(),
@@ -91,6 +108,7 @@ const SavedState = z.object({
       feed: z
         .object({ token: z.string(), at: Time.optional(), lists: z.literal(true).optional() })
         .optional(),
+      forgotten: SavedForgotten.optional(),
       turn: z.number().optional(),
       refused: z.literal(true).optional(),
     }),
@@ -138,8 +156,17 @@ export function serialiseState(state: StreamState): JsonObject {
       passes: steps(partition.passes),
       deepPasses: steps(partition.deepPasses),
       deepTie: partition.deepTie && { ...partition.deepTie, position: text(partition.deepTie.position) },
+      forgotten: partition.forgotten && serialiseForgotten(partition.forgotten),
       windows: partition.windows?.map((window) => [text(window.newest), text(window.oldest), window.after]),
     })),
+  };
+}
+
+function serialiseForgotten({ floor, newest, vouched }: Forgotten): JsonObject {
+  return {
+    floor: text(floor),
+    newest: text(newest),
+    vouched: vouched && [text(vouched.newest), text(vouched.oldest), vouched.at],
   };
 }
 

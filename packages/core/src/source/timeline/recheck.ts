@@ -1,6 +1,6 @@
 import { OutOfTime } from "../../requests/task.ts";
 import type { Batch, Unit } from "../batch.ts";
-import type { Schedule } from "../schedule.ts";
+import type { PartitionWork, Schedule } from "../schedule.ts";
 import type { Partition } from "../streams.ts";
 import { type Horizon, planRecheck } from "./plans.ts";
 import { OrderedScan } from "./scan.ts";
@@ -8,7 +8,7 @@ import { stepPastTies, type TimelineWork } from "./work.ts";
 
 export interface Recheck<Service, Part extends Partition, Item> {
   works: readonly TimelineWork<Service, Part, Item>[];
-  schedule: Schedule<TimelineWork<Service, Part, Item>>;
+  schedule: Schedule<PartitionWork>;
   batch: Batch;
   horizon: Horizon;
 }
@@ -16,18 +16,20 @@ export interface Recheck<Service, Part extends Partition, Item> {
 /**
  * Reads the stalest history again, for `requests` requests. A listing shows many items' stamps at
  * once, while a hidden change costs a request an item, so each has a rotation of its own.
+ * Resolves to the requests spent.
  */
 export async function recheck<Service, Part extends Partition, Item>(
   job: Recheck<Service, Part, Item>,
   requests: number,
-): Promise<void> {
+): Promise<number> {
   const stream = job.works[0]?.site.stream;
   try {
     const forStamps = stream?.hidesChanges ? Math.ceil(requests / 2) : requests;
     const spent = stream?.changedAt || stream?.version ? await sweep(job, forStamps, false) : 0;
-    if (stream?.hidesChanges) await sweep(job, requests - spent, true);
+    return spent + (stream?.hidesChanges ? await sweep(job, requests - spent, true) : 0);
   } catch (error) {
     if (!(error instanceof OutOfTime)) throw error;
+    return requests;
   }
 }
 
