@@ -1,0 +1,25 @@
+metadataSpecVersion: "1.0"
+data:
+  name: Discord (Gapless)
+  definitionId: 9d56e8e1-0baa-4d74-9973-11623425948e
+  connectorType: source
+  connectorSubtype: api
+  dockerRepository: ghcr.io/gapless/source-discord
+  dockerImageTag: 0.1.0
+  license: MIT
+  documentationUrl: https://github.com/gapless/gapless/tree/main/connectors/source-discord
+  githubIssueLabel: source-discord
+  releaseStage: alpha
+  supportLevel: community
+  tags:
+    - language:typescript
+  allowedHosts:
+    hosts:
+      - discord.com
+  suggestedStreams:
+    streams:
+      - guilds
+      - channels
+      - messages
+      - threads
+      - roles

@@ -1,0 +1,129 @@
+import { ConfigError, listAll, once, Refusal, type SourceContext } from "@gapless/core";
+import { z } from "zod";
+import { ActiveThreads, Application, Channel, Guild, GuildSummary, Identified, Member } from "./answers.ts";
+import { DiscordApi } from "./api.ts";
+import type { Config } from "./config.ts";
+import { missingIntent } from "./errors.ts";
+import { Permissions } from "./permissions.ts";
+import { highestId } from "./snowflakes.ts";
+
+const GUILDS_PER_PAGE = 200;
+const INVITE = "Invite it with a link from OAuth2 > URL Generator, with the scope bot.";
+
+// Each has one flag for a reviewed application and one for a small one.
+const INTENTS = {
+  "Message Content": { flags: 0b11n << 18n, effect: "returns messages blank" },
+  "Server Members": { flags: 0b11n << 14n, effect: "does not list members" },
+} as const;
+
+/** `isFresh` asks Discord again, where otherwise one answer serves the whole run. */
+type Loader<T> = (guild: GuildSummary, isFresh?: boolean) => Promise<T>;
+
+function perGuild<T>(load: (guild: GuildSummary, isFresh: boolean) => Promise<T>): Loader<T> {
+  const loaded = new Map<string, Promise<T>>();
+  return (guild, isFresh = false) => {
+    if (isFresh) return load(guild, true);
+    const answer = loaded.get(guild.id) ?? load(guild, false);
+    loaded.set(guild.id, answer);
+    return answer;
+  };
+}
+
+/** One bot and its servers, which the API calls guilds. */
+export class Discord {
+  readonly config: Config;
+  readonly context: SourceContext;
+  readonly api: DiscordApi;
+
+  constructor(config: Config, context: SourceContext) {
+    this.config = config;
+    this.context = context;
+    this.api = new DiscordApi(config.bot_token, context);
+  }
+
+  readonly user: () => Promise<z.input<typeof Identified>> = once(() =>
+    this.api.get({ route: "/users/@me", subject: "the bot's user" }, Identified),
+  );
+
+  /** Whatever `guild_ids` says. */
+  readonly allGuilds: () => Promise<GuildSummary[]> = once(async () => {
+    // Refused requests count towards a ban, so a wrong token is tried only once.
+    await this.user();
+    return listAll(
+      async (after) => {
+        const query = { limit: GUILDS_PER_PAGE, with_counts: true, after };
+        const call = { route: "/users/@me/guilds", query, subject: "the bot's servers" } as const;
+        const records = await this.api.get(call, z.array(GuildSummary));
+        const isFull = records.length >= GUILDS_PER_PAGE;
+        return { records, token: isFull ? highestId(records.map(({ id }) => id)) : undefined };
+      },
+      (guild) => guild.id,
+    );
+  });
+
+  readonly guilds: () => Promise<GuildSummary[]> = once(async () => {
+    const all = await this.allGuilds();
+    const { guild_ids } = this.config;
+    for (const problem of this.#guildProblems(all)) this.context.warn(problem);
+    return all.filter(({ id }) => guild_ids.length === 0 || guild_ids.includes(id));
+  });
+
+  readonly guild: Loader<Guild> = perGuild(({ id, name }) =>
+    this.api.get({ route: `/guilds/${id}`, query: { with_counts: true }, subject: name }, Guild),
+  );
+
+  readonly channels: Loader<Channel[]> = perGuild(({ id, name }) =>
+    this.api.get({ route: `/guilds/${id}/channels`, subject: name }, z.array(Channel)),
+  );
+
+  readonly activeThreads: Loader<Channel[]> = perGuild(async ({ id, name }) => {
+    const subject = `the active threads of ${name}`;
+    return (await this.api.get({ route: `/guilds/${id}/threads/active`, subject }, ActiveThreads)).threads;
+  });
+
+  readonly permissions: Loader<Permissions> = perGuild(async (summary, isFresh) => {
+    const { id } = await this.user();
+    const guild = await this.guild(summary, isFresh);
+    const call = { route: `/guilds/${summary.id}/members/${id}`, subject: summary.name } as const;
+    return new Permissions(guild, id, (await this.api.get(call, Member)).roles);
+  });
+
+  /** Undefined, after a warning, where Discord refuses. */
+  async unlessRefused<T>(answer: Promise<T>): Promise<T | undefined> {
+    try {
+      return await answer;
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      this.context.warn(error.message);
+      return undefined;
+    }
+  }
+
+  async requireIntent(intent: keyof typeof INTENTS, isFresh = false): Promise<void> {
+    const { flags, effect } = INTENTS[intent];
+    const granted = await (isFresh ? this.#fetchFlags() : this.#flags());
+    if ((granted & flags) === 0n) throw missingIntent(intent, effect);
+  }
+
+  async check(): Promise<void> {
+    await this.requireIntent("Message Content");
+    const [problem] = this.#guildProblems(await this.allGuilds());
+    if (problem) throw new ConfigError(problem);
+  }
+
+  readonly #flags: () => Promise<bigint> = once(() => this.#fetchFlags());
+
+  async #fetchFlags(): Promise<bigint> {
+    await this.user();
+    const call = { route: "/applications/@me", subject: "the bot's application" } as const;
+    const { flags = 0, flags_new = 0 } = await this.api.get(call, Application);
+    return BigInt(flags) | BigInt(flags_new);
+  }
+
+  #guildProblems(all: GuildSummary[]): string[] {
+    if (all.length === 0) return [`The bot is in no server. ${INVITE}`];
+    return this.config.guild_ids
+      .filter((id) => !all.some((guild) => guild.id === id))
+      .map((id) => `guild_ids names ${id}, but the bot is not in that server. ${INVITE}`);
+  }
+}

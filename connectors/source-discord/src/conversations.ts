@@ -1,0 +1,82 @@
+// The partitions of `messages`: channels, and threads both active and archived.
+import { BEGINNING, epochClock, type Listings, type Partition } from "@gapless/core";
+import type { Channel } from "./answers.ts";
+import { type Archive, allThreads, archivedAt, archiveId, archivePage, archivesOf } from "./archives.ts";
+import { type Home, holdsMessages, PRIVATE_THREAD, selectionOf, type Thread, threadsIn } from "./channels.ts";
+import type { Discord } from "./client.ts";
+import { snowflakes } from "./snowflakes.ts";
+
+/** A channel or a thread. */
+export interface Conversation extends Partition {
+  name: string;
+  home: Home;
+  /** It may name a deleted message. */
+  lastMessageId: string | null | undefined;
+}
+
+const NO_MESSAGE = { position: BEGINNING - 1n, time: 0 };
+
+function conversationOf(home: Home, { id, name, last_message_id }: Channel): Conversation {
+  const position = last_message_id ? BigInt(last_message_id) : undefined;
+  const named = position === undefined ? undefined : { position, time: snowflakes.timeOf(position) };
+  return {
+    id,
+    name: id === home.channel.id ? home.name : `${home.name} > ${name ?? id}`,
+    home,
+    lastMessageId: last_message_id,
+    // A refused one must not pass for idle, or nobody would be warned.
+    newest: home.refusal ? undefined : last_message_id === null ? NO_MESSAGE : named,
+  };
+}
+
+function activeConversation({ home, thread }: Thread): Conversation {
+  const isPrivate = thread.type === PRIVATE_THREAD;
+  return { ...conversationOf(home, thread), listing: archiveId(home, isPrivate ? "private" : "public") };
+}
+
+async function archives(discord: Discord): Promise<Archive[]> {
+  const { homes } = await selectionOf(discord);
+  // A refused channel with messages of its own gives the warning itself.
+  return homes.flatMap((home) =>
+    home.refusal && holdsMessages(home.channel) ? [] : archivesOf(discord, home),
+  );
+}
+
+export async function conversations(discord: Discord): Promise<Conversation[]> {
+  await discord.requireIntent("Message Content");
+  const { homes, active, named } = await selectionOf(discord);
+  // These are listed by id, so a change does not bring one to the top. They are remembered one by one.
+  const joined = (await archives(discord))
+    .filter((archive) => archive.kind === "joined")
+    .map(async (archive) => {
+      const threads = (await discord.unlessRefused(allThreads(discord, archive))) ?? [];
+      return threads.map((thread) => conversationOf(archive.home, thread));
+    });
+  return [
+    ...homes.filter((home) => holdsMessages(home.channel)).map((home) => conversationOf(home, home.channel)),
+    ...active.map(activeConversation),
+    ...named.map(({ home, thread }) => conversationOf(home, thread)),
+    ...(await Promise.all(joined)).flat(),
+  ];
+}
+
+export const archivedConversations: Listings<Discord, Conversation, Archive> = {
+  clock: epochClock(0.001),
+  all: async (discord) => (await archives(discord)).filter((archive) => archive.kind !== "joined"),
+  async page(discord, archive, { olderThan, isFresh }) {
+    const { threads, has_more } = await archivePage(discord, archive, olderThan, isFresh);
+    const entries = threads.map((thread) => {
+      const conversation = conversationOf(archive.home, thread);
+      // It will not be looked at again, so one that seems empty is asked all the same.
+      const newest = thread.last_message_id ? conversation.newest : undefined;
+      return { partition: { ...conversation, newest }, position: archivedAt(thread) };
+    });
+    return { entries, end: !has_more };
+  },
+  async awake(discord, listings) {
+    const homes = listings.map(({ home }) => home);
+    const guilds = [...new Set(homes.map(({ guild }) => guild))];
+    const threads = await Promise.all(guilds.map((guild) => discord.activeThreads(guild, true)));
+    return threadsIn(homes, threads.flat()).map(activeConversation);
+  },
+};

@@ -1,0 +1,94 @@
+// One page of a channel's or thread's messages, and the proof that nothing was withheld from it.
+import { type Page, type PageRequest, Refusal } from "@gapless/core";
+import { z } from "zod";
+import { Channel, Message } from "./answers.ts";
+import { homeOf } from "./channels.ts";
+import type { Discord } from "./client.ts";
+import type { Conversation } from "./conversations.ts";
+import { snowflakes } from "./snowflakes.ts";
+
+export const MESSAGES_PER_PAGE = 100;
+const THREAD_STARTER = 21;
+const WRITTEN_BY_HAND: unknown[] = [0, 19];
+const CONTENT = ["content", "embeds", "attachments", "components", "sticker_items", "message_snapshots"];
+// A message that was only just sent may be named before it can be read.
+const SURELY_VISIBLE_AFTER_MS = 60_000;
+
+/** Without `message`, it stands for a deleted one, so that the range covers its id. */
+export interface Item {
+  position: bigint;
+  message?: Message;
+}
+
+/** The token is the oldest id of a short page. */
+export async function historyPage(
+  discord: Discord,
+  conversation: Conversation,
+  { olderThan, token }: PageRequest,
+): Promise<Page<Item>> {
+  if (conversation.home.refusal) throw new Refusal(conversation.home.refusal);
+  // A short page is not the end, and an empty one may be a refusal. So after a short page, its oldest
+  // message is asked for again: a page of that message alone is the end, and shows that history is allowed.
+  const below = token ? BigInt(token) : olderThan;
+  const messages = await fetchMessages(discord, conversation, token ? BigInt(token) + 1n : olderThan);
+  if (messages.length === 0) await proveAccess(discord, conversation, below);
+  if (messages.some(isBlank)) await discord.requireIntent("Message Content", true);
+
+  const items: Item[] = messages
+    .map((message) => ({ position: BigInt(message.id), message }))
+    .filter(({ position }) => below === undefined || position < below)
+    .sort((a, b) => Number(b.position - a.position));
+  const oldest = items.at(-1)?.message;
+  if (messages.length > 1 && !oldest) {
+    return {
+      items,
+      stuck: `Discord repeated a page of ${conversation.name}. The gap stays open for the next sync.`,
+    };
+  }
+  // A forum post begins with a message of its own id, and any other public thread with a starter.
+  const end = !oldest || oldest.id === conversation.id || oldest.type === THREAD_STARTER;
+  const isShort = messages.length < MESSAGES_PER_PAGE;
+  const deleted = below === undefined ? deletedNewest(discord, conversation, items[0]) : [];
+  return { items: [...deleted, ...items], end, token: isShort && !end ? oldest?.id : undefined };
+}
+
+async function fetchMessages(
+  discord: Discord,
+  { id, name, home }: Conversation,
+  before: bigint | undefined,
+  limit: number = MESSAGES_PER_PAGE,
+): Promise<Message[]> {
+  const subject = `${name} (${id}) in ${home.guild.name}`;
+  const call = { route: `/channels/${id}/messages`, query: { limit, before }, subject } as const;
+  return (await discord.api.get(call, z.array(Message).nullable())) ?? [];
+}
+
+/** Permissions were worked out at the start, but can be taken away during a sync. */
+async function proveAccess(
+  discord: Discord,
+  conversation: Conversation,
+  below: bigint | undefined,
+): Promise<void> {
+  if (below === undefined && conversation.lastMessageId === null) return;
+  if (below !== undefined && (await fetchMessages(discord, conversation, undefined, 1)).length > 0) return;
+  const { guild, channel, name } = conversation.home;
+  const now = await discord.api.get({ route: `/channels/${channel.id}`, subject: name }, Channel);
+  const { refusal } = homeOf(guild, now, await discord.permissions(guild, true));
+  if (refusal) throw new Refusal(refusal);
+}
+
+/** Only a reason to look at the intent again, since it too can be turned off during a sync. */
+function isBlank(message: Message): boolean {
+  const isEmpty = (value: unknown): boolean => !value || (Array.isArray(value) && value.length === 0);
+  return (
+    WRITTEN_BY_HAND.includes(message.type) && !message.poll && CONTENT.every((name) => isEmpty(message[name]))
+  );
+}
+
+/** Left uncovered, a deleted `last_message_id` would cost a request in every sync. */
+function deletedNewest(discord: Discord, { lastMessageId }: Conversation, newest: Item | undefined): Item[] {
+  if (!lastMessageId) return [];
+  const position = BigInt(lastMessageId);
+  const isSettled = snowflakes.timeOf(position) < discord.context.serviceTime() - SURELY_VISIBLE_AFTER_MS;
+  return isSettled && position > (newest?.position ?? 0n) ? [{ position }] : [];
+}

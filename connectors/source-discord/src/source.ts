@@ -1,0 +1,34 @@
+import { defineSource } from "@gapless/core";
+import { Discord } from "./client.ts";
+import { configDefinition } from "./config.ts";
+import { auditLog } from "./streams/audit-log.ts";
+import { channels } from "./streams/channels.ts";
+import { currentUser, currentUserGuilds } from "./streams/current-user.ts";
+import { emojis } from "./streams/emojis.ts";
+import { guilds } from "./streams/guilds.ts";
+import { members } from "./streams/members.ts";
+import { messages } from "./streams/messages.ts";
+import { roles } from "./streams/roles.ts";
+import { scheduledEvents } from "./streams/scheduled-events.ts";
+import { threads } from "./streams/threads.ts";
+
+export const source: ReturnType<typeof defineSource> = defineSource({
+  ...configDefinition,
+  documentationUrl: "https://github.com/gapless/gapless/tree/main/connectors/source-discord",
+  connect: (config, context) => new Discord(config, context),
+  check: (discord) => discord.check(),
+  account: async (discord) => (await discord.user()).id,
+  streams: [
+    currentUser,
+    currentUserGuilds,
+    guilds,
+    channels,
+    threads,
+    messages,
+    members,
+    roles,
+    emojis,
+    scheduledEvents,
+    auditLog,
+  ],
+});

@@ -1,0 +1,24 @@
+import { list, type Stream } from "@gapless/core";
+import { archivesOf, threadsPage } from "../archives.ts";
+import { selectionOf } from "../channels.ts";
+import type { Discord } from "../client.ts";
+import { ThreadRecord } from "../records.ts";
+
+export const threads: Stream<Discord> = list({
+  name: "threads",
+  description: "The threads and forum posts of the selected channels, active and archived.",
+  record: ThreadRecord,
+  primaryKey: ["id"],
+  async parents(discord: Discord) {
+    const { homes, active, named } = await selectionOf(discord);
+    const known = new Map([...active, ...named].map(({ thread }) => [thread.id, thread]));
+    const archives = homes.flatMap((home) => archivesOf(discord, home));
+    return [undefined, ...archives].map((archive) => ({ archive, known }));
+  },
+  async page(discord, token, { archive, known }) {
+    if (!archive) return { records: [...known.values()] };
+    const page = await threadsPage(discord, archive, token);
+    // One that was archived a moment ago is in both listings.
+    return { ...page, records: page.records.filter(({ id }) => !known.has(id)) };
+  },
+});
