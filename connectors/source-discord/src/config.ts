@@ -1,4 +1,4 @@
-import { type ConfigDefinition, ConfigError, type JsonObject, secret, sourceSettings } from "@gapless/core";
+import { type ConfigDefinition, type JsonObject, secret, sourceSettings } from "@gapless/core";
 import { z } from "zod";
 
 const ids = (title: string, description: string): z.ZodDefault<z.ZodArray<z.ZodString>> =>
@@ -25,18 +25,12 @@ const Config = z
 
 export type Config = z.output<typeof Config>;
 
-/** Takes ids that were typed in one line, and refuses those that were rounded on the way here. */
+/** Takes ids that were typed in one line. */
 function typedIds(saved: JsonObject, name: string): JsonObject {
-  if (saved[name] === undefined || saved[name] === null) return {};
-  const typed = [saved[name]].flat().flatMap((id: unknown) => {
-    if (typeof id === "number" && !Number.isSafeInteger(id)) {
-      throw new ConfigError(
-        `"${name}" holds an id as a number, which loses its last digits. Put it in quotes.`,
-      );
-    }
-    return typeof id === "string" ? id.split(/[\s,]+/).filter(Boolean) : [id];
-  });
-  return { [name]: typed };
+  const typed = [saved[name] ?? []].flat();
+  return {
+    [name]: typed.flatMap((id) => (typeof id === "string" ? id.split(/[\s,]+/).filter(Boolean) : [id])),
+  };
 }
 
 export const configDefinition: ConfigDefinition<Config> = {

@@ -128,5 +128,5 @@ test("the config selects servers, categories and single threads, as a person wou
   });
   expect(texts(run).sort()).toEqual(["inside", "wanted"]);
   expect(run.warnings).toEqual([expect.stringMatching(/123 of channel_ids/)]);
-  expect((await sync({ guild_ids: [Number(guild.id)] })).errors[0]?.message).toMatch(/Put it in quotes/);
+  expect((await sync({ guild_ids: ["Workshop"] })).errors[0]?.message).toMatch(/must be an id/);
 });

@@ -21,6 +21,9 @@ const MessageRecord = object({
       ...each(integer, "size width height flags placeholder_version"),
       duration_secs: number,
       ephemeral: flag,
+      application: json,
+      clip_created_at: timestamp,
+      clip_participants: list(json),
     }),
   ),
   reactions: list(
