@@ -1,0 +1,41 @@
+// pnpm bench [section...] [--runs 3] [--scale 1]: prints a table, and exits 1 if a ratio misses its bar.
+import { parseArgs } from "node:util";
+import { formatsBesideDlt, formatsBesideLimits, formatsGrowth } from "./destinations.ts";
+import type { Row } from "./measure.ts";
+import { notionBesideAirbyte } from "./notion.ts";
+import { requestCounts } from "./requests.ts";
+import { slackBesideAirbyte, slackGrowth } from "./slack.ts";
+
+const SECTIONS: Record<string, (runs: number, scale: number) => Promise<Row[]>> = {
+  slack: slackBesideAirbyte,
+  requests: requestCounts,
+  notion: notionBesideAirbyte,
+  limits: formatsBesideLimits,
+  dlt: formatsBesideDlt,
+  "slack-growth": slackGrowth,
+  "formats-growth": formatsGrowth,
+};
+
+const { values, positionals } = parseArgs({
+  options: { runs: { type: "string", default: "3" }, scale: { type: "string", default: "1" } },
+  allowPositionals: true,
+});
+const names = positionals.length > 0 ? positionals : Object.keys(SECTIONS);
+const [runs, scale] = [Number(values.runs), Number(values.scale)];
+if (names.some((name) => !Object.hasOwn(SECTIONS, name)) || !(runs >= 1 && scale > 0)) {
+  console.error(`Usage: bench [${Object.keys(SECTIONS).join(" | ")}]... [--runs N] [--scale FRACTION]`);
+  process.exit(2);
+}
+
+console.log("| Work | Gapless | Beside | Ratio | Bar |\n|---|---|---|---|---|");
+for (const name of names) {
+  console.error(name);
+  for (const { work, gapless, other, ratio, bar } of (await SECTIONS[name]?.(runs, scale)) ?? []) {
+    const isMet = "atLeast" in bar ? ratio >= bar.atLeast : ratio <= bar.atMost;
+    const limit = "atLeast" in bar ? `≥ ${bar.atLeast}` : `≤ ${bar.atMost}`;
+    console.log(
+      `| ${work} | ${gapless} | ${other} | ${ratio.toPrecision(3)} | ${limit}${isMet ? "" : " **missed**"} |`,
+    );
+    if (!isMet) process.exitCode = 1;
+  }
+}

@@ -1,0 +1,171 @@
+// Each source's stand-in, filled with history, and with a way to keep changing it.
+import * as discordStandIn from "../connectors/source-discord/test/stand-in/index.ts";
+import { startGmail } from "../connectors/source-gmail/test/stand-in/index.ts";
+import { startCalendar } from "../connectors/source-google-calendar/test/stand-in/index.ts";
+import * as notionStandIn from "../connectors/source-notion/test/stand-in/index.ts";
+import * as slackStandIn from "../connectors/source-slack/test/stand-in/index.ts";
+import { isObject, type JsonObject } from "../packages/core/src/index.ts";
+import { daysAgo, type Random, type StandInServer } from "../packages/testkit/src/index.ts";
+
+export interface LiveService {
+  config: object;
+  env: Record<string, string>;
+  close(): Promise<void>;
+  /** The incremental stream that the rest is about. */
+  stream: string;
+  /** Whether that stream reports deletions. */
+  tracksDeletions: boolean;
+  /** Each makes a change as a person would. `text` is new every time. */
+  add(text: string, random: Random): void;
+  edit(text: string, random: Random): void;
+  remove(random: Random): void;
+  /** The text of everything that exists now, by key. */
+  current(): Map<string, unknown>;
+  identify(record: JsonObject): [key: string, text: unknown];
+  /** Has each request ask `onRequest` whether it should fail. */
+  disturb(onRequest: (() => boolean) | undefined, random: Random): void;
+  /** Lets minutes pass, for a service whose newest records repeat until then. */
+  wait?(): void;
+}
+
+export function disturbing(server: StandInServer): LiveService["disturb"] {
+  const limited = { status: 429, headers: { "retry-after": "1" }, json: {} };
+  return (onRequest, random) => {
+    server.fault = () =>
+      onRequest?.() ? random.pick([500, 503, "reset", "html", "cut", limited] as const) : undefined;
+  };
+}
+
+/** `size` is about the number of records to begin with. */
+export const SERVICES: Record<string, (size: number) => Promise<LiveService>> = {
+  async slack(size) {
+    const slack = await slackStandIn.startSlack();
+    const channels = slackStandIn.populate(slack.workspace, { messages: size, threaded: 0.02 });
+    slack.quirks.messagesPerPage = 200;
+    const anyMessage = (random: Random): [slackStandIn.Conversation, slackStandIn.StoredMessage] => {
+      const channel = random.pick(channels);
+      return [channel, random.pick(channel.everything())];
+    };
+    return {
+      ...slack,
+      stream: "threads",
+      tracksDeletions: false,
+      add(text, random) {
+        const [channel, parent] = anyMessage(random);
+        if (random.below(3) === 0 && (parent.thread_ts ?? parent.ts) === parent.ts)
+          channel.reply(parent, text);
+        else channel.post(text);
+      },
+      edit(text, random) {
+        const [channel, message] = anyMessage(random);
+        channel.edit(message, text);
+      },
+      remove(random) {
+        const [channel, message] = anyMessage(random);
+        // Deleting a parent rewrites it with no stamp, which is documented as not tracked.
+        if (!message.reply_count) channel.delete(message);
+      },
+      current: () =>
+        new Map(
+          channels.flatMap((channel) =>
+            channel.everything().map(({ ts, text }) => [`${channel.id} ${ts}`, text]),
+          ),
+        ),
+      identify: ({ channel_id, ts, text }) => [`${channel_id} ${ts}`, text],
+      disturb: disturbing(slack.server),
+    };
+  },
+
+  async gmail(size) {
+    const gmail = await startGmail();
+    const { mailbox } = gmail;
+    mailbox.fill(size / 4);
+    const anyId = (random: Random): string => random.pick([...mailbox.mail.keys()]);
+    return {
+      ...gmail,
+      config: { ...gmail.config, refetch_on_label_change: true },
+      stream: "messages_details",
+      tracksDeletions: true,
+      add: (subject, random) =>
+        void mailbox.add({ subject, at: random.below(4) === 0 ? daysAgo(random.below(900)) : Date.now() }),
+      edit: (_text, random) =>
+        mailbox.relabel(anyId(random), { add: [random.pick(["STARRED", "IMPORTANT"])] }),
+      remove: (random) => mailbox.delete(anyId(random)),
+      current: () => new Map(mailbox.mail.values().map(({ id, labelIds }) => [id, labelIds.join()])),
+      identify: ({ id, labelIds }) => [String(id), String(labelIds)],
+      disturb: disturbing(gmail.server),
+    };
+  },
+
+  async "google-calendar"(size) {
+    const calendar = await startCalendar();
+    const { primary } = calendar;
+    for (let day = 0; day < size; day++) primary.add({ at: daysAgo(day) });
+    const anyId = (random: Random): string => random.pick(primary.list()).id ?? "";
+    return {
+      ...calendar,
+      stream: "events",
+      tracksDeletions: true,
+      add: (summary, random) => void primary.add({ summary, at: daysAgo(random.below(900) - 100) }),
+      edit: (summary, random) => void primary.edit(anyId(random), { summary }),
+      remove: (random) => primary.delete(anyId(random)),
+      current: () => new Map(primary.list().map(({ id, summary }) => [String(id), summary])),
+      identify: ({ id, summary }) => [String(id), summary],
+      disturb: disturbing(calendar.server),
+    };
+  },
+
+  async discord(size) {
+    const discord = await discordStandIn.startDiscord();
+    const { guild } = discord;
+    discordStandIn.populate(guild, { messages: size, threads: 30 });
+    const used = [...guild.conversations.values()].filter(({ messages }) => messages.length > 0);
+    return {
+      ...discord,
+      stream: "messages",
+      tracksDeletions: false,
+      add: (text, random) => void random.pick(used).post(text),
+      edit(text, random) {
+        // An archived thread is read-only.
+        const home = random.pick(used.filter((each) => !("parent" in each)));
+        home.edit(random.pick(home.messages), text);
+      },
+      remove(random) {
+        const home = random.pick(used);
+        if (home.messages.length > 1) home.delete(random.pick(home.messages));
+      },
+      current: () =>
+        new Map(used.flatMap(({ messages }) => messages.map(({ id, content }) => [id, content]))),
+      identify: ({ id, content }) => [String(id), content],
+      disturb: disturbing(discord.server),
+    };
+  },
+
+  async notion(size) {
+    const notion = await notionStandIn.startNotion();
+    const { workspace } = notion;
+    notionStandIn.populate(workspace, size);
+    const now = (): number => Date.now() + notion.clockAheadMs;
+    const live = (): notionStandIn.StoredPage[] =>
+      [...workspace.pages.values()].filter((page) => !page.in_trash);
+    const titleOf = (property: unknown): string =>
+      JSON.stringify(isObject(property) ? property.title : undefined);
+    return {
+      ...notion,
+      stream: "pages",
+      tracksDeletions: true,
+      add: (title) => void workspace.addPage(title, now()),
+      edit: (title, random) => workspace.edit(random.pick(live()), title, now()),
+      remove: (random) => workspace.trash(random.pick(live())),
+      current: () => new Map(live().map(({ id, properties }) => [id, titleOf(properties.Name)])),
+      identify: ({ id, properties }) => [
+        String(id),
+        titleOf(Array.isArray(properties) ? properties[0]?.value : undefined),
+      ],
+      disturb: disturbing(notion.server),
+      wait() {
+        notion.clockAheadMs += 600_000;
+      },
+    };
+  },
+};

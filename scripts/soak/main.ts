@@ -1,0 +1,114 @@
+// pnpm soak [source...] [--kills 35] [--seed 1]: each source piped into destination-gcs while the service
+// changes, requests fail and either side is killed. At the end the bucket is compared with the service.
+import { parseArgs } from "node:util";
+import { randomKill, recordsInObject, runPipe } from "../../packages/testkit/src/conformance/crash.ts";
+import { startGcs } from "../../packages/testkit/src/gcs/index.ts";
+import { catalogOf, type StateBody, seeded } from "../../packages/testkit/src/index.ts";
+import { disturbing, type LiveService, SERVICES } from "../services.ts";
+
+const RECORDS = 4000;
+const FAULT_RATE = 0.03;
+const DELETED = Symbol("deleted");
+
+const { values, positionals } = parseArgs({
+  options: { kills: { type: "string", default: "35" }, seed: { type: "string", default: "1" } },
+  allowPositionals: true,
+});
+
+async function soak(name: string, service: LiveService): Promise<Record<string, number>> {
+  const random = seeded(Number(values.seed));
+  const gcs = await startGcs();
+  const tally = { runs: 0, kills: 0, faults: 0, changes: 0 };
+  const change = (): void => {
+    const text = `change ${++tally.changes}`;
+    random.pick([
+      () => service.add(text, random),
+      () => service.edit(text, random),
+      () => service.remove(random),
+    ])();
+  };
+  const fails = (): boolean => random.fraction() < FAULT_RATE && ++tally.faults > 0;
+  service.disturb(() => {
+    if (random.below(10) === 0) change();
+    return fails();
+  }, random);
+  disturbing(gcs)(fails, random);
+
+  let state: StateBody[] = [];
+  let usualBytes = 50_000;
+  async function run(config: object, isKilled: boolean): Promise<boolean> {
+    const credential = { credential_type: "APPLICATION_DEFAULT" };
+    const place = {
+      gcs_bucket_name: gcs.bucket.name,
+      gcs_bucket_path: "",
+      credential,
+      flush_interval_seconds: 0.2,
+    };
+    const result = await runPipe({
+      source: { connector: `source-${name}`, config: { ...service.config, ...config }, env: service.env },
+      destination: { connector: "destination-gcs", config: place, env: gcs.env },
+      catalog: catalogOf([service.stream]),
+      state,
+      kill: isKilled ? randomKill(random, usualBytes) : undefined,
+    });
+    state = result.state;
+    tally.runs++;
+    tally.kills += Number(result.wasKilled);
+    if (!isKilled) usualBytes = result.bytes;
+    service.wait?.();
+    return result.succeeded;
+  }
+
+  const batch = Math.ceil(service.current().size / 10);
+  while (tally.kills < Number(values.kills)) {
+    for (let left = 5; left > 0; left--) change();
+    await run({ max_records_per_sync: 1 + random.below(2 * batch) }, random.below(4) > 0);
+  }
+  service.disturb(undefined, random);
+  gcs.fault = undefined;
+  // One sync ends the backfill, and the next rechecks all of it.
+  for (const _ of [1, 2]) {
+    if (!(await run({ recheck_pages_per_sync: 1_000_000 }, false)))
+      throw new Error(`A last sync of ${name} failed.`);
+  }
+  const objects = [...gcs.bucket.objects].sort(([a], [b]) => a.localeCompare(b, "en", { numeric: true }));
+  await Promise.all([service.close(), gcs.close()]);
+  return { ...tally, ...compare(service, objects) };
+}
+
+function compare(service: LiveService, objects: [string, { bytes: Buffer }][]): Record<string, number> {
+  const latest = new Map<string, unknown>();
+  const found = { objects: objects.length, unreadable: 0, records: 0, repeats: 0 };
+  for (const [name, { bytes }] of objects) {
+    try {
+      for (const record of recordsInObject(name, bytes)) {
+        const [key, text] = service.identify(record);
+        const version = record._ab_cdc_deleted_at ? DELETED : text;
+        found.records++;
+        found.repeats += Number(latest.has(key) && latest.get(key) === version);
+        latest.set(key, version);
+      }
+    } catch {
+      found.unreadable++;
+    }
+  }
+  const current = service.current();
+  const lost = [...current].filter(([key, text]) => !latest.has(key) || latest.get(key) !== text);
+  const lingering = [...latest].filter(
+    ([key, version]) => service.tracksDeletions && !current.has(key) && version !== DELETED,
+  );
+  for (const [key] of [...lost, ...lingering].slice(0, 5))
+    console.error(key, "is", current.get(key), "but stored as", latest.get(key));
+  return { ...found, "lost or stale": lost.length + lingering.length };
+}
+
+const results: Record<string, Record<string, number>> = {};
+for (const name of positionals.length > 0 ? positionals : Object.keys(SERVICES)) {
+  const start = SERVICES[name];
+  if (!start) throw new Error(`Choose from: ${Object.keys(SERVICES).join(", ")}.`);
+  results[name] = await soak(name, await start(RECORDS));
+}
+console.table(results);
+process.exitCode = Object.values(results).some((result) => result.unreadable || result["lost or stale"])
+  ? 1
+  : 0;
