@@ -3,12 +3,8 @@ import { mkdir, readdir, readFile, rename, rm, writeFile } from "node:fs/promise
 import { basename } from "node:path";
 import { parseArgs } from "node:util";
 import { build } from "esbuild";
-import { z } from "zod";
-
-const Manifest = z.object({
-  /** Packages that load a compiled binary. They stay outside the bundle. */
-  nativeDependencies: z.array(z.string()).default([]),
-});
+import { noticesOf } from "./notices.ts";
+import { manifestIn } from "./workspace.ts";
 
 // Bundled CommonJS packages still expect these names.
 const COMMONJS_NAMES = [
@@ -16,7 +12,7 @@ const COMMONJS_NAMES = [
   "const require = gaplessCreateRequire(import.meta.url);",
 ].join("\n");
 
-const manifest = Manifest.parse(JSON.parse(await readFile("package.json", "utf8")));
+const manifest = manifestIn(".");
 // Further entry points, such as a worker thread's, are given as arguments.
 const { positionals } = parseArgs({ allowPositionals: true });
 
@@ -39,7 +35,7 @@ const { metafile, outputFiles } = await build({
 
 const files = new Map<string, string | Uint8Array>([
   ...outputFiles.map((file) => [basename(file.path), file.contents] as const),
-  ["inputs.json", JSON.stringify(Object.keys(metafile.inputs))],
+  ["NOTICES.txt", noticesOf(Object.keys(metafile.inputs))],
   ["main.js", await readFile(new URL("launcher.js", import.meta.url))],
 ]);
 // Each file is replaced whole, so a failed build or one beside a running test leaves a program that works.

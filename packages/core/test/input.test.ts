@@ -135,7 +135,7 @@ test("state of format 1 opens whole, and a newer format is refused", () => {
   expect(() => parseState("s", { ...stored, format_version: 2 })).toThrow("from a newer Gapless");
 });
 
-test("state with any one part replaced either opens or is a config error", () => {
+test("state with any one part replaced either opens or is a config error", async () => {
   const parts = [...JSON.stringify(stored).matchAll(/"[^"]*"|\d+|\[[^[\]{}]*\]/g)];
   const property = fc.property(fc.constantFrom(...parts), fc.jsonValue(), (part, value) => {
     const damaged =
@@ -149,5 +149,5 @@ test("state with any one part replaced either opens or is a config error", () =>
       expect(error).toBeInstanceOf(ConfigError);
     }
   });
-  fc.assert(property, { seed: 2026, numRuns: 3000 });
+  await fc.assert(property, { seed: 2026, numRuns: 3000 });
 });

@@ -11,4 +11,4 @@ export { scratchFolder } from "./scratch.ts";
 export { type Fault, type StandInAnswer, type StandInRequest, type StandInServer, serve } from "./server.ts";
 export { specViolations } from "./spec-rules.ts";
 export { daysAgo, syncsOf } from "./syncs.ts";
-export { latestStates, type Message, type StateBody, Transcript } from "./transcript.ts";
+export { type CatalogStream, latestStates, type Message, type StateBody, Transcript } from "./transcript.ts";
