@@ -167,3 +167,17 @@ test.for([
   expect(run.state.partitions[0].ranges).toEqual([["9", "8", 9, 8]]);
   expect(run.warnings).toEqual([expect.stringContaining("gap stays open")]);
 });
+
+test("a recheck budget that is large enough finds every edit in one sync, whenever each span was read", async () => {
+  const model = modelOf(24);
+  let state: Record<string, unknown> | undefined;
+  for (const now of [1e9, 2e9, 3e9]) {
+    ({ state } = await runStream(streams.stamped, model, {
+      state,
+      now,
+      settings: { max_records_per_sync: 8 },
+    }));
+  }
+  for (const item of model.items) item.editedAt = 4e9;
+  expect((await runStream(streams.stamped, model, { state, now: 5e9 })).records).toHaveLength(24);
+});

@@ -50,18 +50,17 @@ async function sweep<Service, Part extends Partition, Item>(
     unit.size > 0 && spent() >= allowance && batch.requests > requestsBefore;
 
   const stalestFirst = works
+    .filter((work) => !schedule.isRefused(work) && (isDeep || work.site.partition.relist !== "never"))
     .flatMap((work) => {
       const plan = planOf(work);
-      const isLeftOut = schedule.isRefused(work) || (!isDeep && work.site.partition.relist === "never");
-      return plan && !isLeftOut ? [{ work, plan }] : [];
+      return plan ? [{ work, plan }] : [];
     })
     .sort((a, b) => a.plan.at - b.plan.at);
-  for (const { work, plan } of stalestFirst) {
-    const scan = new OrderedScan(
-      work.site,
-      { ...plan, purpose: isDeep ? "deep" : "recheck" },
-      isDeep ? halts : undefined,
-    );
+  for (let next = stalestFirst.shift(); next; next = stalestFirst.shift()) {
+    const { work, plan } = next;
+    const purpose = isDeep ? "deep" : "recheck";
+    const scan = new OrderedScan(work.site, { ...plan, purpose }, isDeep ? halts : undefined);
+    const pagesBefore = pages;
     for (let hasMore = true; hasMore && !schedule.isRefused(work); ) {
       if (spent() >= allowance || batch.room <= 0) return spent();
       const { edge } = scan;
@@ -70,6 +69,12 @@ async function sweep<Service, Part extends Partition, Item>(
       });
       // A listing that cannot seek must page down to the span first, and that must not use up every turn.
       if (scan.edge < edge) pages++;
+    }
+    // The partition's next stalest span takes its place in the line.
+    const further = pages > pagesBefore && !schedule.isRefused(work) ? planOf(work) : undefined;
+    if (further) {
+      const place = stalestFirst.findLastIndex((other) => other.plan.at <= further.at) + 1;
+      stalestFirst.splice(place, 0, { work, plan: further });
     }
   }
   return spent();
