@@ -3,6 +3,7 @@ import type { Batch, Unit } from "./batch.ts";
 import { MOST_RESTARTS } from "./list.ts";
 import type { PartitionState } from "./state/format.ts";
 import type { ChangeFeed } from "./streams.ts";
+import { covers } from "./timeline/ranges.ts";
 
 export interface FeedSite<Service, Part> {
   service: Service;
@@ -50,6 +51,7 @@ export class FeedReader<Service, Part> {
       token: asked,
       limit: batch.room,
       drainedAt: at,
+      isSynced: (position) => covers(state.ranges ?? [], position),
     });
     if ("expired" in page) return this.#expire(page.expired);
 

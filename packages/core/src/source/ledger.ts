@@ -14,7 +14,7 @@ import type { Partition } from "./streams.ts";
 
 export interface Ledgered<Service, Part> {
   name: string;
-  partitions(service: Service): Promise<readonly Part[]>;
+  partitions(service: Service, notes: ReadonlyMap<string, string>): Promise<readonly Part[]>;
   scopeCovers?(saved: string | undefined, scope: string | undefined): boolean;
   /** Reads another connector's state, as the first state of each partition. */
   adopt?(saved: JsonObject): ((partition: Part) => Partial<PartitionState> | undefined) | undefined;
@@ -49,8 +49,9 @@ export class Ledger<Part extends Partition> {
           "Use that account's credentials, or clear the state to start a new archive.",
       );
     }
+    const notes = new Map(own?.partitions.flatMap(({ id, note }) => (note ? [[id, note] as const] : [])));
     const listed = new Map(
-      (await stream.partitions(run.service)).map((partition) => [partition.id, partition]),
+      (await stream.partitions(run.service, notes)).map((partition) => [partition.id, partition]),
     );
     const saved = new Map(own?.partitions.map((state) => [state.id, state]));
     const fresh = [...listed.values()]
@@ -66,9 +67,9 @@ export class Ledger<Part extends Partition> {
     const order = [...fresh, ...saved.values()].map((state): PartitionState => {
       const partition = listed.get(state.id);
       if (!partition) return state;
-      const { id, name, scope } = partition;
+      const { id, name, scope, note } = partition;
       const isCovered = state.scope === scope || stream.scopeCovers?.(state.scope, scope);
-      return { ...(isCovered ? state : {}), id, name, scope };
+      return { ...(isCovered ? state : {}), id, name, scope, note };
     });
     const header = {
       account,

@@ -24,6 +24,8 @@ export interface Partition {
   relist?: "never" | "always" | undefined;
   /** The id of the listing that shows the partition while it is dormant. */
   listing?: string | undefined;
+  /** A short fact that cost a request and never changes. It is stored, and given back to `partitions`. */
+  note?: string | undefined;
 }
 
 /** The service refused a page token. Core drops the token and asks again. */
@@ -104,7 +106,8 @@ interface Incremental<Service, Schema extends z.ZodType, Part> extends StreamSha
   cursorField: string;
   /** The most records that one page gives. Pages are fetched side by side only where the batch has room for all. */
   pageSize: number;
-  partitions(service: Service): Promise<readonly Part[]>;
+  /** `notes` holds the saved note of each partition that has one, by id. */
+  partitions(service: Service, notes: ReadonlyMap<string, string>): Promise<readonly Part[]>;
   /** True where all that `scope` selects was also selected by `saved`. */
   scopeCovers?(saved: string | undefined, scope: string | undefined): boolean;
 }
@@ -176,6 +179,8 @@ export interface ChangeRequest {
   limit: number;
   /** When the feed was last read to its end, or was started. */
   drainedAt: number | undefined;
+  /** False where the timeline has yet to read the position, and so will bring the item as it is by then. */
+  isSynced(position: bigint): boolean;
 }
 
 export interface ChangeFeed<Service, Item, Part> {

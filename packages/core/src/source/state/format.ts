@@ -26,6 +26,7 @@ export interface PartitionState {
   id: string;
   name?: string | undefined;
   scope?: string | undefined;
+  note?: string | undefined;
   /** Absent until the partition is first read; empty if it held nothing. */
   ranges?: Range[] | undefined;
   passes?: Passes | undefined;
@@ -95,6 +96,7 @@ const SavedState = z.object({
       id: z.string(),
       name: z.string().optional(),
       scope: z.string().optional(),
+      note: z.string().optional(),
       ranges: z
         .array(SavedRange)
         .transform((ranges) => ranges.reduce<Range[]>(complete, []))

@@ -28,8 +28,8 @@ export function timeline<Service, Schema extends z.ZodType, Part extends Partiti
     async read(run) {
       const { service, settings } = run;
       const listed = new Map<string, Part>();
-      const partitions = async (): Promise<Partition[]> => {
-        for (const partition of await stream.partitions(service)) listed.set(partition.id, partition);
+      const partitions = async (_: Service, notes: ReadonlyMap<string, string>): Promise<Partition[]> => {
+        for (const partition of await stream.partitions(service, notes)) listed.set(partition.id, partition);
         return [...listed.values(), ...((await listings?.all(service)) ?? [])];
       };
       const adopt: Ledgered<Service, Partition>["adopt"] = (saved) => {
