@@ -9,34 +9,9 @@ features:
     display_name: gapless
 oauth_config:
   scopes:
-    bot:
-      [
-        channels:read,
-        channels:history,
-        channels:join,
-        groups:read,
-        groups:history,
-        im:read,
-        im:history,
-        mpim:read,
-        mpim:history,
-        users:read,
-        users:read.email,
-        usergroups:read,
-        files:read,
-      ]
-    user:
-      [
-        channels:read,
-        channels:history,
-        groups:read,
-        groups:history,
-        im:read,
-        im:history,
-        mpim:read,
-        mpim:history,
-        users:read,
-        users:read.email,
-        usergroups:read,
-        files:read,
-      ]
+    bot: [channels:read, channels:history, channels:join, groups:read,
+      groups:history, im:read, im:history, mpim:read, mpim:history,
+      users:read, users:read.email, usergroups:read, files:read]
+    user: [channels:read, channels:history, groups:read, groups:history,
+      im:read, im:history, mpim:read, mpim:history, users:read,
+      users:read.email, usergroups:read, files:read]

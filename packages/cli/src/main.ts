@@ -11,7 +11,7 @@ import { Prompts } from "./prompts.ts";
 import { readStatus, statusJson, statusText } from "./status/status.ts";
 import { EXIT_CODES, summaryText } from "./sync/summary.ts";
 import { type SyncOptions, sync } from "./sync/sync.ts";
-import { paint, print, printable, tell } from "./terminal.ts";
+import { paint, print, printable, tell, wrap } from "./terminal.ts";
 import { type ViewOptions, viewsSql } from "./views/views.ts";
 
 function positive(pattern: RegExp, kind: string): (typed: string) => number {
@@ -128,7 +128,7 @@ try {
 } catch (error) {
   const { message, stack_trace } = describeFailure(error);
   tell(
-    `${paint("red", "error:", process.stderr)} ${printable(message)}${stack_trace ? `\n${stack_trace}` : ""}`,
+    `${wrap(`${paint("red", "error:", process.stderr)} ${printable(message)}`)}${stack_trace ? `\n${stack_trace}` : ""}`,
   );
   if (process.argv.includes("--json"))
     printJson({ outcome: "failed", streams: [], warnings: [], errors: [message] });

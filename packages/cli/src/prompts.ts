@@ -1,6 +1,7 @@
 // Questions to a person. Each names the flag that answers it where there is no terminal.
 import * as clack from "@clack/prompts";
 import { ConfigError } from "@gapless/core";
+import { paint, wrap } from "./terminal.ts";
 
 export interface Choice {
   value: string;
@@ -19,13 +20,15 @@ export class Prompts {
     if (!this.isInteractive) return fallback ?? missing(message, flag);
     const validate = fallback === undefined ? required : undefined;
     return (
-      await answer(clack.text({ message, placeholder: fallback, defaultValue: fallback, validate }))
+      await answer(
+        clack.text({ message: guided(message), placeholder: fallback, defaultValue: fallback, validate }),
+      )
     ).trim();
   }
 
   async secret(message: string, flag: string): Promise<string> {
     if (!this.isInteractive) return missing(message, flag);
-    return answer(clack.password({ message, validate: required }));
+    return answer(clack.password({ message: guided(message), validate: required }));
   }
 
   async select(message: string, flag: string, options: Choice[], fallback?: string): Promise<string> {
@@ -43,14 +46,19 @@ export class Prompts {
   }
 
   say(text: string): void {
-    if (this.isInteractive) clack.log.message(text);
+    if (this.isInteractive) clack.log.message(wrap(text, 4));
     else process.stderr.write(`${text}\n`);
   }
 
   warn(text: string): void {
-    if (this.isInteractive) clack.log.warn(text);
+    if (this.isInteractive) clack.log.warn(wrap(text, 4));
     else process.stderr.write(`warning: ${text}\n`);
   }
+}
+
+/** Carries the prompt's bar down a message of several lines. */
+function guided(message: string): string {
+  return message.replaceAll("\n", `\n${paint("dim", clack.S_BAR)}  `);
 }
 
 function required(typed: string | undefined): string | undefined {

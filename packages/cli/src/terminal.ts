@@ -33,6 +33,18 @@ export function fit(text: string, width: number): string {
   return clipped + " ".repeat(Math.max(0, width - stringWidth(clipped)));
 }
 
+/** Breaks text between words to fit the terminal, less `margin` columns. Without a terminal, lines stay whole. */
+export function wrap(text: string, margin = 0): string {
+  if (!process.stderr.isTTY) return text;
+  const lines = [""];
+  for (const word of text.split(" ")) {
+    const line = lines.at(-1);
+    if (line && stringWidth(`${line} ${word}`) > (process.stderr.columns || 80) - margin) lines.push(word);
+    else lines[lines.length - 1] = line ? `${line} ${word}` : word;
+  }
+  return lines.join("\n");
+}
+
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { OutOfTime } from "../src/requests/task.ts";
+import { asTask, OutOfTime } from "../src/requests/task.ts";
 import { SharedAnswers } from "../src/source/shared-answers.ts";
 
 test("a stream that is far behind gets every answer without fetching, also past the memory limit", async () => {
@@ -30,4 +30,13 @@ test("an answer that no other stream wants is not kept", async () => {
       (answer) => answer > 1,
     );
   expect([await get(), await get(), await get()]).toEqual([1, 2, 2]);
+});
+
+test("a stream that waits for another's request hears of its long wait", async () => {
+  const answers = new SharedAnswers();
+  const { promise: heard, resolve } = Promise.withResolvers<number>();
+  const waitingUntil = Date.now() + 600_000;
+  const first = asTask({ waitingUntil }, () => answers.get("key", 2, () => heard));
+  const second = asTask({ onLongWait: resolve }, () => answers.get("key", 2, () => Promise.reject()));
+  expect(await Promise.all([first, second])).toEqual([waitingUntil, waitingUntil]);
 });

@@ -11,7 +11,7 @@ import {
 import { type SecretsFile, variableName } from "../connection/secrets.ts";
 import { LOGINS, type LoginOptions } from "../login/login.ts";
 import type { Prompts } from "../prompts.ts";
-import { paint } from "../terminal.ts";
+import { paint, wrap } from "../terminal.ts";
 
 export interface Interview {
   source: string;
@@ -119,7 +119,7 @@ async function askField(
   const { source, prompts, secrets, answers } = interview;
   const variable = variableName(source, path);
   const flag = `--set ${path}=VALUE${field.airbyte_secret ? ` or export ${variable}` : ""}`;
-  const message = `${field.title ?? path}${field.description ? `\n${paint("dim", String(field.description))}` : ""}`;
+  const message = `${field.title ?? path}${field.description ? `\n${paint("dim", wrap(String(field.description), 4))}` : ""}`;
   const login = LOGINS.get(source);
   if (isRequired && secrets.variable(variable) !== undefined) {
     prompts.say(`${field.title ?? path}: using ${variable}`);

@@ -1,4 +1,4 @@
-import { clip, counted, duration, fit, paint, printable, tell } from "../terminal.ts";
+import { clip, counted, duration, fit, paint, printable, tell, wrap } from "../terminal.ts";
 
 export interface StreamProgress {
   name: string;
@@ -36,7 +36,7 @@ export class Progress {
   /** A line that stays. */
   say(text: string): void {
     this.#erase();
-    tell(text);
+    tell(wrap(text));
   }
 
   changed(stream: StreamProgress): void {

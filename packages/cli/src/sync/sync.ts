@@ -129,7 +129,8 @@ async function transfer({ connection, streams, state, report, options, stop }: T
       }
     },
     fromDestination(message) {
-      report.hear(message);
+      // After a failed source the destination warns of each list that it did not overwrite, which is as intended.
+      if (!(message.log && (reader.exitCode || reader.signalCode))) report.hear(message);
       if (!message.state) return;
       const { stream_descriptor, stream_state } = message.state.stream;
       const stream = report.streams.get(stream_descriptor.name);

@@ -143,6 +143,7 @@ export class RequestPolicy {
       if (until > task.deadline && !(task.finishOnceStarted && task.answered > 0)) throw new OutOfTime();
       if (until - now >= ANNOUNCE_WAITS_FROM_MS && until > announced) {
         announced = until;
+        task.waitingUntil = until;
         task.onLongWait(until);
       }
       if (until - now > this.#longestWaitMs) {

@@ -11,6 +11,8 @@ export interface Task {
   finishOnceStarted: boolean;
   answered: number;
   signal: AbortSignal | undefined;
+  /** The end of the last long wait that was announced. */
+  waitingUntil?: number;
   onLongWait(until: number): void;
   onRetry?(why: string): void;
 }

@@ -1,14 +1,17 @@
 import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { OutOfTime } from "../requests/task.ts";
+import { currentTask, OutOfTime, type Task } from "../requests/task.ts";
 
 const MEMORY_BYTES = 16 * 2 ** 20;
+const WATCH_MS = 500;
 const DISK_BYTES = 2 ** 30;
 
 interface Entry {
   /** Streams that have not asked for it yet. */
   awaited: number;
+  /** The task that is fetching it, until the answer is in. */
+  fetcher: Task | undefined;
   take(): Promise<unknown>;
 }
 
@@ -33,7 +36,7 @@ export class SharedAnswers {
     const found = this.#entries.get(key);
     if (found) {
       if (--found.awaited === 0) this.#entries.delete(key);
-      return (found.take() as Promise<T>).catch((error: unknown) => {
+      return (sharingWaits(found) as Promise<T>).catch((error: unknown) => {
         // The other stream's time is not this one's.
         if (error instanceof OutOfTime) return fetch();
         throw error;
@@ -41,10 +44,11 @@ export class SharedAnswers {
     }
 
     const answer = fetch();
-    const entry: Entry = { awaited: readers - 1, take: () => answer };
+    const entry: Entry = { awaited: readers - 1, fetcher: currentTask(), take: () => answer };
     this.#entries.set(key, entry);
     try {
       const value = await answer;
+      entry.fetcher = undefined;
       if (entry.awaited > 0 && (isWanted?.(value) === false || !this.#keep(entry, value)))
         this.#entries.delete(key);
       return value;
@@ -80,6 +84,16 @@ export class SharedAnswers {
       return JSON.parse(bytes.toString());
     };
   }
+}
+
+/** A stream that waits for another's request is as rate limited as that one, and says so too. */
+function sharingWaits({ fetcher, take }: Entry): Promise<unknown> {
+  if (!fetcher) return take();
+  const { onLongWait } = currentTask();
+  const watch = setInterval(() => {
+    if (fetcher.waitingUntil && fetcher.waitingUntil > Date.now()) onLongWait(fetcher.waitingUntil);
+  }, WATCH_MS);
+  return take().finally(() => clearInterval(watch));
 }
 
 function fromDisk(file: number, start: number, length: number): () => Promise<unknown> {
