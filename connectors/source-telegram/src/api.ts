@@ -1,0 +1,89 @@
+import {
+  ConfigError,
+  MalformedAnswer,
+  once,
+  type RequestPolicy,
+  type SourceContext,
+  SystemError,
+} from "@gapless/core";
+import type { Api } from "teleproto";
+import type { Config } from "./config.ts";
+import { Connection, loadSdk, type Sdk } from "./connection.ts";
+import { classify, NO_BOTS, rpcErrorOf, TelegramFailure } from "./errors.ts";
+
+// Telegram publishes no limits, and may restrict an account that keeps hitting them. Each method
+// has its own, and one call a second is what long reads are known to get away with.
+const METHOD_QUOTA = { units: 30, perMs: 30_000 };
+
+type Answer<Request extends Api.AnyRequest> = Exclude<
+  Request["__response"],
+  { className: `${string}NotModified` }
+>;
+
+/** Calls Telegram's methods through its SDK, under core's request policy. */
+export class TelegramApi {
+  readonly #policy: RequestPolicy;
+  readonly #connection: Connection;
+
+  constructor(config: Config, context: SourceContext) {
+    this.#connection = new Connection(config);
+    this.#policy = context.requests({
+      name: "Telegram",
+      classify,
+      laneQuota: METHOD_QUOTA,
+      learnsPace: true,
+      concurrency: 4,
+    });
+  }
+
+  readonly me: () => Promise<Api.User> = once(async () => {
+    const [me] = await this.#send(
+      "the account",
+      ({ Api }) => new Api.users.GetUsers({ id: [new Api.InputUserSelf()] }),
+    );
+    if (me?.className !== "User")
+      throw new SystemError("Telegram did not say whose session this is. Run again.");
+    if (me.bot) throw new ConfigError(NO_BOTS);
+    return me;
+  });
+
+  /** `subject` names what is skipped if Telegram refuses this request alone. */
+  async call<Request extends Api.AnyRequest>(
+    subject: string,
+    make: (sdk: Sdk) => Request,
+  ): Promise<Answer<Request>> {
+    // The first request introduces the client, and must be answered before others follow.
+    await this.me();
+    return this.#send(subject, make);
+  }
+
+  close(): Promise<void> {
+    return this.#connection.close();
+  }
+
+  async #send<Request extends Api.AnyRequest>(
+    subject: string,
+    make: (sdk: Sdk) => Request,
+  ): Promise<Answer<Request>> {
+    const request = make(await loadSdk());
+    const method = request.className;
+    try {
+      return await this.#policy.send({ label: method, lane: method }, async (signal) => {
+        const answer = await this.#connection.send(request, signal).catch((error: unknown) => {
+          const rpc = rpcErrorOf(error);
+          throw rpc ? new TelegramFailure(rpc, subject) : error;
+        });
+        // No request offers a hash to compare with, so this answer must not be taken for an empty list.
+        if (String(Object(answer).className).endsWith("NotModified"))
+          throw new MalformedAnswer('"not modified"');
+        return answer as Answer<Request>;
+      });
+    } catch (error) {
+      if (!(error instanceof TelegramFailure)) throw error;
+      throw new SystemError(
+        `Telegram answered ${method} for ${subject} with ${error.message}, which this connector does not expect. Run again; if it persists, please report it.`,
+        { cause: error },
+      );
+    }
+  }
+}

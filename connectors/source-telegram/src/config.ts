@@ -1,0 +1,41 @@
+import { type ConfigDefinition, secret, sourceSettings } from "@gapless/core";
+import { z } from "zod";
+import { parseSession } from "./session.ts";
+
+const Config = z
+  .object({
+    api_id: z
+      .int()
+      .min(1)
+      .max(2 ** 31 - 1)
+      .meta({ title: "API ID", description: "Your application's api_id, from my.telegram.org." }),
+    api_hash: secret("API hash", "Your application's api_hash, from my.telegram.org."),
+    session: secret(
+      "Session",
+      'The string that "gapless login telegram" gives, or one from GramJS or Telethon. Nothing else may use it during a sync.',
+    ).transform((text, context) => {
+      const session = parseSession(text);
+      if (session) return session;
+      context.addIssue({
+        code: "custom",
+        message:
+          'is not a whole session string of GramJS or Telethon. Copy it again, or make one with "gapless login telegram"',
+      });
+      return z.NEVER;
+    }),
+    chats: z
+      .array(z.string())
+      .default([])
+      .meta({
+        title: "Chats",
+        description:
+          "The chats to read, each by its title, @username, t.me link, phone number or id. Leave it empty for all.",
+        examples: [["Family", "@telegram", "-1001234567890"]],
+      }),
+    ...sourceSettings,
+  })
+  .meta({ title: "Telegram" });
+
+export type Config = z.output<typeof Config>;
+
+export const configDefinition: ConfigDefinition<Config> = { config: Config };

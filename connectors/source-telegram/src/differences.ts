@@ -1,0 +1,99 @@
+// Edits and deletions in a channel or supergroup, from its log of events. `pts` counts those events.
+import { type Change, type ChangeFeed, deletedNow, SystemError } from "@gapless/core";
+import type { Api } from "teleproto";
+import type { Telegram } from "./client.ts";
+import { type Chat, PAGE_SIZE } from "./dialogs.ts";
+import { TelegramFailure } from "./errors.ts";
+import { assertReadable, postsIn, recordsOf } from "./history.ts";
+import type { MessageData, Post } from "./records/message.ts";
+
+interface Event {
+  pts: number;
+  edited?: Post | undefined;
+  deleted?: number[];
+}
+
+export const differences: ChangeFeed<Telegram, MessageData, Chat> = {
+  start: async (_, chat) => chat.dialog?.pts?.toString(),
+
+  async changes(telegram, chat, { token = "", isSynced }) {
+    assertReadable(chat);
+    const pts = Number(token);
+    if (pts === chat.dialog?.pts) return { changes: [], token, more: false };
+    const answer = await differenceOf(telegram, chat, pts);
+    if (!answer || answer.className === "updates.ChannelDifferenceTooLong") {
+      return {
+        expired: `Telegram no longer has the changes in ${chat.name} since the last sync. Deletions in that time are not tracked; edits come by look-back and rechecking.`,
+      };
+    }
+    const page = { token: String(answer.pts), more: !answer.final };
+    if (answer.className === "updates.ChannelDifferenceEmpty") return { ...page, changes: [] };
+
+    const events = eventsIn(answer);
+    const lastEventOf = new Map(events.flatMap((event) => idsIn(event).map((id) => [id, event] as const)));
+    // Telegram may leave the events of a difference unnumbered, and then a batch cannot end between them.
+    const updates = events.filter((event) => event.pts !== UNNUMBERED);
+    const isNumbered = updates.every(
+      (event, index) => event.pts > (updates[index - 1]?.pts ?? pts) && event.pts <= answer.pts,
+    );
+    const changes = events.flatMap((event): Change<MessageData>[] => {
+      const { edited, deleted = [] } = event;
+      const token = isNumbered && event.pts !== UNNUMBERED ? String(event.pts) : undefined;
+      if (!edited) {
+        const records = (): MessageData[] => deleted.map((id) => ({ chat_id: chat.id, id, ...deletedNow() }));
+        return [{ token, size: deleted.length, records }];
+      }
+      // What history has yet to read arrives from there, as it is by then.
+      const { id } = edited.message;
+      const isWanted = isSynced(BigInt(id)) && lastEventOf.get(id) === event;
+      return isWanted ? [{ token, records: () => recordsOf(telegram, chat, edited) }] : [];
+    });
+    return { ...page, changes };
+  },
+};
+
+const UNNUMBERED = -1;
+
+function idsIn({ edited, deleted = [] }: Event): number[] {
+  return edited ? [edited.message.id] : deleted;
+}
+
+function eventsIn(answer: Api.updates.ChannelDifference): Event[] {
+  // A message that history read just after the token was taken comes again here, with any edit folded in.
+  const folded = postsIn(answer.newMessages, answer)
+    .filter(({ message }) => message.className === "Message" && message.editDate)
+    .map((edited) => ({ pts: UNNUMBERED, edited }));
+  const updates = answer.otherUpdates.flatMap((update): Event[] => {
+    if (update.className === "UpdateDeleteChannelMessages")
+      return [{ pts: update.pts, deleted: update.messages }];
+    if (update.className !== "UpdateEditChannelMessage") return [];
+    return postsIn([update.message], answer).map((edited) => ({ pts: update.pts, edited }));
+  });
+  return [...folded, ...updates];
+}
+
+/** Undefined where Telegram does not accept `pts`. */
+async function differenceOf(
+  telegram: Telegram,
+  chat: Chat,
+  pts: number,
+): Promise<Api.updates.TypeChannelDifference | undefined> {
+  if (!(Number.isInteger(pts) && pts > 0 && pts < 2 ** 31)) return undefined;
+  try {
+    return await telegram.api.call(
+      chat.name,
+      ({ Api, inputChannel }) =>
+        new Api.updates.GetChannelDifference({
+          channel: inputChannel(chat.peer),
+          filter: new Api.ChannelMessagesFilterEmpty(),
+          pts,
+          limit: PAGE_SIZE,
+        }),
+    );
+  } catch (error) {
+    const cause = error instanceof SystemError ? error.cause : undefined;
+    if (cause instanceof TelegramFailure && cause.rpc.name.startsWith("PERSISTENT_TIMESTAMP_"))
+      return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,4 @@
+import { runProcess } from "@gapless/core";
+import { source } from "./source.ts";
+
+await runProcess(source);

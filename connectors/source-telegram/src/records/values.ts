@@ -1,0 +1,42 @@
+// Telegram's values, as records hold them.
+import { isObject, type JsonObject } from "@gapless/core";
+import type { Api } from "teleproto";
+import { marked, markedId } from "../peers.ts";
+
+export function timestamp(seconds: number | null | undefined): string | undefined {
+  return seconds ? new Date(seconds * 1000).toISOString().replace(".000", "") : undefined;
+}
+
+function snakeCase(name: string): string {
+  return name.replace(/(?<=[a-z\d])[A-Z]/g, "_$&").toLowerCase();
+}
+
+/** `text_url` for a `MessageEntityTextUrl`, given the family `MessageEntity`. */
+export function kindOf({ className }: { className: string }, family: string): string {
+  return snakeCase(className.replace(family, ""));
+}
+
+/** The fields of an object that is too rare to have columns, without what only a client could use. */
+export function detailsOf(object: object): JsonObject {
+  const fields = "originalArgs" in object && isObject(object.originalArgs) ? object.originalArgs : {};
+  return Object.fromEntries(
+    Object.entries(fields)
+      .filter(([name]) => !/^flags\d*$|accessHash/i.test(name))
+      .map(([name, value]) => [snakeCase(name), plain(value, name)])
+      .filter(([, value]) => value !== undefined),
+  );
+}
+
+function plain(value: unknown, name: string): unknown {
+  if (value === null || value === false || Buffer.isBuffer(value)) return undefined;
+  if (typeof value !== "object") return value;
+  if (Array.isArray(value)) return value.map((item) => plain(item, name));
+  if (!("className" in value)) {
+    // The only other objects are 64-bit integers.
+    if (/channel(s|Id)$/i.test(name)) return marked("channel", value);
+    return /chatId$/i.test(name) ? marked("chat", value) : String(value);
+  }
+  const className = String(value.className);
+  if (/^Peer(User|Chat|Channel)$/.test(className)) return markedId(value as Api.TypePeer);
+  return { _: snakeCase(className), ...detailsOf(value) };
+}

@@ -1,0 +1,19 @@
+import { defineSource } from "@gapless/core";
+import { Telegram } from "./client.ts";
+import { configDefinition } from "./config.ts";
+import { chats } from "./streams/chats.ts";
+import { contacts } from "./streams/contacts.ts";
+import { me } from "./streams/me.ts";
+import { messages } from "./streams/messages.ts";
+import { participants } from "./streams/participants.ts";
+import { topics } from "./streams/topics.ts";
+
+export const source: ReturnType<typeof defineSource> = defineSource({
+  ...configDefinition,
+  documentationUrl: "https://github.com/gapless/gapless/tree/main/connectors/source-telegram",
+  connect: (config, context) => new Telegram(config, context),
+  check: (telegram) => telegram.check(),
+  account: async (telegram) => (await telegram.api.me()).id.toString(),
+  close: (telegram) => telegram.close(),
+  streams: [me, chats, messages, participants, topics, contacts],
+});

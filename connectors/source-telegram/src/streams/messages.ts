@@ -1,0 +1,28 @@
+import { type Stream, timeline } from "@gapless/core";
+import type { Telegram } from "../client.ts";
+import { PAGE_SIZE } from "../dialogs.ts";
+import { differences } from "../differences.ts";
+import { historyPage, recordsOf } from "../history.ts";
+import { MessageRecord } from "../records/message.ts";
+import { withPredecessors } from "../upgrades.ts";
+
+export const messages: Stream<Telegram> = timeline({
+  name: "messages",
+  description:
+    "The messages of every selected chat with their edits, and deletions in channels and supergroups.",
+  record: MessageRecord,
+  primaryKey: ["chat_id", "id"],
+  cursorField: "date",
+  pageSize: PAGE_SIZE,
+  async partitions(telegram: Telegram, notes) {
+    const [chats] = await Promise.all([telegram.chats(), telegram.learnTime()]);
+    return withPredecessors(telegram.api, chats, notes);
+  },
+  page: historyPage,
+  position: ({ message }) => BigInt(message.id),
+  time: ({ message }) => message.date * 1000,
+  records: (post, { service, partition }) => recordsOf(service, partition, post),
+  changedAt: ({ message }) =>
+    message.className === "Message" && message.editDate ? message.editDate * 1000 : undefined,
+  feed: differences,
+});

@@ -1,0 +1,49 @@
+import { field, list, type Stream } from "@gapless/core";
+import type { Telegram } from "../client.ts";
+import { PAGE_SIZE } from "../dialogs.ts";
+import { markedId } from "../peers.ts";
+import { timestamp } from "../records/values.ts";
+
+const { each, flag, integer, object, text } = field;
+
+export const topics: Stream<Telegram> = list({
+  name: "topics",
+  description: "The topics of each selected forum. A message names its topic in topic_id.",
+  record: object({
+    ...each(text, "chat_id title creator_id icon_emoji_id"),
+    ...each(integer, "id last_message_id"),
+    date: field.timestamp,
+    ...each(flag, "is_closed is_pinned is_hidden"),
+  }),
+  primaryKey: ["chat_id", "id"],
+  parents: async (telegram: Telegram) =>
+    (await telegram.chats()).filter(({ entity }) => entity?.className === "Channel" && entity.forum),
+  async page({ api }, token, chat) {
+    const [offsetDate = 0, offsetId = 0, offsetTopic = 0] = token?.split(" ").map(Number) ?? [];
+    const offsets = { offsetDate, offsetId, offsetTopic, limit: PAGE_SIZE };
+    const answer = await api.call(
+      `the topics of ${chat.name}`,
+      ({ Api, inputPeer }) => new Api.messages.GetForumTopics({ peer: inputPeer(chat.peer), ...offsets }),
+    );
+    const found = answer.topics.filter((topic) => topic.className === "ForumTopic");
+    const records = found.map((topic) => ({
+      chat_id: chat.id,
+      id: topic.id,
+      title: topic.title,
+      date: timestamp(topic.date),
+      creator_id: markedId(topic.fromId),
+      icon_emoji_id: topic.iconEmojiId?.toString(),
+      last_message_id: topic.topMessage,
+      is_closed: topic.closed,
+      is_pinned: topic.pinned,
+      is_hidden: topic.hidden,
+    }));
+
+    const last = found.at(-1);
+    const isWhole = !token && answer.topics.length >= answer.count;
+    if (!last || isWhole || last.id === offsetTopic) return { records };
+    const top = answer.messages.find((message) => message.id === last.topMessage);
+    const date = answer.orderByCreateDate || !top || top.className === "MessageEmpty" ? last.date : top.date;
+    return { records, token: `${date} ${last.topMessage} ${last.id}` };
+  },
+});

@@ -1,0 +1,168 @@
+// A Telegram data centre on loopback, which speaks MTProto to the real client.
+import { randomBytes, randomInt } from "node:crypto";
+import { once } from "node:events";
+import { createServer, type Server, type Socket } from "node:net";
+import { seeded } from "@gapless/testkit";
+import { Api } from "teleproto";
+import { Account, type Chat } from "./account.ts";
+import { METHODS } from "./methods.ts";
+import { findChat, RpcFailure } from "./objects.ts";
+import { APP, type Credentials, signInMethods } from "./sign-in.ts";
+import { keyIdOf, type Result, speakMtproto } from "./wire.ts";
+
+export { populate } from "./populate.ts";
+
+const HOST = "127.0.0.1";
+const DC_ID = 2;
+
+export interface LoggedRequest {
+  /** Such as `messages.GetHistory`. */
+  method: string;
+  chat: Chat | undefined;
+  request: Api.AnyRequest;
+}
+
+/** An error's status and name, a broken connection, or no answer. */
+export type Fault = [status: number, name: string] | "reset" | "hang";
+
+const PASSING_FAULTS: Fault[] = [
+  [420, "FLOOD_WAIT_1"],
+  [500, "RPC_CALL_FAIL"],
+  [-503, "Timeout"],
+  "reset",
+  "hang",
+];
+
+interface Key {
+  bytes: Buffer;
+  /** The error that every call of a signed-in user gets. */
+  refusal: [number, string] | undefined;
+  signIn: ReturnType<typeof signInMethods>;
+  sockets: Set<Socket>;
+}
+
+/** Session strings hold the port as a signed 16-bit number, so the system cannot be left to choose it. */
+async function listen(server: Server): Promise<number> {
+  for (;;) {
+    const port = randomInt(20_000, 32_000);
+    try {
+      await once(server.listen(port, HOST), "listening");
+      return port;
+    } catch (error) {
+      if (error.code !== "EADDRINUSE") throw error;
+    }
+  }
+}
+
+function configOf(account: Account, port: number) {
+  const date = Math.floor(account.now() / 1000);
+  const dcOptions = [1, 2, 3, 4, 5].map((id) => new Api.DcOption({ id, ipAddress: HOST, port }));
+  return new Api.Config({
+    date,
+    expires: date + 3600,
+    testMode: false,
+    thisDc: DC_ID,
+    dcOptions,
+    dcTxtDomainName: "",
+    meUrlPrefix: "",
+  });
+}
+
+export async function startTelegram() {
+  const account = new Account();
+  const keys = new Map<string, Key>();
+  const sockets = new Set<Socket>();
+  const requests: LoggedRequest[] = [];
+  const credentials: Credentials = { code: "24680", password: undefined };
+  const switches = {
+    /** Sees each request before it is answered. */
+    fault: undefined as ((request: LoggedRequest) => Fault | undefined) | undefined,
+    /** Ends a session that two connections use at once. A killed client's connection can linger, so it is off by default. */
+    endsDuplicates: false,
+  };
+
+  function dispatch(request: Api.AnyRequest, key: Key): Result {
+    const method = request.className;
+    if (method === "help.GetConfig") return configOf(account, port);
+    if (key.refusal && method in key.signIn) return key.signIn[method](request);
+    if (key.refusal) throw new RpcFailure(...key.refusal);
+    if (!(method in METHODS)) throw new RpcFailure(400, "INPUT_METHOD_INVALID");
+    if (account.me.bot && method !== "users.GetUsers") throw new RpcFailure(400, "BOT_METHOD_INVALID");
+    return METHODS[method](account, request);
+  }
+
+  const server = createServer((socket) => {
+    let isIntroduced = false;
+    sockets.add(socket.on("close", () => sockets.delete(socket)));
+    speakMtproto(socket, {
+      keyFor: (id) => keys.get(id)?.bytes,
+      answer(wrapped, keyId) {
+        const key = keys.get(keyId);
+        key.sockets = new Set([...key.sockets, socket].filter((other) => other.readable));
+        if (switches.endsDuplicates && key.sockets.size > 1) key.refusal = [406, "AUTH_KEY_DUPLICATED"];
+        let request = wrapped;
+        for (; request.query; request = request.query)
+          isIntroduced ||= request.className === "InitConnection";
+        const logged = {
+          method: request.className,
+          chat: findChat(account, request.peer ?? request.channel ?? request),
+          request,
+        };
+        requests.push(logged);
+        const fault = switches.fault?.(logged);
+        if (fault === "reset") socket.resetAndDestroy();
+        if (typeof fault === "string") return undefined;
+        try {
+          if (fault) throw new RpcFailure(...fault);
+          if (!isIntroduced) throw new RpcFailure(400, "CONNECTION_NOT_INITED");
+          return dispatch(request, key);
+        } catch (error) {
+          if (!(error instanceof RpcFailure)) throw error;
+          return new Api.RpcError({ errorCode: error.status, errorMessage: error.message });
+        }
+      },
+    });
+  });
+  const port = await listen(server);
+
+  /** A session string for this server. An "unknown" one has a key that the server does not hold. */
+  function newSession(
+    standing: "signed in" | "signed out" | "unknown" = "signed in",
+    writer: "GramJS" | "Telethon" = "GramJS",
+  ) {
+    const bytes = randomBytes(256);
+    const key: Key = {
+      bytes,
+      refusal: standing === "signed in" ? undefined : [401, "AUTH_KEY_UNREGISTERED"],
+      sockets: new Set(),
+      signIn: signInMethods(account, credentials, () => {
+        key.refusal = undefined;
+      }),
+    };
+    if (standing !== "unknown") keys.set(keyIdOf(bytes), key);
+    const address =
+      writer === "GramJS" ? [0, HOST.length, ...Buffer.from(HOST)] : HOST.split(".").map(Number);
+    const text = Buffer.from([DC_ID, ...address, port >> 8, port & 255, ...bytes]).toString("base64");
+    return `1${writer === "GramJS" ? text : text.replaceAll("+", "-").replaceAll("/", "_")}`;
+  }
+
+  return {
+    account,
+    config: { ...APP, session: newSession(), max_requests_per_second: 0 },
+    /** The address is in the session, so nothing is needed. */
+    env: {} as Record<string, string>,
+    requests,
+    credentials,
+    switches,
+    newSession,
+    /** Fails that share of requests with passing faults; 0 stops it. A hang lasts GAPLESS_TIMEOUT_SECONDS. */
+    randomFaults(share: number, seed = 1) {
+      const random = seeded(seed);
+      switches.fault = () => (random.fraction() < share ? random.pick(PASSING_FAULTS) : undefined);
+    },
+    async close() {
+      for (const socket of sockets) socket.destroy();
+      await new Promise((resolve) => server.close(resolve));
+    },
+  };
+}
