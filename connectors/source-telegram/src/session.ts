@@ -33,7 +33,8 @@ export function parseSession(text: string): Session | undefined {
 }
 
 function addressIn(bytes: Buffer): string | undefined {
-  if (bytes.length === 4) return bytes.join(".");
+  // No address starts with 0, but the length before an address in text does.
+  if (bytes.length === 4) return bytes[0] === 0 ? undefined : bytes.join(".");
   if (bytes.readUInt16BE(0) === bytes.length - 2) {
     const text = bytes.toString("latin1", 2);
     return isIP(text) || isWebGateway(text) ? text : undefined;

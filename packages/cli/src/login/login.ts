@@ -1,6 +1,6 @@
 import { createInterface } from "node:readline";
 import { ConfigError, readJsonFile } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 import { type SecretsFile, variableName } from "../connection/secrets.ts";
 import type { Prompts } from "../prompts.ts";
 import { printable, tell } from "../terminal.ts";
@@ -98,6 +98,9 @@ const telegram: Login = {
       if (line.done)
         throw new ConfigError(`"${QUESTIONS[question]}" needs an answer. Give it as a line on stdin.`);
       return line.value;
+    }).finally(() => {
+      // An open stdin would keep the command from ending.
+      if (lines) process.stdin.destroy();
     });
     return { api_id, api_hash, session };
   },
