@@ -4,6 +4,7 @@ import type { Socket } from "node:net";
 import { crc32, gunzipSync, gzipSync } from "node:zlib";
 import { Api } from "teleproto";
 import { BinaryReader } from "teleproto/extensions/index.js";
+import { serializeBytes } from "teleproto/tl/index.js";
 
 const CONTAINER = 0x73f1f8dc;
 const GZIP_PACKED = 0x3072cfa1;
@@ -78,7 +79,7 @@ function encode(result: Result) {
     ? Buffer.concat([words(VECTOR, result.length), ...result.map((item) => item.getBytes())])
     : result.getBytes();
   if (bytes.length < COMPRESS_FROM_BYTES) return bytes;
-  return Buffer.concat([words(GZIP_PACKED), Api.Pong.serializeBytes(gzipSync(bytes))]);
+  return Buffer.concat([words(GZIP_PACKED), serializeBytes(gzipSync(bytes))]);
 }
 
 export function speakMtproto(socket: Socket, peer: Peer): void {
