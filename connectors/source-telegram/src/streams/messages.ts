@@ -22,7 +22,8 @@ export const messages: Stream<Telegram> = timeline({
   position: ({ message }) => BigInt(message.id),
   time: ({ message }) => message.date * 1000,
   records: (post, { service, partition }) => recordsOf(service, partition, post),
+  // An edit can lie anywhere in the second that it is stamped with.
   changedAt: ({ message }) =>
-    message.className === "Message" && message.editDate ? message.editDate * 1000 : undefined,
+    message.className === "Message" && message.editDate ? message.editDate * 1000 + 999 : undefined,
   feed: differences,
 });
