@@ -1,7 +1,7 @@
 // pnpm images check <git revision>: builds the images that changed since then, and runs each.
 // pnpm images publish: pushes each version that the registry does not have yet.
 import { execFileSync } from "node:child_process";
-import { z } from "zod";
+import * as z from "zod";
 import { ROOT } from "../workspace.ts";
 import { affectedImages, allImages, DEFAULT_REGISTRY } from "./images.ts";
 import { isPublished } from "./registry.ts";

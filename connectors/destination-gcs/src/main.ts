@@ -1,7 +1,7 @@
 import { runDestination } from "@gapless/core/destination";
 import { fileDestination, sinkFields } from "@gapless/sink";
 import { gcsFields } from "@gapless/storage";
-import { z } from "zod";
+import * as z from "zod";
 
 await runDestination(
   fileDestination({

@@ -1,5 +1,5 @@
 // The parts of Discord's answers that the connector relies on. Records keep every other field too.
-import { z } from "zod";
+import * as z from "zod";
 import { Id } from "./snowflakes.ts";
 
 const Bits = z.string().regex(/^\d+$/);

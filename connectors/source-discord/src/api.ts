@@ -8,7 +8,7 @@ import {
   SystemError,
   serviceOrigin,
 } from "@gapless/core";
-import type { z } from "zod";
+import type * as z from "zod";
 import { classify, DiscordFailure } from "./errors.ts";
 
 export interface Call {

@@ -1,5 +1,5 @@
 import { ConfigError, listAll, once, Refusal, type SourceContext } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 import { ActiveThreads, Application, Channel, Guild, GuildSummary, Identified, Member } from "./answers.ts";
 import { DiscordApi } from "./api.ts";
 import type { Config } from "./config.ts";

@@ -1,5 +1,5 @@
 import { type ConfigDefinition, type JsonObject, secret, sourceSettings } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 
 const ids = (title: string, description: string): z.ZodDefault<z.ZodArray<z.ZodString>> =>
   z

@@ -1,5 +1,5 @@
 import { ConfigError, retryAfterMs, type Verdict } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 
 const PORTAL = "https://discord.com/developers/applications";
 const BLOCKED_BY_CLOUDFLARE = 40333;

@@ -1,6 +1,6 @@
 // One page of a channel's or thread's messages, and the proof that nothing was withheld from it.
 import { type Page, type PageRequest, Refusal } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 import { Channel, Message } from "./answers.ts";
 import { homeOf } from "./channels.ts";
 import type { Discord } from "./client.ts";

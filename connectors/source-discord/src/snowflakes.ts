@@ -1,5 +1,5 @@
 import type { Clock } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 
 const EPOCH_MS = 1_420_070_400_000;
 const TIME_SHIFT = 22n;

@@ -1,5 +1,5 @@
 // The parts of Gmail's answers that the connector relies on. Every other field passes through unchecked.
-import { z } from "zod";
+import * as z from "zod";
 
 const id = z.string().min(1);
 const number = z.string().regex(/^\d+$/);

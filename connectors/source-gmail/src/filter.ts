@@ -1,6 +1,6 @@
 // Which mail the config selects, as searches and as a test of one message. Nothing here makes a request.
 import { sameName } from "@gapless/google";
-import { z } from "zod";
+import * as z from "zod";
 import type { Label, Message } from "./answers.ts";
 import type { Config } from "./config.ts";
 

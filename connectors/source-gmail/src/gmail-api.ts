@@ -2,7 +2,7 @@
 import { once, type SourceContext, TransientError } from "@gapless/core";
 import type { ApiRequest, GoogleApi } from "@gapless/google";
 import type { gmail_v1 } from "googleapis/build/src/apis/gmail/index.js";
-import type { z } from "zod";
+import type * as z from "zod";
 import {
   Attachment,
   History,

@@ -8,7 +8,7 @@ import {
   unexpected,
 } from "@gapless/google";
 import type { calendar_v3 } from "googleapis/build/src/apis/calendar/index.js";
-import { z } from "zod";
+import * as z from "zod";
 import { ACL_SCOPE, SCOPE } from "./config.ts";
 
 const Item = z.object({ id: z.string().min(1) });

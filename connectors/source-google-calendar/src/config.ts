@@ -1,6 +1,6 @@
 import { type ConfigDefinition, isObject, type JsonObject, sourceSettings } from "@gapless/core";
 import { oauthClientFields, refreshTokenField, serviceAccount, toCredentials } from "@gapless/google";
-import { z } from "zod";
+import * as z from "zod";
 
 export const SCOPE = "https://www.googleapis.com/auth/calendar.readonly";
 export const ACL_SCOPE = "https://www.googleapis.com/auth/calendar.acls.readonly";

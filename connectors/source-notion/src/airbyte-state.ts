@@ -1,5 +1,5 @@
 import type { JsonObject, Partition } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 import { minuteOf, Time } from "./objects.ts";
 
 const Cursor = z.object({ last_edited_time: Time }).transform((cursor) => minuteOf(cursor.last_edited_time));

@@ -16,7 +16,7 @@ import {
   serviceOrigin,
 } from "@gapless/core";
 import type { Client } from "@notionhq/client";
-import { z } from "zod";
+import * as z from "zod";
 import type { Config } from "./config.ts";
 import { classify, NotionFailure, type Subject } from "./errors.ts";
 

@@ -1,5 +1,5 @@
 import { listAll, once, path, Refusal, type SourceContext } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 import { listOf, NotionApi, type Request } from "./api.ts";
 import type { Config } from "./config.ts";
 import { Listed, Whole } from "./objects.ts";

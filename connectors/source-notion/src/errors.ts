@@ -1,5 +1,5 @@
 import { retryAfterMs, type Verdict } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 
 /** What a request reads, for messages. */
 export interface Subject {

@@ -1,6 +1,6 @@
 // The parts of Notion's objects that the connector relies on. Every other field passes through.
 import { type Clock, epochClock } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 
 export const Time = z.string().refine((text) => Date.parse(text) >= 0, "is not a time");
 export const RichText = z.array(z.object({ type: z.string().optional(), plain_text: z.string().optional() }));

@@ -1,6 +1,6 @@
 // A page object cuts some properties at 25 references. This fetches their whole values.
 import { isObject, listAll, path } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 import type { Notion } from "./client.ts";
 import type { Property, Whole } from "./objects.ts";
 

@@ -1,6 +1,6 @@
 // Walks a page's blocks, depth first.
 import { isObject, type JsonObject, path } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 import type { Notion } from "./client.ts";
 import { plainText, RichText, Time } from "./objects.ts";
 

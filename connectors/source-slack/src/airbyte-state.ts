@@ -1,5 +1,5 @@
 import type { JsonObject, Partition } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 
 const Cursor = z.object({
   float_ts: z

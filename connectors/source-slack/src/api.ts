@@ -13,9 +13,10 @@ import {
   serviceOrigin,
 } from "@gapless/core";
 import type { Logger, LogLevel } from "@slack/web-api";
-import { z } from "zod";
+import * as z from "zod";
 import type { Config } from "./config.ts";
 import { classify, SlackFailure } from "./errors.ts";
+import { Transport } from "./transport.ts";
 
 type Arguments = Record<string, string | number | boolean | undefined>;
 
@@ -99,28 +100,26 @@ export class SlackApi {
   ): Promise<z.input<Shape>> {
     const { WebClient } = await sdk();
     return this.#policy.send({ label: method, lane: method }, async (signal) => {
-      let response: Response | undefined;
+      const transport = new Transport(signal);
       const client = new WebClient(token?.(), {
         slackApiUrl: this.#url,
         logger: SILENT,
         retryConfig: { retries: 0 },
         rejectRateLimitedCalls: true,
-        fetch: async (url, init) => {
-          response = await fetch(url, { ...init, signal });
-          this.#context.observeDate(response.headers.get("date"));
-          return response;
-        },
+        fetch: transport.fetch,
       });
       const answer = await client.apiCall(method, args).catch((error: unknown) => {
+        const response = transport.answer;
         if (!response) throw error;
         const failed = Failed.safeParse(error).data?.data;
         const code = response.status === 200 ? failed?.error : String(response.status);
         // The SDK reports a page of HTML as an error whose code is the page.
-        if (code === undefined) throw new MalformedAnswer("the answer is cut short or is not JSON");
+        if (code === undefined) throw new MalformedAnswer("the answer is not JSON");
         const retryAfter = response.headers.get("retry-after");
         throw new SlackFailure({ method, subject, code, needed: failed?.needed, retryAfter });
       });
-      return expectShape(shape, answer);
+      this.#context.observeDate(transport.answer?.headers.get("date"));
+      return expectShape(shape, { ...answer, ...transport.lists });
     });
   }
 

@@ -1,5 +1,5 @@
 import { ConfigError, listAll, once, type Partition, type SourceContext } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 import { NextCursor, SlackApi } from "./api.ts";
 import type { Config } from "./config.ts";
 import { missingScope } from "./errors.ts";

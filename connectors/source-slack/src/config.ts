@@ -1,5 +1,5 @@
 import { type ConfigDefinition, secret, sourceSettings, typedDate } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 
 const API_TOKEN = "API Token Credentials";
 

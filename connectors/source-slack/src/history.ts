@@ -1,6 +1,6 @@
 // Reading a channel's history, which `channel_messages` and `threads` both do.
 import type { Page, PageRequest } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 import { NextCursor } from "./api.ts";
 import { type Channel, LARGEST_PAGE, type Slack } from "./client.ts";
 import { editedAt, positionOf, Ts, timeOf, tsOf } from "./timestamps.ts";

@@ -1,5 +1,5 @@
 import type { Clock } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 
 /** A message's id: seconds, a dot and six digits. It is never passed through a double. */
 export const Ts = z.string().regex(/^\d+(\.\d{1,6})?$/);

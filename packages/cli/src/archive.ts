@@ -1,7 +1,7 @@
 // What the command line keeps beside the data, under _gapless/. None of it is secret.
 import { ConfigError, describeIssue, type JsonObject, parseJsonText, TransientError } from "@gapless/core";
 import type { ObjectStore } from "@gapless/storage";
-import { z } from "zod";
+import * as z from "zod";
 import { CatalogStream } from "./messages.ts";
 
 const Saved = z.object({

@@ -8,7 +8,7 @@ import type { Readable, Writable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { ConfigError, type JsonObject, likelyMeant, SystemError } from "@gapless/core";
 import { parse } from "yaml";
-import { z } from "zod";
+import * as z from "zod";
 import { type Message, parseMessage } from "./messages.ts";
 
 // The installed package has the layout of the checkout.

@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync
 import { join } from "node:path";
 import { ConfigError, SystemError } from "@gapless/core";
 import { stringify } from "yaml";
-import { z } from "zod";
+import * as z from "zod";
 import { fileOf } from "./connectors.ts";
 import { chart, legend } from "./status/chart.ts";
 import { readStatus } from "./status/status.ts";

@@ -1,5 +1,5 @@
 // The parts of Airbyte's messages that the command line reads.
-import { z } from "zod";
+import * as z from "zod";
 
 const Json = z.record(z.string(), z.unknown());
 const Descriptor = z.object({ name: z.string() });

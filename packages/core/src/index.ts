@@ -19,6 +19,7 @@ export { type Command, checkCommand, dispatch, runProcess } from "./protocol/com
 export { Output } from "./protocol/output.ts";
 export { Secrets } from "./protocol/secrets.ts";
 export { backoffDelay, patienceMs, retryAfterMs, sleep, timeoutMs } from "./requests/backoff.ts";
+export { fetchText, type TextAnswer } from "./requests/fetch-text.ts";
 export { HttpClient, HttpError, path } from "./requests/http.ts";
 export { serviceOrigin } from "./requests/origin.ts";
 export { perSecond, type Quota } from "./requests/pace.ts";

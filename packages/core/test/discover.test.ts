@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { z } from "zod";
+import * as z from "zod";
 import { scratchFolder } from "../../testkit/src/scratch.ts";
 import { defineSource, dispatch, field, list, sourceSettings } from "../src/index.ts";
 import { capture } from "./harness.ts";

@@ -3,7 +3,7 @@ import { createServer, type IncomingMessage } from "node:http";
 import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
 import { expect, onTestFinished, test } from "vitest";
-import { z } from "zod";
+import * as z from "zod";
 import { ConfigError, HttpClient, path, Refusal, TransientError } from "../src/index.ts";
 import type { HttpAuth } from "../src/requests/http.ts";
 import { SourceContext } from "../src/source/context.ts";

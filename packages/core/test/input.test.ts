@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import * as fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
-import { z } from "zod";
+import * as z from "zod";
 import { ConfigError, parseConfig, parseState, readJsonFile, secret, sourceSettings } from "../src/index.ts";
 import { parseDate } from "../src/input/dates.ts";
 import { readStateFile } from "../src/source/state/file.ts";

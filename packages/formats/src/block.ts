@@ -20,6 +20,11 @@ export class Block {
     this.bytes = larger;
   }
 
+  /** Sets the size that the first write after a `take` reserves. */
+  expect(length: number): void {
+    this.#lastLength = length;
+  }
+
   byte(value: number): void {
     this.reserve(1);
     this.bytes[this.length++] = value;

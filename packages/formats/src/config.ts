@@ -1,5 +1,5 @@
 import { isObject } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 
 const flattening = z.enum(["No flattening", "Root level flattening"]).default("No flattening").meta({
   title: "Flattening",

@@ -12,7 +12,7 @@ import {
   type SourceContext,
   SystemError,
 } from "@gapless/core";
-import type { z } from "zod";
+import type * as z from "zod";
 import type { Credentials } from "./credentials.ts";
 import { type Attempt, classify, GoogleError, googleAnswered, SIGN_IN, unexpected } from "./errors.ts";
 import { type Identity, requestToken } from "./sign-in.ts";

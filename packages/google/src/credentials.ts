@@ -1,6 +1,6 @@
 // The two ways to sign in, as config fields.
 import { secret } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 
 const ServiceAccountKey = z.object({ client_email: z.string().min(1), private_key: z.string().min(1) });
 

@@ -1,6 +1,6 @@
 // Google's failures, read by reason: the status alone misleads, since a 403 is usually just the quota.
 import { isObject, messageOf, retryAfterMs, SystemError, TransientError, type Verdict } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 
 const Body = z.union([
   z.object({ error: z.string(), error_description: z.string().default("") }),

@@ -1,7 +1,7 @@
 // Trades credentials for an access token.
 import { createPrivateKey } from "node:crypto";
 import { type AccessToken, ConfigError, expectShape, serviceOrigin } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 import type { Credentials } from "./credentials.ts";
 
 const Tokens = z.object({ access_token: z.string().min(1), expiry_date: z.number().nullish() });

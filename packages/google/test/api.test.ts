@@ -3,7 +3,7 @@ import { ConfigError, Refusal, RequestPolicy, SystemError, TransientError } from
 import { apiError, googleErrors, googleScope, serveGoogle } from "@gapless/testkit/google";
 import { gmail } from "googleapis/build/src/apis/gmail/index.js";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { z } from "zod";
+import * as z from "zod";
 import { GoogleApi, serviceAccount, toCredentials } from "../src/index.ts";
 
 const scope = googleScope("gmail.readonly");

@@ -1,5 +1,5 @@
 import { FormatConfig } from "@gapless/formats";
-import { z } from "zod";
+import * as z from "zod";
 import { DEFAULT_FILE_NAME, DEFAULT_PATH } from "./patterns.ts";
 
 const LONGEST_INTERVAL_SECONDS = 86_400;

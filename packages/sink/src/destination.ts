@@ -2,7 +2,7 @@ import { ConfigError, type JsonObject } from "@gapless/core";
 import type { Destination } from "@gapless/core/destination";
 import { type Format, loadFormat, upgradeFormat } from "@gapless/formats";
 import { checkAccess, type Location, openStore, splitBucketPath } from "@gapless/storage";
-import type { z } from "zod";
+import type * as z from "zod";
 import type { SinkConfig } from "./config.ts";
 import { layOut } from "./layout.ts";
 import { type KeyPattern, parsePattern } from "./patterns.ts";

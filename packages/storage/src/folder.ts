@@ -2,7 +2,7 @@ import { createHash, randomUUID } from "node:crypto";
 import { link, mkdir, open, readdir, readFile, rename, rm, rmdir, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { ConfigError, codeOf, messageOf, sleep } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 import {
   type Content,
   confined,

@@ -1,6 +1,6 @@
 import { homedir } from "node:os";
 import { resolve } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { FolderStore } from "./folder.ts";
 import { Credential } from "./gcs/credential.ts";
 import { confined, type ObjectStore } from "./store.ts";

@@ -1,5 +1,5 @@
 import { field, Refusal, type Stream, timeline } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 import { Identified } from "../answers.ts";
 import type { Discord } from "../client.ts";
 import { snowflakes } from "../snowflakes.ts";

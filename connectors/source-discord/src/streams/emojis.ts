@@ -1,5 +1,5 @@
 import type { Stream } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 import { Identified } from "../answers.ts";
 import type { Discord } from "../client.ts";
 import { emojiFields } from "../records.ts";

@@ -1,5 +1,5 @@
 import { field, list, type Stream } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 import { Member } from "../answers.ts";
 import type { Discord } from "../client.ts";
 import { UserRecord } from "../records.ts";

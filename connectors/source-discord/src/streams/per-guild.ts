@@ -1,5 +1,5 @@
 import { field, type JsonObject, list, type Stream } from "@gapless/core";
-import type { z } from "zod";
+import type * as z from "zod";
 import type { GuildSummary } from "../answers.ts";
 import type { Discord } from "../client.ts";
 

@@ -1,5 +1,5 @@
 // The tree of parts in a message read with `format=full`.
-import { z } from "zod";
+import * as z from "zod";
 
 /** A field of the wrong type reads as absent, so that one bad part cannot cost the whole message. */
 function lenient<T extends z.ZodType>(type: T) {

@@ -1,5 +1,5 @@
 import { field } from "@gapless/core";
-import type { z } from "zod";
+import type * as z from "zod";
 import type { Mailbox } from "../mailbox.ts";
 import { contentOf, summarise } from "../mime/decode.ts";
 import { filesOf, type Part } from "../mime/parts.ts";

@@ -1,5 +1,5 @@
 import { feed, field } from "@gapless/core";
-import type { z } from "zod";
+import type * as z from "zod";
 import type { HistoryRecord } from "../answers.ts";
 import type { Gmail } from "../client.ts";
 import { PAGE_SIZE } from "../gmail-api.ts";

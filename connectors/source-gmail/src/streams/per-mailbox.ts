@@ -1,5 +1,5 @@
 import { list, type Stream } from "@gapless/core";
-import type { z } from "zod";
+import type * as z from "zod";
 import type { Gmail } from "../client.ts";
 import type { Mailbox } from "../mailbox.ts";
 

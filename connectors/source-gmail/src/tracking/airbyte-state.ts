@@ -1,6 +1,6 @@
 // The state that Airbyte's own Gmail connector saves for messages_details.
 import type { JsonObject } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 
 const AIRBYTE_DEFAULT_START = Date.UTC(2004, 3, 1);
 // The cursor is in seconds, but milliseconds are read too.

@@ -1,6 +1,6 @@
 // A stream that follows the mailbox's history and backfills it by windows.
 import { epochClock, type Stream, timeline } from "@gapless/core";
-import type { z } from "zod";
+import type * as z from "zod";
 import type { Stub } from "../answers.ts";
 import type { Gmail } from "../client.ts";
 import { scopeCovers } from "../filter.ts";

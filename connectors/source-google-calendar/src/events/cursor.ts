@@ -1,6 +1,6 @@
 // How far one calendar has been read. It is stored as the feed's token.
 import { ConfigError } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 
 const Remainder = z.object({
   /** The sync token that the listing was made with. Absent for the listing of everything. */

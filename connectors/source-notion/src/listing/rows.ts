@@ -1,6 +1,6 @@
 // A data source's query takes time bounds, and each different filter gets its own 10,000 results.
 import { type Page, type PageRequest, path } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 import type { Notion } from "../client.ts";
 import { editMinute, minuteOf, timeText, type Whole } from "../objects.ts";
 import { unreachable } from "./unreachable.ts";

@@ -1,6 +1,6 @@
 // Search has no time filter and a cap, so a span is reached by paging down to it, or up from the oldest page.
 import { type Page, type PageRequest, StaleToken } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 import { type ListingPage, NOTHING_SHARED, type Notion } from "../client.ts";
 import { editMinute, type Whole } from "../objects.ts";
 import { unreachable } from "./unreachable.ts";

@@ -1,5 +1,5 @@
 import { field, type Stream, timeline } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 import type { Notion } from "../client.ts";
 import { objectFields, RichTextField } from "../fields.ts";
 import { byPage, liveListings } from "../listing/by-page.ts";

@@ -1,5 +1,5 @@
 import { field, list, path, type Stream } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 import type { Notion } from "../client.ts";
 import { documentFields, RichTextField } from "../fields.ts";
 

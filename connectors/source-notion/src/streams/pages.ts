@@ -1,5 +1,5 @@
 import { deletedNow, deletionFields, field, type Stream, timeline } from "@gapless/core";
-import type { z } from "zod";
+import type * as z from "zod";
 import type { Notion } from "../client.ts";
 import { documentFields, NamedProperties, named } from "../fields.ts";
 import { byPage, liveListings, TRASH } from "../listing/by-page.ts";

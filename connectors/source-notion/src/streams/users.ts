@@ -1,5 +1,5 @@
 import { field, list, type Stream } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 import type { Notion } from "../client.ts";
 
 const { text, flag, json, object, each } = field;

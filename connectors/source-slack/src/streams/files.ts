@@ -1,5 +1,5 @@
 import { epochClock, type Page, type PageRequest, type Stream, timeline } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 import type { Slack } from "../client.ts";
 import { FileRecord } from "../records/file.ts";
 

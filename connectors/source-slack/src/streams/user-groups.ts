@@ -1,5 +1,5 @@
 import { field, list, type Stream } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 import type { Slack } from "../client.ts";
 
 const { text, texts, integer, flag, object, each } = field;

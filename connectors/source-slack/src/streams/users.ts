@@ -1,5 +1,5 @@
 import { field, list, type Stream } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 import { NextCursor } from "../api.ts";
 import { LARGEST_PAGE, type Slack } from "../client.ts";
 

@@ -1,6 +1,6 @@
 import { ConfigError, isObject, type JsonObject, parseConfig } from "@gapless/core";
 import { gcsFields, localFields, type ObjectStore, openStore } from "@gapless/storage";
-import { z } from "zod";
+import * as z from "zod";
 
 export const FORMATS = ["jsonl", "csv", "avro", "parquet"] as const;
 export type Format = (typeof FORMATS)[number];

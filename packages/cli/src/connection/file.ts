@@ -10,7 +10,7 @@ import {
   readTextFile,
 } from "@gapless/core";
 import { parseDocument, visit } from "yaml";
-import { z } from "zod";
+import * as z from "zod";
 import { findSource } from "../connectors.ts";
 import { type Destination, destinationOf, FORMATS } from "./destination.ts";
 import { SecretsFile } from "./secrets.ts";

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, format, parse } from "node:path";
 import { ConfigError, codeOf, describeIssue, type JsonObject, readJsonFile } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 import { leavesOf, valueAt, withValue } from "./fields.ts";
 
 const Content = z.object({

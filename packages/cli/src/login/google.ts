@@ -6,7 +6,7 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { createInterface } from "node:readline";
 import { ConfigError, messageOf, serviceOrigin, TransientError } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 import { printable, tell } from "../terminal.ts";
 
 export interface GoogleClient {

@@ -3,7 +3,7 @@ import { readFileSync, readlinkSync } from "node:fs";
 import { hostname } from "node:os";
 import { codeOf, TransientError } from "@gapless/core";
 import type { ObjectStore } from "@gapless/storage";
-import { z } from "zod";
+import * as z from "zod";
 import { duration } from "../terminal.ts";
 
 const KEY = "_gapless/lock.json";

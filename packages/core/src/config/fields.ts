@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { parseDate } from "../input/dates.ts";
 
 /** A config value that Airbyte masks and that Gapless keeps out of its output. */

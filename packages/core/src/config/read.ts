@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import type * as z from "zod";
 import { ConfigError } from "../errors.ts";
 import { readJsonFile } from "../input/files.ts";
 import { describeIssue } from "../input/issues.ts";

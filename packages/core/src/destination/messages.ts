@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { JsonCursor, JsonDepthError, JsonSyntaxError, MAX_DEPTH } from "./json-cursor.ts";
 
 const Change = z.object({ field: z.string(), change: z.string(), reason: z.string() });

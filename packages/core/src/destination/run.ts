@@ -1,3 +1,5 @@
+import { createReadStream, fstatSync } from "node:fs";
+import type { Readable } from "node:stream";
 import { addAbortSignal } from "node:stream";
 import { type ConfigDefinition, readConfig } from "../config/read.ts";
 import { TransientError } from "../errors.ts";
@@ -73,7 +75,7 @@ async function write(writer: Writer, streams: readonly ConfiguredStream[], outpu
   let succeeded: ReadonlySet<ConfiguredStream>;
   try {
     succeeded = await intake.consume(
-      addAbortSignal(AbortSignal.any([stop.signal, writer.failure]), process.stdin),
+      addAbortSignal(AbortSignal.any([stop.signal, writer.failure]), standardInput()),
     );
     if (interruption) throw interruption;
   } catch (error) {
@@ -83,4 +85,9 @@ async function write(writer: Writer, streams: readonly ConfiguredStream[], outpu
     throw interruption ?? error;
   }
   await writer.close(succeeded);
+}
+
+/** Node reads a redirected file through its thread pool, where each small read waits behind the encoders. */
+function standardInput(): Readable {
+  return fstatSync(0).isFile() ? createReadStream("", { fd: 0, highWaterMark: 2 ** 20 }) : process.stdin;
 }

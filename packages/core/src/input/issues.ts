@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import type * as z from "zod";
 import { isObject } from "../json.ts";
 
 const KINDS: Record<string, string> = {

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { ConfigError } from "../errors.ts";
 import { readJsonFile } from "../input/files.ts";
 import { describeIssue } from "../input/issues.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { ConfigError } from "../errors.ts";
 import type { SourceContext } from "../source/context.ts";
 import { retryAfterMs } from "./backoff.ts";

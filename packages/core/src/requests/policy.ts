@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import type * as z from "zod";
 import { ConfigError, messageOf, Refusal, SystemError, TransientError } from "../errors.ts";
 import { describeIssue } from "../input/issues.ts";
 import { backoffDelay, patienceMs, sleep, timeoutMs } from "./backoff.ts";

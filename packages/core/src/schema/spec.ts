@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { isObject, type JsonObject } from "../json.ts";
 
 /** A config schema as Airbyte's form wants it. Fields are shown in the order in which they are declared. */

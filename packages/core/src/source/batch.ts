@@ -9,6 +9,8 @@ export interface Unit {
   size: number;
   /** It cannot be parted from the unit before it, since no checkpoint lies between them. */
   isTied: boolean;
+  /** Loading it makes no request. */
+  isLocal?: boolean;
   /** It will be delivered again, so it does not count towards the batch. */
   isFree?: boolean;
   load(): unknown[] | Promise<unknown[]>;
@@ -97,17 +99,20 @@ export class Batch {
   }
 
   #load(unit: Unit): Outcome | Promise<Outcome> {
-    if (unit.size === 0) return unit.load();
+    if (unit.size === 0 || unit.isLocal) return settled(unit.load());
     // A run of ties has no checkpoint inside it, so the time limit must let it end.
     const deadline = unit.isTied ? Infinity : currentTask().deadline;
     return asTask({ finishOnceStarted: true, deadline }, (task) => {
-      const records = unit.load();
-      if (!(records instanceof Promise)) return records;
-      return records
-        .catch((error: unknown) => ({ error }))
-        .finally(() => {
-          this.requests += task.answered;
-        });
+      const outcome = settled(unit.load());
+      if (!(outcome instanceof Promise)) return outcome;
+      return outcome.finally(() => {
+        this.requests += task.answered;
+      });
     });
   }
+}
+
+/** A load that fails must wait its turn, so that those before it are still written. */
+function settled(records: unknown[] | Promise<unknown[]>): Outcome | Promise<Outcome> {
+  return records instanceof Promise ? records.catch((error: unknown) => ({ error })) : records;
 }

@@ -7,6 +7,7 @@ import { OutOfTime } from "../requests/task.ts";
 import { toRecordSchema } from "../schema/record.ts";
 import { toConnectionSpecification } from "../schema/spec.ts";
 import { SourceContext } from "./context.ts";
+import { keepHeapSmall } from "./heap.ts";
 import { readStreams } from "./read.ts";
 import type { Stream } from "./run.ts";
 import type { SourceSettings } from "./settings.ts";
@@ -83,6 +84,7 @@ export function defineSource<Config extends SourceSettings, Service>(
     },
 
     async read(output, files) {
+      keepHeapSmall();
       const catalog = await readCatalog(files.catalog);
       const states = await readStateFile(
         files.state,

@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import type * as z from "zod";
 import { Batch } from "./batch.ts";
 import { FeedReader } from "./feed-reader.ts";
 import { Ledger } from "./ledger.ts";

@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import type * as z from "zod";
 import { Refusal, TransientError } from "../errors.ts";
 import { isObject } from "../json.ts";
 import { OutOfTime } from "../requests/task.ts";

@@ -1,5 +1,5 @@
 // What a connector declares. A stream says how to fetch one page; core owns every loop.
-import type { z } from "zod";
+import type * as z from "zod";
 import type { JsonObject } from "../json.ts";
 import type { Listings } from "./listing/listing.ts";
 

@@ -20,8 +20,8 @@ export interface AvroJob {
 
 const count = avro.Type.forSchema("long");
 const toolsOf = perStream((stream) => {
-  const rows = new RowReader({ ...stream, columns: numbered(stream.columns) });
-  return { rows, type: rowType(avroSchema("row", rows.columns)) };
+  const rows = new RowReader(stream);
+  return { rows, type: rowType(avroSchema("row", numbered(rows.columns))) };
 });
 /** A run has one codec. */
 let codecOfRun: (() => Promise<Compress>) | undefined;

@@ -1,6 +1,7 @@
 import avro from "avsc";
 import type { Column, ColumnType } from "../column-model.ts";
 import { safeName } from "../names.ts";
+import { type Cell, Row } from "../typed/rows.ts";
 
 const PRIMITIVES = new Set(["null", "boolean", "int", "long", "float", "double", "bytes", "string"]);
 const SIMPLE_TYPES: Record<Exclude<ColumnType["kind"], "list" | "struct">, unknown> = {
@@ -60,7 +61,20 @@ export function numbered(columns: readonly Column[]): Column[] {
     if (type.kind === "list") return { ...type, item: within(type.item) };
     return type.kind === "struct" ? { ...type, columns: numbered(type.columns) } : type;
   };
-  return columns.map((column, index) => ({ ...column, name: `c${index}`, type: within(column.type) }));
+  return columns.map((column, index) => ({ ...column, name: cellName(index), type: within(column.type) }));
+}
+
+/** The library asks a row for its cells by name. */
+function cellName(index: number): string {
+  const name = `c${index}`;
+  if (!(name in Row.prototype)) {
+    Object.defineProperty(Row.prototype, name, {
+      get(this: Row): Cell | undefined {
+        return this.cells[index];
+      },
+    });
+  }
+  return name;
 }
 
 const longView = new DataView(new ArrayBuffer(8));

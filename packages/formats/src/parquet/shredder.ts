@@ -1,6 +1,6 @@
 // Splits rows into leaves by Parquet's definition and repetition levels.
 import type { Column, ColumnType } from "../column-model.ts";
-import type { Cell, Row } from "../typed/rows.ts";
+import { type Cell, Row, type TextMap } from "../typed/rows.ts";
 import { Leaf } from "./leaf.ts";
 import { LEAVES } from "./schema.ts";
 
@@ -56,12 +56,13 @@ export class Shredder {
   #present(type: ColumnType, place: Place): Shred {
     switch (type.kind) {
       case "struct": {
-        const fields = type.columns.map(({ name, type, required }) => ({
-          name,
-          shred: this.#field(name, type, required, place),
-        }));
+        const fields = type.columns.map(({ name, type, required }) =>
+          this.#field(name, type, required, place),
+        );
         return (cell, repetition) => {
-          for (const { name, shred } of fields) shred((cell as Row)[name] ?? null, repetition);
+          const { cells } = cell as Row;
+          for (let index = 0; index < fields.length; index++)
+            fields[index]?.(cells[index] ?? null, repetition);
         };
       }
       case "list":
@@ -70,9 +71,9 @@ export class Shredder {
         );
       case "text_map": {
         const shred = this.#repeated("key_value", place, (inner) => this.#present(MAP_ENTRY, inner));
-        const entries = (map: Row): Row[] =>
-          Object.entries(map).map(([key, value]) => ({ key: Buffer.from(key), value }));
-        return (cell, repetition) => shred(entries(cell as Row), repetition);
+        const entries = (map: TextMap): Row[] =>
+          Object.entries(map).map(([key, value]) => new Row([Buffer.from(key), value]));
+        return (cell, repetition) => shred(entries(cell as TextMap), repetition);
       }
       default: {
         const leaf = new Leaf(place.path, LEAVES[type.kind].type, place, this.#pageBytes);

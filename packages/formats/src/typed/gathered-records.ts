@@ -43,6 +43,12 @@ export class GatheredRecords {
   }
 
   protected takePacked(): Uint8Array<ArrayBuffer> {
+    if (this.#setAsideBytes === 0 && this.#block.length > 0) {
+      // The worker takes the buffer itself, and the next block will need as much.
+      const whole = this.#block.take();
+      this.#block.expect(whole.length);
+      return whole;
+    }
     const packed = Buffer.allocUnsafeSlow(this.pendingBytes);
     this.#scratch.moveInto(packed);
     packed.set(this.#block.take(), this.#setAsideBytes);

@@ -4,13 +4,22 @@ import { survivesAsDouble, wholeDigits } from "../decimals.ts";
 import type { StreamShape } from "../encoder.ts";
 import { FieldFinder, UNDECLARED } from "../field-finder.ts";
 import { Leftovers } from "../leftovers.ts";
-import { ADDITIONAL_PROPERTIES, typedColumns } from "../metadata-columns.ts";
+import { METADATA_COLUMNS, typedColumns } from "../metadata-columns.ts";
 import { UUID_LENGTH, writeUuid } from "../uuid.ts";
 import { isFinerThanMicros, parseDate, parseTime, parseTimestamp, readUtcTimestamp } from "./temporals.ts";
 
 /** Text stays UTF-8 bytes, and every 64-bit value is a bigint. */
-export type Cell = null | boolean | number | bigint | Buffer | Cell[] | Row;
-export type Row = { [name: string]: Cell };
+export type Cell = null | boolean | number | bigint | Buffer | Cell[] | Row | TextMap;
+export type TextMap = { [path: string]: Buffer };
+
+/** A struct's cells, in the order of its columns. Reaching them by name took a tenth of the time. */
+export class Row {
+  readonly cells: Cell[];
+
+  constructor(cells: Cell[]) {
+    this.cells = cells;
+  }
+}
 
 /** Reads the value at the cursor. Gives undefined when it does not fit. */
 type ReadCell = () => Cell | undefined;
@@ -18,11 +27,6 @@ type ReadCell = () => Cell | undefined;
 const LETTER_T = 0x74;
 /** A sign and 19 digits. */
 const MAX_INT64_LENGTH = 20;
-
-/** Every column is an own property from the start, so that `constructor` and `__proto__` are plain names. */
-function blankRow(columns: readonly Column[]): Row {
-  return Object.fromEntries(columns.map(({ name }) => [name, null]));
-}
 
 /** Turns a stream's records into the typed rows of Avro and Parquet, straight from their JSON text. */
 export class RowReader {
@@ -35,7 +39,11 @@ export class RowReader {
   constructor(stream: StreamShape) {
     this.#stream = stream;
     this.columns = typedColumns(stream.metadata, stream.columns);
-    this.#readRow = this.#structReader(stream.columns, blankRow(this.columns));
+    this.#readRow = this.#structReader(
+      stream.columns,
+      METADATA_COLUMNS[stream.metadata].length,
+      this.columns.length,
+    );
   }
 
   /** The row's text cells are views of the record's bytes. */
@@ -47,23 +55,20 @@ export class RowReader {
     this.#cursor.release();
     const id = Buffer.allocUnsafe(UUID_LENGTH);
     writeUuid(id, 0);
-    if (this.#stream.metadata === "classic") {
-      row._airbyte_ab_id = id;
-      row._airbyte_emitted_at = BigInt(record.emittedAt);
-    } else {
-      const changes = leftovers.changes.map(({ field, change, reason }) => ({
-        field: Buffer.from(field),
-        change: Buffer.from(change),
-        reason: Buffer.from(reason),
-      }));
-      row._airbyte_raw_id = id;
-      row._airbyte_extracted_at = BigInt(record.emittedAt);
-      row._airbyte_meta = { sync_id: BigInt(this.#stream.syncId), changes };
-      row._airbyte_generation_id = BigInt(this.#stream.generationId);
+    // These follow the order of METADATA_COLUMNS.
+    const { cells } = row;
+    cells[0] = id;
+    cells[1] = BigInt(record.emittedAt);
+    if (this.#stream.metadata === "v2") {
+      const changes = leftovers.changes.map(
+        ({ field, change, reason }) => new Row([field, change, reason].map((text) => Buffer.from(text))),
+      );
+      cells[2] = new Row([BigInt(this.#stream.syncId), changes]);
+      cells[3] = BigInt(this.#stream.generationId);
     }
     if (leftovers.texts) {
       const entries = Array.from(leftovers.texts, ([path, text]) => [path, Buffer.from(text)]);
-      row[ADDITIONAL_PROPERTIES] = Object.fromEntries(entries);
+      cells[cells.length - 1] = Object.fromEntries(entries);
     }
     return row;
   }
@@ -89,7 +94,7 @@ export class RowReader {
   #readerOfKind(type: ColumnType): [JsonKind | "any", ReadCell] {
     switch (type.kind) {
       case "struct":
-        return ["object", this.#structReader(type.columns, blankRow(type.columns))];
+        return ["object", this.#structReader(type.columns)];
       case "list":
         return ["array", this.#listReader(type.item)];
       case "string":
@@ -111,12 +116,14 @@ export class RowReader {
     }
   }
 
-  #structReader(columns: readonly Column[], blank: Row): () => Row {
+  /** The columns fill a row of `width` cells from `first` on. */
+  #structReader(columns: readonly Column[], first = 0, width: number = columns.length): () => Row {
+    const blank: Cell[] = Array.from({ length: width }, () => null);
     const [cursor, leftovers] = [this.#cursor, this.#leftovers];
     const finder = new FieldFinder(columns);
-    const members = columns.map(({ field, name, type }) => ({ field, name, read: this.#reader(type) }));
+    const members = columns.map(({ field, type }) => ({ field, read: this.#reader(type) }));
     return () => {
-      const row = { ...blank };
+      const cells = blank.slice();
       let previous = -1;
       for (let more = cursor.firstMember(); more; more = cursor.nextMember()) {
         const index = finder.find(cursor, previous);
@@ -124,13 +131,13 @@ export class RowReader {
         if (member) {
           previous = index;
           leftovers.path.push(member.field);
-          row[member.name] = member.read();
+          cells[first + index] = member.read();
           leftovers.path.pop();
         } else {
           leftovers.undeclared(cursor.key(), cursor.readText());
         }
       }
-      return row;
+      return new Row(cells);
     };
   }
 

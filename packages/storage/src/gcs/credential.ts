@@ -1,5 +1,5 @@
 import { secret } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 
 const HmacKey = z.object({
   credential_type: z.literal("HMAC_KEY"),

@@ -1,6 +1,6 @@
 import { expectShape, MalformedAnswer } from "@gapless/core";
 import type { File, Storage } from "@google-cloud/storage";
-import { z } from "zod";
+import * as z from "zod";
 import {
   type Content,
   contentOf,

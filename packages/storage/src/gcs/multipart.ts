@@ -1,5 +1,5 @@
 import { XMLBuilder } from "fast-xml-parser";
-import { z } from "zod";
+import * as z from "zod";
 import { type Content, piecesOf } from "../store.ts";
 import { type Bucket, unless } from "./bucket.ts";
 import { readXml, requiredHeader, type XmlClient } from "./xml-client.ts";

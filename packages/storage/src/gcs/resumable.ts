@@ -1,7 +1,7 @@
 // The SDK's own upload stream cannot be timed out, counts retries per upload instead of per chunk,
 // and reports a stored object as failed when the last reply is lost. So it only opens the session.
 import { expectShape, MalformedAnswer } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 import type { Content } from "../store.ts";
 import { type Bucket, HttpError } from "./bucket.ts";
 

@@ -2,7 +2,7 @@ import { createPrivateKey } from "node:crypto";
 import { ConfigError, messageOf, parseJsonText } from "@gapless/core";
 import { Storage } from "@google-cloud/storage";
 import { type AuthClient, ExternalAccountClient, GoogleAuth, JWT, OAuth2Client } from "google-auth-library";
-import { z } from "zod";
+import * as z from "zod";
 import type { Bucket } from "./bucket.ts";
 import type { Credential, HmacKey } from "./credential.ts";
 

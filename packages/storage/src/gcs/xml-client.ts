@@ -1,6 +1,6 @@
 import { expectShape, MalformedAnswer } from "@gapless/core";
 import { XMLParser } from "fast-xml-parser";
-import { z } from "zod";
+import * as z from "zod";
 import { type Bucket, HttpError } from "./bucket.ts";
 import { md5Of } from "./checksums.ts";
 import type { HmacKey } from "./credential.ts";

@@ -1,5 +1,5 @@
 import { MalformedAnswer } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 import {
   type Content,
   contentOf,

@@ -1,5 +1,5 @@
 import { HttpClient, once, perSecond, type SourceContext } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 import type { Config } from "./config.ts";
 
 // An answer's shape names only what the code relies on. Every other field passes through.

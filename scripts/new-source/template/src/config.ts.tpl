@@ -1,5 +1,5 @@
 import { secret, sourceSettings } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 
 export const Config = z
   .object({

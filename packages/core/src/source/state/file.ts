@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { ConfigError } from "../../errors.ts";
 import { parseJsonText, readTextFile } from "../../input/files.ts";
 import { isObject, type JsonObject } from "../../json.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { ConfigError } from "../../errors.ts";
 import { describeIssue } from "../../input/issues.ts";
 import type { JsonObject } from "../../json.ts";

@@ -177,6 +177,7 @@ export class OrderedScan<Service, Part, Item> implements Scan {
     return {
       size: reading ? (stream.size?.(item, partition) ?? 1) : 0,
       isTied: entry.placeInTie > 0,
+      isLocal: !stream.size,
       isFree: !isSettled,
       load: () => (reading ? stream.records(item, reading) : []),
       done: () => {

@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import type * as z from "zod";
 import type { Batch } from "../batch.ts";
 import type { Fingerprints } from "../state/fingerprints.ts";
 import type { PartitionState } from "../state/format.ts";

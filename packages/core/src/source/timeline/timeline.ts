@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import type * as z from "zod";
 import { Batch } from "../batch.ts";
 import { Ledger, type Ledgered } from "../ledger.ts";
 import { Dormancy } from "../listing/dormancy.ts";
