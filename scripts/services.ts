@@ -4,6 +4,7 @@ import { startGmail } from "../connectors/source-gmail/test/stand-in/index.ts";
 import { startCalendar } from "../connectors/source-google-calendar/test/stand-in/index.ts";
 import * as notionStandIn from "../connectors/source-notion/test/stand-in/index.ts";
 import * as slackStandIn from "../connectors/source-slack/test/stand-in/index.ts";
+import * as telegramStandIn from "../connectors/source-telegram/test/stand-in/index.ts";
 import { isObject, type JsonObject } from "../packages/core/src/index.ts";
 import { daysAgo, type Random, type StandInServer } from "../packages/testkit/src/index.ts";
 
@@ -138,6 +139,39 @@ export const SERVICES: Record<string, (size: number) => Promise<LiveService>> = 
         new Map(used.flatMap(({ messages }) => messages.map(({ id, content }) => [id, content]))),
       identify: ({ id, content }) => [String(id), content],
       disturb: disturbing(discord.server),
+    };
+  },
+
+  async telegram(size) {
+    const telegram = await telegramStandIn.startTelegram();
+    const chats = telegramStandIn.populate(telegram.account, { messages: size });
+    const anyMessage = (random: Random): [(typeof chats)[number], number] => {
+      const chat = random.pick(chats);
+      return [chat, random.pick(chat.messages.filter(({ fields }) => !fields?.action)).id];
+    };
+    return {
+      ...telegram,
+      stream: "messages",
+      // Only in channels.
+      tracksDeletions: false,
+      add: (text, random) => void random.pick(chats).post(text),
+      edit(text, random) {
+        const [chat, id] = anyMessage(random);
+        chat.edit(id, text);
+      },
+      remove(random) {
+        const [chat, id] = anyMessage(random);
+        chat.delete(id);
+      },
+      current: () =>
+        new Map(
+          chats.flatMap((chat) => chat.messages.map(({ id, text }) => [`${chat.markedId} ${id}`, text])),
+        ),
+      identify: ({ chat_id, id, text }) => [`${chat_id} ${id}`, text ?? ""],
+      disturb(onRequest, random) {
+        const faults: telegramStandIn.Fault[] = [[420, "FLOOD_WAIT_1"], [500, "RPC_CALL_FAIL"], "reset"];
+        telegram.switches.fault = () => (onRequest?.() ? random.pick(faults) : undefined);
+      },
     };
   },
 

@@ -1,8 +1,10 @@
 // A full sync's requests, beside the fewest that could safely read the same streams.
+import * as discordStandIn from "../../connectors/source-discord/test/stand-in/index.ts";
 import { startGmail } from "../../connectors/source-gmail/test/stand-in/index.ts";
 import { startCalendar } from "../../connectors/source-google-calendar/test/stand-in/index.ts";
 import * as notionStandIn from "../../connectors/source-notion/test/stand-in/index.ts";
 import * as slackStandIn from "../../connectors/source-slack/test/stand-in/index.ts";
+import * as telegramStandIn from "../../connectors/source-telegram/test/stand-in/index.ts";
 import { catalogOf, daysAgo, runConnector } from "../../packages/testkit/src/index.ts";
 import { expectCount, type Row, whole } from "./measure.ts";
 
@@ -73,6 +75,39 @@ const CASES: Record<string, () => Promise<Case>> = {
       fewest,
       made: () => calendar.server.requests.length,
     };
+  },
+
+  async discord() {
+    const discord = await discordStandIn.startDiscord();
+    const start = daysAgo(400);
+    const channels = Array.from({ length: 10 }, (_, index) => discord.guild.addChannel(`channel-${index}`));
+    for (const channel of channels) channel.fill(2050, start);
+    const threads = Array.from({ length: 30 }, (_, index) =>
+      channels[0]?.addThread(`thread-${index}`, start + index),
+    );
+    for (const thread of threads) thread?.fill(20, start + 1000);
+    for (const [index, thread] of threads.entries()) thread?.archive(daysAgo(100) + index);
+    // The bot's intents, id and servers; the server's roles, channels and active threads, and the bot's roles in it.
+    const setting = 7;
+    // Two listings of archived threads a channel. An empty page proves the end of a channel; a thread's first message, its own.
+    const fewest =
+      setting + sum(channels.map(({ messages }) => 2 + pagesOf(messages.length, 100) + 1)) + threads.length;
+    const messages = sum(discord.guild.conversations.values().map((each) => each.messages.length));
+    const records = { channels: 10, threads: 30, messages };
+    return { service: discord, records, fewest, made: () => discord.server.requests.length };
+  },
+
+  async telegram() {
+    const telegram = await telegramStandIn.startTelegram();
+    const chats = telegramStandIn.populate(telegram.account, { messages: 20_000 });
+    // Only an empty page, or message 1, proves the end of a history.
+    const histories = chats.map(
+      ({ messages }) => pagesOf(messages.length, 100) + Number(messages[0]?.id !== 1),
+    );
+    // Introducing the connection, the account, the chats, and the supergroup's link to an earlier group.
+    const fewest = 4 + sum(histories);
+    const records = { chats: chats.length, messages: sum(chats.map(({ messages }) => messages.length)) };
+    return { service: telegram, records, fewest, made: () => telegram.requests.length };
   },
 
   async notion() {

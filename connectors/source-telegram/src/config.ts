@@ -1,5 +1,5 @@
 import { type ConfigDefinition, secret, sourceSettings } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 import { parseSession } from "./session.ts";
 
 const Config = z

@@ -1,6 +1,6 @@
 // The program that `gapless login telegram` forks. Its questions and answers go over IPC.
 import { on } from "node:events";
-import { z } from "zod";
+import * as z from "zod";
 import { explain, signIn } from "./sign-in.ts";
 
 const App = z.object({ api_id: z.int(), api_hash: z.string() });

@@ -37,6 +37,7 @@ test("a clean file is read as written", async () => {
 
 test.for([
   ["UTF-16 and CRLF", Buffer.from(`\ufeff${clean.replaceAll("\n", "\r\n")}`, "utf16le")],
+  ["bare carriage returns", clean.replaceAll("\n", "\r")],
   ["a byte-order mark", `\ufeff${clean}`],
   ["other capitals", clean.replace("slack", "Source-Slack").replace("parquet", "Parquet")],
   ["streams as text", clean.replace("[users, threads]", "users, threads")],

@@ -1,6 +1,6 @@
 import { field } from "@gapless/core";
 import type { Api } from "teleproto";
-import type { z } from "zod";
+import type * as z from "zod";
 import { detailsOf, kindOf } from "./values.ts";
 
 const { each, integer, json, number, object, text } = field;

@@ -1,6 +1,6 @@
 import { deletionFields, field } from "@gapless/core";
 import type { Api } from "teleproto";
-import type { z } from "zod";
+import type * as z from "zod";
 import type { Sdk } from "../connection.ts";
 import type { Chat } from "../dialogs.ts";
 import { type Entity, markedId, nameOf, usernamesOf } from "../peers.ts";

@@ -1,5 +1,5 @@
 import { field } from "@gapless/core";
-import type { z } from "zod";
+import type * as z from "zod";
 import { type Entity, usernamesOf } from "../peers.ts";
 
 export const userFields = {

@@ -1,6 +1,6 @@
 import { field, type ListPage, list, Refusal, type Stream } from "@gapless/core";
 import type { Api } from "teleproto";
-import type { z } from "zod";
+import type * as z from "zod";
 import type { Telegram } from "../client.ts";
 import type { Chat } from "../dialogs.ts";
 import { type Entity, entitiesOf, markedId } from "../peers.ts";

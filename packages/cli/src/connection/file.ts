@@ -43,7 +43,10 @@ export interface Connection {
 
 export async function readConnection(path: string): Promise<Connection> {
   const secrets = await SecretsFile.beside(path);
-  const { config, ...rest } = parseYaml(await readTextFile(path, "connection"), path);
+  const { config, ...rest } = parseYaml(
+    (await readTextFile(path, "connection")).replace(/\r\n?/g, "\n"),
+    path,
+  );
   const expand = (value: unknown): unknown =>
     mapStrings(value, (text) => expandVariables(text, secrets, path));
   const known = Object.keys(Content.shape);

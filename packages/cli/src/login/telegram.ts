@@ -1,7 +1,7 @@
 import { fork } from "node:child_process";
 import { on } from "node:events";
 import { ConfigError, SystemError } from "@gapless/core";
-import { z } from "zod";
+import * as z from "zod";
 import { fileOf } from "../connectors.ts";
 
 export type TelegramQuestion = "phone" | "code" | "password";
