@@ -66,7 +66,7 @@ export function writeColumnChunk(
       total_uncompressed_size: BigInt(output.offset - start + savedBytes),
       data_page_offset: BigInt(dataStart),
       dictionary_page_offset: dictionary && BigInt(start),
-      statistics: statisticsOf(leaf),
+      statistics: statisticsOf(leaf, dictionary?.starts),
     },
   };
 }

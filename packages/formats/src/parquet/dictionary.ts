@@ -7,6 +7,8 @@ export interface Dictionary {
   size: number;
   /** For each of the leaf's values. */
   indexes: Int32Array;
+  /** Where each distinct value first lies in the leaf. */
+  starts: number[];
 }
 
 /** Where this many values are nearly all different, the rest are not worth hashing. */
@@ -43,7 +45,7 @@ export function dictionaryOf(leaf: Leaf, limitBytes: number): Dictionary | undef
     indexes[value] = index;
     at = end;
   }
-  return starts.length > 0 ? { page: page.take(), size: starts.length, indexes } : undefined;
+  return starts.length > 0 ? { page: page.take(), size: starts.length, indexes, starts } : undefined;
 }
 
 /** FNV-1a, with the high bits folded into the low ones that pick a slot. */

@@ -5,16 +5,21 @@ type Bound = bigint | boolean | number | Uint8Array;
 /** The footer rounds longer bounds of text outwards. */
 export const STATISTICS_BYTES = 64;
 
-/** What lets a reader skip a row group. */
-export function statisticsOf(leaf: Leaf): { null_count: bigint; min_value?: Bound; max_value?: Bound } {
+/** What lets a reader skip a row group. Where the places of the distinct values are known, only those are compared. */
+export function statisticsOf(
+  leaf: Leaf,
+  distinct: number[] | undefined,
+): { null_count: bigint; min_value?: Bound; max_value?: Bound } {
   const null_count = BigInt(leaf.definitions.length - leaf.valueCount);
   if (leaf.valueCount === 0) return { null_count };
   const isBelow = orderOf(leaf);
   let [lowest, highest] = [0, 0];
-  for (let at = 0; at < leaf.values.length; at = leaf.endOfValue(at)) {
+  const compare = (at: number): void => {
     if (isBelow(at, lowest)) lowest = at;
     else if (isBelow(highest, at)) highest = at;
-  }
+  };
+  if (distinct) distinct.forEach(compare);
+  else for (let at = 0; at < leaf.values.length; at = leaf.endOfValue(at)) compare(at);
   return { null_count, min_value: boundAt(leaf, lowest, -0), max_value: boundAt(leaf, highest, 0) };
 }
 

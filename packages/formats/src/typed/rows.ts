@@ -34,6 +34,7 @@ export class RowReader {
   readonly #stream: StreamShape;
   readonly #cursor = new JsonCursor();
   readonly #leftovers = new Leftovers();
+  readonly #id: Buffer = Buffer.alloc(UUID_LENGTH);
   readonly #readRow: () => Row;
 
   constructor(stream: StreamShape) {
@@ -46,18 +47,17 @@ export class RowReader {
     );
   }
 
-  /** The row's text cells are views of the record's bytes. */
+  /** The row's text cells are views of the record's bytes, and hold only until the next row is read. */
   read(record: InputRecord): Row {
     const leftovers = this.#leftovers;
     leftovers.startRecord(record.changes);
     this.#cursor.moveTo(record.bytes, record.start);
     const row = this.#readRow();
     this.#cursor.release();
-    const id = Buffer.allocUnsafe(UUID_LENGTH);
-    writeUuid(id, 0);
+    writeUuid(this.#id, 0);
     // These follow the order of METADATA_COLUMNS.
     const { cells } = row;
-    cells[0] = id;
+    cells[0] = this.#id;
     cells[1] = BigInt(record.emittedAt);
     if (this.#stream.metadata === "v2") {
       const changes = leftovers.changes.map(
