@@ -475,7 +475,7 @@ importers:
         specifier: ^1.5.3
         version: 1.5.3
       avsc:
-        specifier: ^5.7.9
+        specifier: 5.7.9
         version: 5.7.9
       hyparquet-writer:
         specifier: 0.17.0

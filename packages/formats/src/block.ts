@@ -1,7 +1,7 @@
 const EMPTY: Buffer<ArrayBuffer> = Buffer.alloc(0);
 const FIRST_CAPACITY = 16 * 1024;
 /** Below this, a loop beats the call into native code. */
-const SHORT_COPY = 40;
+export const SHORT_COPY = 40;
 const LARGEST_GUESS = 2 ** 20;
 const QUOTE = 0x22;
 

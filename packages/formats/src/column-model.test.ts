@@ -1,6 +1,7 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { avroSchema, numbered, rowType } from "./avro/schema.ts";
+import { rowType } from "./avro/row-type.ts";
+import { avroSchema, numbered } from "./avro/schema.ts";
 import { dataColumns } from "./columns.ts";
 
 const typeOf = (schema: unknown) =>

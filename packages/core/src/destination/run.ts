@@ -89,5 +89,5 @@ async function write(writer: Writer, streams: readonly ConfiguredStream[], outpu
 
 /** Node reads a redirected file through its thread pool, where each small read waits behind the encoders. */
 function standardInput(): Readable {
-  return fstatSync(0).isFile() ? createReadStream("", { fd: 0, highWaterMark: 2 ** 20 }) : process.stdin;
+  return fstatSync(0).isFile() ? createReadStream("", { fd: 0, highWaterMark: 2 ** 18 }) : process.stdin;
 }

@@ -7,7 +7,8 @@ import { unpack } from "../typed/gathered-records.ts";
 import { perStream } from "../typed/per-stream.ts";
 import { RowReader } from "../typed/rows.ts";
 import { type Compress, loadCodec } from "./codecs.ts";
-import { avroSchema, numbered, rowType } from "./schema.ts";
+import { rowType } from "./row-type.ts";
+import { avroSchema, numbered } from "./schema.ts";
 
 export interface AvroJob {
   format: "Avro";

@@ -1,4 +1,3 @@
-import avro from "avsc";
 import type { Column, ColumnType } from "../column-model.ts";
 import { safeName } from "../names.ts";
 import { type Cell, Row } from "../typed/rows.ts";
@@ -75,32 +74,4 @@ function cellName(index: number): string {
     });
   }
   return name;
-}
-
-const longView = new DataView(new ArrayBuffer(8));
-const longBytes = Buffer.from(longView.buffer);
-// The library's own long is a double, and corrupts values past 2^52.
-const bigLong = avro.types.LongType.__with({
-  toBuffer(value: bigint): Buffer {
-    longView.setBigInt64(0, value, true);
-    return longBytes;
-  },
-  fromBuffer: (bytes: Buffer): bigint => bytes.readBigInt64LE(),
-  fromJSON: BigInt,
-  toJSON: String,
-  isValid: (value: unknown): boolean => typeof value === "bigint",
-  compare: (a: bigint, b: bigint): number => Math.sign(Number(a - b)),
-});
-const utf8Bytes = avro.Type.forSchema("bytes");
-
-/** Writes rows under that schema. Their text is UTF-8 already, and Avro writes bytes and strings alike. */
-export function rowType(schema: object): avro.Type {
-  return avro.Type.forSchema(schema as avro.Schema, {
-    wrapUnions: "never",
-    typeHook(part) {
-      const type = typeof part === "object" && "type" in part ? part.type : part;
-      if (type === "long") return bigLong;
-      return type === "string" ? utf8Bytes : undefined;
-    },
-  });
 }

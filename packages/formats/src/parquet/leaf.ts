@@ -1,5 +1,6 @@
 import { Block } from "../block.ts";
 import type { Cell } from "../typed/rows.ts";
+import { Text } from "../typed/text.ts";
 
 export type PhysicalType = "BOOLEAN" | "INT32" | "INT64" | "DOUBLE" | "BYTE_ARRAY";
 
@@ -71,10 +72,10 @@ export class Leaf {
   addValue(cell: Cell, repetition: number): void {
     this.addLevels(this.maxDefinition, repetition);
     this.valueCount++;
-    if (cell instanceof Uint8Array) {
+    if (cell instanceof Text) {
       const at = this.#claim(LENGTH_PREFIX + cell.length);
       this.view.setUint32(at, cell.length, true);
-      this.values.bytes.set(cell, at + LENGTH_PREFIX);
+      cell.copyTo(this.values.bytes, at + LENGTH_PREFIX);
     } else if (typeof cell === "bigint") {
       const at = this.#claim(WIDTHS.INT64);
       this.view.setBigInt64(at, cell, true);

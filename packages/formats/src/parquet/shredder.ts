@@ -1,6 +1,7 @@
 // Splits rows into leaves by Parquet's definition and repetition levels.
 import type { Column, ColumnType } from "../column-model.ts";
 import { type Cell, Row, type TextMap } from "../typed/rows.ts";
+import { Text } from "../typed/text.ts";
 import { Leaf } from "./leaf.ts";
 import { LEAVES } from "./schema.ts";
 
@@ -72,7 +73,7 @@ export class Shredder {
       case "text_map": {
         const shred = this.#repeated("key_value", place, (inner) => this.#present(MAP_ENTRY, inner));
         const entries = (map: TextMap): Row[] =>
-          Object.entries(map).map(([key, value]) => new Row([Buffer.from(key), value]));
+          Object.entries(map).map(([key, value]) => new Row([Text.of(key), value]));
         return (cell, repetition) => shred(entries(cell as TextMap), repetition);
       }
       default: {

@@ -7,10 +7,11 @@ import { Leftovers } from "../leftovers.ts";
 import { METADATA_COLUMNS, typedColumns } from "../metadata-columns.ts";
 import { UUID_LENGTH, writeUuid } from "../uuid.ts";
 import { isFinerThanMicros, parseDate, parseTime, parseTimestamp, readUtcTimestamp } from "./temporals.ts";
+import { Text } from "./text.ts";
 
 /** Text stays UTF-8 bytes, and every 64-bit value is a bigint. */
-export type Cell = null | boolean | number | bigint | Buffer | Cell[] | Row | TextMap;
-export type TextMap = { [path: string]: Buffer };
+export type Cell = null | boolean | number | bigint | Text | Cell[] | Row | TextMap;
+export type TextMap = { [path: string]: Text };
 
 /** A struct's cells, in the order of its columns. Reaching them by name took a tenth of the time. */
 export class Row {
@@ -35,6 +36,7 @@ export class RowReader {
   readonly #cursor = new JsonCursor();
   readonly #leftovers = new Leftovers();
   readonly #id: Buffer = Buffer.alloc(UUID_LENGTH);
+  readonly #idText: Text = new Text(this.#id);
   readonly #readRow: () => Row;
 
   constructor(stream: StreamShape) {
@@ -57,17 +59,17 @@ export class RowReader {
     writeUuid(this.#id, 0);
     // These follow the order of METADATA_COLUMNS.
     const { cells } = row;
-    cells[0] = this.#id;
+    cells[0] = this.#idText;
     cells[1] = BigInt(record.emittedAt);
     if (this.#stream.metadata === "v2") {
       const changes = leftovers.changes.map(
-        ({ field, change, reason }) => new Row([field, change, reason].map((text) => Buffer.from(text))),
+        ({ field, change, reason }) => new Row([field, change, reason].map((text) => Text.of(text))),
       );
       cells[2] = new Row([BigInt(this.#stream.syncId), changes]);
       cells[3] = BigInt(this.#stream.generationId);
     }
     if (leftovers.texts) {
-      const entries = Array.from(leftovers.texts, ([path, text]) => [path, Buffer.from(text)]);
+      const entries = Array.from(leftovers.texts, ([path, text]) => [path, Text.of(text)]);
       cells[cells.length - 1] = Object.fromEntries(entries);
     }
     return row;
@@ -155,22 +157,22 @@ export class RowReader {
     };
   }
 
-  #readString(): Buffer {
+  #readString(): Text {
     const cursor = this.#cursor;
     const start = cursor.at;
     cursor.skipString();
-    if (!cursor.escaped) return cursor.bytes.subarray(start + 1, cursor.at - 1);
+    if (!cursor.escaped) return new Text(cursor.bytes, start + 1, cursor.at - 1);
     const literal = cursor.bytes.toString("utf8", start, cursor.at);
     const text: string = JSON.parse(literal);
     // UTF-8 has no way to write half of a surrogate pair.
     if (!text.isWellFormed()) this.#leftovers.inexact(literal);
-    return Buffer.from(text);
+    return Text.of(text);
   }
 
-  #readJsonText(): Buffer {
+  #readJsonText(): Text {
     const start = this.#cursor.at;
     this.#cursor.skipValue();
-    return this.#cursor.bytes.subarray(start, this.#cursor.at);
+    return new Text(this.#cursor.bytes, start, this.#cursor.at);
   }
 
   #readBoolean(): boolean {
