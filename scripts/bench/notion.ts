@@ -18,7 +18,8 @@ const STREAMS = ["pages", "blocks"];
 export async function notionBesideAirbyte(_runs: number, scale: number): Promise<Row[]> {
   const notion = await startNotion();
   const { workspace, server } = notion;
-  const pages = populate(workspace, 1000 * scale);
+  // The peer stops reading blocks once it has met 30 that have children, so no page here has any.
+  const pages = populate(workspace, 1000 * scale, 0);
   const peer = await airbytePeer("notion", server.url);
   const config = {
     credentials: notion.config.credentials,

@@ -83,7 +83,7 @@ export async function startNotion(): Promise<NotionStandIn> {
 }
 
 /** Pages edited about every two hours until three days ago. A fifth are rows; each has a few blocks. */
-export function populate(workspace: Workspace, count: number): StoredPage[] {
+export function populate(workspace: Workspace, count: number, shareWithToggle = 0.2): StoredPage[] {
   const random = seeded(1);
   const end = Date.now() - 3 * 86_400_000;
   const source = workspace.addDataSource("Tasks", end);
@@ -93,7 +93,7 @@ export function populate(workspace: Workspace, count: number): StoredPage[] {
       index % 5 ? workspace.addPage(`Page ${index}`, at) : workspace.addRow(source, `Task ${index}`, at);
     for (let left = 1 + random.below(6); left > 0; left--)
       workspace.addBlock(page, `Paragraph ${left} of page ${index}`);
-    if (random.fraction() < 0.2)
+    if (random.fraction() < shareWithToggle)
       workspace.addBlock(workspace.addBlock(page, "Details", at, "toggle"), "Inside the toggle");
     if (index % 4 === 0) workspace.addComment(page, "Looks good", at);
     return page;
