@@ -77,7 +77,10 @@ export const METHODS: Record<string, (caller: Caller, args: Args) => Result> = {
   "conversations.history"(caller, args) {
     const { messages: all } = readable(caller, args);
     const floor = (caller.quirks.visibleFrom ?? 0) / 1000;
-    const inWindow = within(all, args).filter(({ ts }) => Number(ts) >= floor);
+    const inWindow = within(all, args);
+    // A search, not a filter: a page must not cost the length of its channel, or a benchmark times the stand-in.
+    const withheld = indexAbove(inWindow, (ts) => Number(ts) >= floor);
+    inWindow.splice(0, withheld);
     // With only `oldest`, paging starts from the old end.
     const ordered = args.oldest && !args.latest ? inWindow : inWindow.reverse();
     const { items, ...paging } = messagePage(caller, ordered, args, 100);

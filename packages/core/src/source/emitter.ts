@@ -1,5 +1,6 @@
 import type { JsonObject } from "../json.ts";
 import type { Output } from "../protocol/output.ts";
+import { tidyHeapAfter } from "./heap.ts";
 
 const CHECKPOINT_RECORDS = 1000;
 const CHECKPOINT_MS = 30_000;
@@ -38,6 +39,7 @@ export class Emitter {
     const text = this.#output.secrets.stringify(data);
     this.#charactersSinceCheckpoint += text.length;
     this.#output.line(`${this.#recordStart}${text},"emitted_at":${Date.now()}}}`);
+    tidyHeapAfter(text.length);
   }
 
   get isCheckpointDue(): boolean {

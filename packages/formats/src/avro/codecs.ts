@@ -1,9 +1,9 @@
 import { createRequire } from "node:module";
 import { promisify } from "node:util";
 import { constants, crc32, deflateRaw, zstdCompress } from "node:zlib";
+import { collectGarbage } from "@gapless/core/garbage";
 import type { AvroCodec } from "../config.ts";
 import { USUAL_BLOCK_BYTES } from "../encoder.ts";
-import { collectGarbage } from "../garbage.ts";
 
 export type Compress = (block: Buffer) => Promise<Uint8Array>;
 

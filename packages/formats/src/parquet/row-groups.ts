@@ -1,9 +1,10 @@
 // The library's own way in takes each value as an object, which is slower and takes
 // many times a row group's size in memory. So rows go straight into bytes, and it frames those.
+
+import { collectGarbage } from "@gapless/core/garbage";
 import { ByteWriter } from "hyparquet-writer";
 import type { ParquetConfig } from "../config.ts";
 import type { StreamShape } from "../encoder.ts";
-import { collectGarbage } from "../garbage.ts";
 import { unpack } from "../typed/gathered-records.ts";
 import { perStream } from "../typed/per-stream.ts";
 import { RowReader } from "../typed/rows.ts";
