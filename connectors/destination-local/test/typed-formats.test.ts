@@ -107,6 +107,26 @@ describe.each(["Avro", "Parquet"])("%s", (format) => {
     },
   );
 
+  test("streams that take turns with the same buffers keep their own rows", async () => {
+    const names = ["a", "b", "c"];
+    const rows = Array.from({ length: 30_000 }, (_, id) => {
+      const stream = names[Math.floor(id / 700) % names.length] ?? "";
+      return { stream, text: `${id} ${stream.repeat(id % 2000)}` };
+    });
+    const { folder, files } = await writeLocally(
+      names.map((name) => configured(name, { schema: { properties: { text: of("string") } } })),
+      rows.map(({ stream, text }) => recordLine(stream, { text })),
+      { format, max_file_size_mb: 8 },
+    );
+    for (const name of names) {
+      const own = files.filter((file) => file.startsWith(`${name}/`));
+      const read = (await Promise.all(own.map((file) => readTyped(join(folder, file))))).flat();
+      expect(read.map(({ text }) => text)).toEqual(
+        rows.filter(({ stream }) => stream === name).map(({ text }) => text),
+      );
+    }
+  });
+
   test("v2 has Airbyte's four columns, and lists the source's changes before its own", async () => {
     const earlier = { field: "x", change: "TRUNCATED", reason: "SOURCE_RECORD_SIZE_LIMITATION" };
     const record = {

@@ -20,9 +20,11 @@ export class Block {
     this.bytes = larger;
   }
 
-  /** Sets the size that the first write after a `take` reserves. */
-  expect(length: number): void {
-    this.#lastLength = length;
+  /** Lets go of the room that is not used. */
+  trim(): void {
+    const exact = Buffer.allocUnsafeSlow(this.length);
+    this.bytes.copy(exact, 0, 0, this.length);
+    this.bytes = exact;
   }
 
   byte(value: number): void {

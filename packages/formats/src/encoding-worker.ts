@@ -8,5 +8,6 @@ parentPort?.on("message", async (job: AvroJob | ParquetJob) => {
     job.format === "Avro"
       ? await (await import("./avro/blocks.ts")).encodeBlocks(job)
       : await (await import("./parquet/row-groups.ts")).encodeRowGroups(job);
-  parentPort?.postMessage(encoded, [encoded.bytes.buffer]);
+  const spent = job.packed.buffer;
+  parentPort?.postMessage({ encoded, spent }, [encoded.bytes.buffer, spent]);
 });

@@ -5,6 +5,7 @@ import { Worker } from "node:worker_threads";
 import pLimit from "p-limit";
 import type { AvroJob } from "./avro/blocks.ts";
 import type { EncodedGroups, ParquetJob } from "./parquet/row-groups.ts";
+import { keepSpare } from "./typed/spare-buffer.ts";
 
 // A connector's build puts the worker beside its other files, as JavaScript.
 const ENTRY = new URL(`encoding-worker${extname(import.meta.url)}`, import.meta.url);
@@ -20,7 +21,8 @@ export function encodeInWorker(job: AvroJob | ParquetJob): Promise<{ bytes: Uint
     const worker = idle.pop() ?? new Worker(ENTRY, { resourceLimits: { maxYoungGenerationSizeMb: 24 } });
     worker.ref();
     worker.postMessage(job, [job.packed.buffer]);
-    const [encoded] = await once(worker, "message");
+    const [{ encoded, spent }] = await once(worker, "message");
+    keepSpare(spent);
     worker.unref();
     idle.push(worker);
     return encoded;

@@ -1,16 +1,21 @@
 import type { InputRecord } from "@gapless/core/destination";
 import { Block } from "../block.ts";
 import type { Scratch } from "../encoder.ts";
+import { takeSpare } from "./spare-buffer.ts";
 
 const DATA_LENGTH_AT = 8;
 const CHANGES_LENGTH_AT = 12;
 const HEADER_BYTES = 16;
+
+/** A used buffer takes its whole size in memory, however little it holds, so only one stream has one. */
+let blockInSpare: Block | undefined;
 
 /** Records that wait for a worker, packed as one run of bytes that can go to disk or to another thread. */
 export class GatheredRecords {
   readonly #block = new Block();
   readonly #scratch: Scratch;
   #setAsideBytes = 0;
+  #expectedBytes = 0;
 
   constructor(scratch: Scratch) {
     this.#scratch = scratch;
@@ -26,6 +31,7 @@ export class GatheredRecords {
 
   add(record: InputRecord): void {
     const block = this.#block;
+    if (this.#expectedBytes > 0) this.#startBlock();
     const changes = record.changes.length > 0 ? Buffer.from(JSON.stringify(record.changes)) : undefined;
     const dataLength = record.end - record.start;
     block.reserve(HEADER_BYTES + dataLength);
@@ -46,14 +52,27 @@ export class GatheredRecords {
     if (this.#setAsideBytes === 0 && this.#block.length > 0) {
       // The worker takes the buffer itself, and the next block will need as much.
       const whole = this.#block.take();
-      this.#block.expect(whole.length);
+      this.#expectedBytes = whole.length;
       return whole;
     }
-    const packed = Buffer.allocUnsafeSlow(this.pendingBytes);
+    const size = this.pendingBytes;
+    const packed = takeSpare(size)?.subarray(0, size) ?? Buffer.allocUnsafeSlow(size);
     this.#scratch.moveInto(packed);
     packed.set(this.#block.take(), this.#setAsideBytes);
     this.#setAsideBytes = 0;
     return packed;
+  }
+
+  #startBlock(): void {
+    const spare = takeSpare(this.#expectedBytes);
+    if (spare) {
+      blockInSpare?.trim();
+      blockInSpare = this.#block;
+      this.#block.bytes = spare;
+    } else {
+      this.#block.reserve(this.#expectedBytes);
+    }
+    this.#expectedBytes = 0;
   }
 }
 
