@@ -71,4 +71,5 @@ build build --quiet --layers --pull-never --file docker/Dockerfile --target stag
 staged=$(build mount "$(build from --quiet --pull-never arm64-stage)")/staged
 find "$staged" -name '*.node' -printf '%f\n'
 node scripts/images/trial-checks.ts codecs qemu-aarch64 -L /usr/aarch64-linux-gnu "$work/node-arm64/bin/node" "$staged/main.js"
+build umount --all > /dev/null
 echo "== All passed. Remove $work to free the disk."
