@@ -1,14 +1,11 @@
 import type { InputRecord } from "@gapless/core/destination";
 import { Block } from "../block.ts";
 import type { Scratch } from "../encoder.ts";
-import { takeSpare } from "./spare-buffer.ts";
+import { startBlock, takeSpare } from "./spare-buffer.ts";
 
 const DATA_LENGTH_AT = 8;
 const CHANGES_LENGTH_AT = 12;
 const HEADER_BYTES = 16;
-
-/** A used buffer takes its whole size in memory, however little it holds, so only one stream has one. */
-let blockInSpare: Block | undefined;
 
 /** Records that wait for a worker, packed as one run of bytes that can go to disk or to another thread. */
 export class GatheredRecords {
@@ -31,7 +28,10 @@ export class GatheredRecords {
 
   add(record: InputRecord): void {
     const block = this.#block;
-    if (this.#expectedBytes > 0) this.#startBlock();
+    if (this.#expectedBytes > 0) {
+      startBlock(block, this.#expectedBytes);
+      this.#expectedBytes = 0;
+    }
     const changes = record.changes.length > 0 ? Buffer.from(JSON.stringify(record.changes)) : undefined;
     const dataLength = record.end - record.start;
     block.reserve(HEADER_BYTES + dataLength);
@@ -61,18 +61,6 @@ export class GatheredRecords {
     packed.set(this.#block.take(), this.#setAsideBytes);
     this.#setAsideBytes = 0;
     return packed;
-  }
-
-  #startBlock(): void {
-    const spare = takeSpare(this.#expectedBytes);
-    if (spare) {
-      blockInSpare?.trim();
-      blockInSpare = this.#block;
-      this.#block.bytes = spare;
-    } else {
-      this.#block.reserve(this.#expectedBytes);
-    }
-    this.#expectedBytes = 0;
   }
 }
 
