@@ -78,7 +78,7 @@ export const METHODS: Record<string, (caller: Caller, args: Args) => Result> = {
     const { messages: all } = readable(caller, args);
     const floor = (caller.quirks.visibleFrom ?? 0) / 1000;
     const inWindow = within(all, args);
-    // A search, not a filter: a page must not cost the length of its channel, or a benchmark times the stand-in.
+    // A search, since parsing every timestamp for each page would make a benchmark time the stand-in.
     const withheld = indexAbove(inWindow, (ts) => Number(ts) >= floor);
     inWindow.splice(0, withheld);
     // With only `oldest`, paging starts from the old end.
