@@ -136,6 +136,34 @@ describe.each([SERVICE_ACCOUNT, HMAC_CREDENTIAL])("with $credential_type", (cred
   });
 });
 
+test.each(["SIGINT", "SIGTERM"] as const)(
+  "%s after the input has ended still stores the last part, deletes nothing and fails the run",
+  async (signal) => {
+    const older = "landing/users/2024_01_02_1704153600000_0.csv.gz";
+    gcs.bucket.put(older, Buffer.alloc(1));
+    const streams = [configured("users", { destination_sync_mode: "overwrite" })];
+    const child = startConnector("destination-gcs", "write", invocation({}, streams));
+    // Only the end of the input starts this upload.
+    gcs.fault = () => void child.kill(signal);
+    child.stdin.end(linesOf([recordLine("users", { id: 1 }), stateLine("users")]));
+    const { exitCode, states, errors } = await finished(child);
+    expect([exitCode, states.length, names()]).toEqual([1, 1, [older, expect.any(String)]]);
+    expect(jsonlRecords(gcs.bucket.get(names()[1] ?? "").bytes)).toEqual([{ id: 1 }]);
+    expect(errors).toEqual([{ failure_type: "transient_error", message: expect.stringContaining(signal) }]);
+  },
+);
+
+test("a signal that comes once the deleting has begun lets the overwrite finish", async () => {
+  gcs.bucket.put("landing/users/2024_01_02_1704153600000_0.csv.gz", Buffer.alloc(1));
+  const streams = [configured("users", { destination_sync_mode: "overwrite" })];
+  const child = startConnector("destination-gcs", "write", invocation({}, streams));
+  gcs.fault = ({ method }) => void (method === "DELETE" && child.kill("SIGTERM"));
+  child.stdin.end(linesOf([recordLine("users", { id: 1 }), stateLine("users")]));
+  const { exitCode } = await finished(child);
+  const stored = names().flatMap((name) => jsonlRecords(gcs.bucket.get(name).bytes));
+  expect([child.killed, exitCode, names().length, stored]).toEqual([true, 0, 1, [{ id: 1 }]]);
+});
+
 test("a state waits for every earlier record, of any stream", async () => {
   gcs.fault = ({ path }) => (path.includes("/slow/") ? 503 : undefined);
   const lines = [

@@ -87,10 +87,13 @@ export class Sink implements Writer {
     else if (waitingSize > 0) this.#flushTimer ??= setTimeout(() => this.#flush(), intervalMs);
   }
 
-  async close(succeeded: ReadonlySet<ConfiguredStream>): Promise<void> {
+  async close(): Promise<void> {
     this.#flush();
     for (const target of this.#targets.values()) this.#endPart(target, false);
     await this.#uploads.untilAtMost(0);
+  }
+
+  async deleteReplaced(succeeded: ReadonlySet<ConfiguredStream>): Promise<void> {
     for (const { stream, objects } of this.#targets.values()) {
       if (!replacesOldData(stream)) continue;
       const { name } = stream.stream;

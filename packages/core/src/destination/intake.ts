@@ -25,8 +25,10 @@ export interface Writer {
   state(state: ReceivedState): void;
   /** Aborts, with the error as its reason, when work in the background has failed. */
   readonly failure: AbortSignal;
-  /** Stores what has arrived. `succeeded` holds the streams that the source is proven to have finished. */
-  close(succeeded: ReadonlySet<ConfiguredStream>): Promise<void>;
+  /** Stores what has arrived. */
+  close(): Promise<void>;
+  /** Follows `close`. `succeeded` holds the streams that the source is proven to have finished. */
+  deleteReplaced(succeeded: ReadonlySet<ConfiguredStream>): Promise<void>;
 }
 
 interface Tally {

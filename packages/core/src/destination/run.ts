@@ -1,6 +1,7 @@
 import { createReadStream, fstatSync } from "node:fs";
 import type { Readable } from "node:stream";
 import { addAbortSignal } from "node:stream";
+import { setImmediate } from "node:timers/promises";
 import { type ConfigDefinition, readConfig } from "../config/read.ts";
 import { TransientError } from "../errors.ts";
 import { type ConfiguredStream, readCatalog } from "../protocol/catalog.ts";
@@ -72,19 +73,29 @@ async function write(writer: Writer, streams: readonly ConfiguredStream[], outpu
       }, LONGEST_AFTER_SIGNAL_MS);
     });
   }
-  let succeeded: ReadonlySet<ConfiguredStream>;
+  let succeeded: ReadonlySet<ConfiguredStream> = new Set();
+  let badInput: unknown;
   try {
     succeeded = await intake.consume(
       addAbortSignal(AbortSignal.any([stop.signal, writer.failure]), standardInput()),
     );
-    if (interruption) throw interruption;
   } catch (error) {
     writer.failure.throwIfAborted();
-    // What came before the fault is sound, and storing it saves the source from fetching it again.
-    await writer.close(new Set());
-    throw interruption ?? error;
+    badInput = error;
   }
-  await writer.close(succeeded);
+  // What came before a fault is sound, and storing it saves the source from fetching it again.
+  await writer.close();
+  // The input may have ended only because the same signal stopped the source, which proves nothing.
+  await pendingSignals();
+  const fault = interruption ?? badInput;
+  await writer.deleteReplaced(fault ? new Set() : succeeded);
+  if (fault) throw fault;
+}
+
+/** Node can report the end of the input before a signal that came first. Two turns span a whole poll for events. */
+async function pendingSignals(): Promise<void> {
+  await setImmediate();
+  await setImmediate();
 }
 
 /** Node reads a redirected file through its thread pool, where each small read waits behind the encoders. */
