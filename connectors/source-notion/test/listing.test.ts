@@ -157,3 +157,18 @@ test.concurrent("on 504 the page size halves down to 10, and grows again after a
     100, 50, 25, 12, 10, 40, 80,
   ]);
 });
+
+test.concurrent("2,000 pages that are edited at once all arrive, in every stream that compares versions", async (context) => {
+  const { workspace, sync } = await fixture(context, ["pages", "blocks", "comments"]);
+  const pages = times(2000, (index) => workspace.addPage("page", long + index * MINUTE));
+  for (const page of pages) {
+    workspace.addBlock(page, "text");
+    workspace.addComment(page, "comment", long);
+  }
+  await sync();
+  for (const [index, page] of pages.entries()) workspace.edit(page, "edited", daysAgo(9) + index * MINUTE);
+  const run = await sync();
+  expect(["pages", "blocks", "comments"].map((stream) => run.records(stream).length)).toEqual([
+    2000, 2000, 2000,
+  ]);
+});

@@ -33,7 +33,7 @@ export class Ledger<Part extends Partition> {
 
   private constructor(header: Omit<StreamState, "partitions">, order: PartitionState[]) {
     this.header = header;
-    this.fingerprints = new Fingerprints(header.fingerprints);
+    this.fingerprints = new Fingerprints(header.versions);
     this.#order = new Map(order.map((state) => [state.id, state]));
   }
 
@@ -76,7 +76,7 @@ export class Ledger<Part extends Partition> {
       start: run.settings.start_date,
       refresh: run.refresh?.id,
       owesGaps: own?.owesGaps,
-      fingerprints: own?.fingerprints,
+      versions: own?.versions,
     };
     const ledger = new Ledger<Part>(header, order);
     for (const { id } of fresh) ledger.fresh.add(id);
@@ -87,7 +87,7 @@ export class Ledger<Part extends Partition> {
     run.emitter.track(() =>
       serialiseState({
         ...ledger.header,
-        fingerprints: ledger.fingerprints.text,
+        versions: ledger.fingerprints.text,
         partitions: [...ledger.#order.values()],
       }),
     );

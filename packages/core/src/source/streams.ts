@@ -139,7 +139,7 @@ export interface Timeline<Service, Schema extends z.ZodType, Part, Item>
   looksBackForHidden?: boolean;
   /**
    * For a listing in which an item can turn up, unstamped, inside a closed range. Each version is
-   * delivered once, for six bytes of state an item; undefined leaves the item untracked. It needs `key`.
+   * delivered once, for 20 characters of state an item; undefined leaves the item untracked. It needs `key`.
    */
   version?(item: Item, partition: Part): string | undefined;
   /** Positions this recent can still gain items. They are delivered, but not closed. */

@@ -1,45 +1,38 @@
 import { hash } from "node:crypto";
 
-const KEY_BYTES = 5;
-const FINGERPRINT_BYTES = KEY_BYTES + 1;
+// In characters of base64. A shared key costs only a repeat; the 72 bits of the digest are the proof.
+const KEY_LENGTH = 8;
+const DIGEST_LENGTH = 12;
 
 /**
- * Which version of an item was delivered, in six bytes. It is for the few listings in which an item
- * can turn up inside a closed range with no stamp to show it, such as an old page that is newly shared.
+ * Which version of an item was delivered. It is for the few listings in which an item can turn up
+ * inside a closed range with no stamp to show it, such as an old page that is newly shared.
  */
 export class Fingerprints {
-  readonly #versions = new Map<number, number>();
-  #text: string | undefined;
+  readonly #digests = new Map<string, string>();
 
-  constructor(saved: string | undefined) {
-    const bytes = Buffer.from(saved ?? "", "base64");
-    for (let at = 0; at + FINGERPRINT_BYTES <= bytes.length; at += FINGERPRINT_BYTES) {
-      this.#versions.set(bytes.readUIntBE(at, KEY_BYTES), bytes.readUInt8(at + KEY_BYTES));
+  constructor(saved = "") {
+    for (let at = 0; at < saved.length; at += KEY_LENGTH + DIGEST_LENGTH) {
+      const digestAt = at + KEY_LENGTH;
+      this.#digests.set(saved.slice(at, digestAt), saved.slice(digestAt, digestAt + DIGEST_LENGTH));
     }
   }
 
   has(key: string, version: string): boolean {
-    return this.#versions.get(digest(key, KEY_BYTES)) === digest(version, 1);
+    return this.#digests.get(digest(key, KEY_LENGTH)) === digest(`${key}\n${version}`, DIGEST_LENGTH);
   }
 
   /** Without a version, the item is forgotten. */
   set(key: string, version: string | undefined): void {
-    if (version === undefined) this.#versions.delete(digest(key, KEY_BYTES));
-    else this.#versions.set(digest(key, KEY_BYTES), digest(version, 1));
-    this.#text = undefined;
+    if (version === undefined) this.#digests.delete(digest(key, KEY_LENGTH));
+    else this.#digests.set(digest(key, KEY_LENGTH), digest(`${key}\n${version}`, DIGEST_LENGTH));
   }
 
   get text(): string | undefined {
-    if (this.#text !== undefined || this.#versions.size === 0) return this.#text;
-    const bytes = Buffer.alloc(this.#versions.size * FINGERPRINT_BYTES);
-    let at = 0;
-    for (const [key, version] of this.#versions)
-      at = bytes.writeUInt8(version, bytes.writeUIntBE(key, at, KEY_BYTES));
-    this.#text = bytes.toString("base64");
-    return this.#text;
+    return [...this.#digests].flat().join("") || undefined;
   }
 }
 
-function digest(text: string, bytes: number): number {
-  return hash("sha256", text, "buffer").readUIntBE(0, bytes);
+function digest(text: string, length: number): string {
+  return hash("sha256", text, "base64").slice(0, length);
 }

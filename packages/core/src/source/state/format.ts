@@ -59,7 +59,7 @@ export interface StreamState {
   refresh?: string | undefined;
   /** The last run's time ended before any gap was served. */
   owesGaps?: true | undefined;
-  fingerprints?: string | undefined;
+  versions?: string | undefined;
   /** Least recently served first. */
   partitions: PartitionState[];
 }
@@ -90,7 +90,7 @@ const SavedState = z.object({
   start: Time.optional(),
   refresh: z.string().optional(),
   owesGaps: z.literal(true).optional(),
-  fingerprints: z.base64().optional(),
+  versions: z.base64().optional(),
   partitions: z.array(
     z.object({
       id: z.string(),
@@ -137,7 +137,15 @@ export function parseState(stream: string, saved: JsonObject): StreamState {
   if (version !== FORMAT_VERSION) throw unreadableState(stream, '"format_version" is not a known version');
   const state = SavedState.safeParse(saved);
   if (!state.success) throw unreadableState(stream, describeIssue(state.error, saved));
-  return state.data;
+  return saved.fingerprints
+    ? { ...state.data, partitions: state.data.partitions.map(doubtPasses) }
+    : state.data;
+}
+
+/** `fingerprints` kept one byte of each version and so hid some edits. What they were used on is listed again. */
+function doubtPasses(state: PartitionState): PartitionState {
+  const passes = state.passes?.map((step) => (step.at > (state.importedAt ?? 0) ? { ...step, at: 0 } : step));
+  return { ...state, passes };
 }
 
 export function serialiseState(state: StreamState): JsonObject {

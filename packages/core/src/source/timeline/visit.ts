@@ -41,7 +41,7 @@ export class Visit<Service, Part, Item> {
 
     const since = passAt(state.passes ?? [], position);
     // Another connector left no fingerprints, so the first pass over its range only takes them.
-    if (isSeen === false && since > (state.importedAt ?? -Infinity)) return asNew;
+    if (isSeen === false && (since === 0 || since > (state.importedAt ?? 0))) return asNew;
     const wasLookedAt = this.#begunTie?.position === position && placeInTie < this.#begunTie.done;
     if (this.#looksDeep && !wasLookedAt && stream.hidesChanges?.(item)) {
       return { ...asNew, since, hiddenSince: passAt(state.deepPasses ?? [], position) };
