@@ -1,14 +1,13 @@
 import { expect, test } from "vitest";
 import { epochClock, field, timeline } from "../src/index.ts";
-import { OutOfTime } from "../src/requests/task.ts";
 import { runStream } from "./harness.ts";
+import { Remote } from "./remote.ts";
 
 test("the feed stays first while one window takes many runs' time", async () => {
-  let allowance = 0;
-  const fetch = async (id: string) => {
-    if (allowance-- <= 0) throw new OutOfTime();
-    return [{ id }];
-  };
+  const service = new Remote();
+  const fetch = (id: string) => service.send({ label: id }, () => [{ id }]);
+  // There is time for two requests.
+  const settings = { max_requests_per_second: 0.1, max_minutes_per_sync: 0.25 };
   const stream = timeline({
     name: "mail",
     description: "",
@@ -33,8 +32,7 @@ test("the feed stays first while one window takes many runs' time", async () => 
   });
   const runs: string[][] = [];
   for (let state: Record<string, unknown> | undefined; runs.length < 3; ) {
-    allowance = 2;
-    const run = await runStream(stream, undefined, { state });
+    const run = await runStream(stream, service, { state, settings });
     runs.push(run.records.map(({ id }) => id));
     state = run.state;
   }

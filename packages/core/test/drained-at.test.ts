@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { feed, field } from "../src/index.ts";
 import { runStream } from "./harness.ts";
+import { Remote } from "./remote.ts";
 
 test("a feed is told when it was last read to its end", async () => {
   const told: unknown[] = [];
@@ -19,6 +20,6 @@ test("a feed is told when it was last read to its end", async () => {
     },
   });
   let state: Record<string, unknown> | undefined;
-  for (const now of [1000, 2000, 3000]) ({ state } = await runStream(stream, undefined, { state, now }));
+  for (const now of [1000, 2000, 3000]) ({ state } = await runStream(stream, new Remote(), { state, now }));
   expect(told).toEqual([1000, 1000, 2000]);
 });

@@ -1,8 +1,12 @@
-// Runs one stream in this process, with a clock and a checkpoint interval that the test chooses.
+// Runs one stream as a source's `read` command, in this process and on a virtual clock.
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { Writable } from "node:stream";
-import { Output } from "../src/protocol/output.ts";
-import { Emitter } from "../src/source/emitter.ts";
-import type { Stream } from "../src/source/run.ts";
+import * as z from "zod";
+import { scratchFolder } from "../../testkit/src/scratch.ts";
+import { defineSource, dispatch, Output, type Stream, sourceSettings } from "../src/index.ts";
+import type { Remote } from "./remote.ts";
+import { inVirtualTime } from "./virtual-time.ts";
 
 export function capture() {
   const chunks: string[] = [];
@@ -27,45 +31,78 @@ export function capture() {
 
 export interface RunOptions {
   state?: Record<string, unknown>;
+  /** The source's config. */
   settings?: object;
+  /** The wall clock at the start. */
   now?: number;
-  checkpointEvery?: number;
-  refresh?: { id: string; mayResume: boolean };
+  /** Seeds the jitter of retries. */
+  seed?: number;
+  /** Replaces fields of the configured stream, such as `sync_mode`. */
+  configured?: object;
 }
 
-export async function runStream<Service>(
+const config = z.object(sourceSettings);
+let folder: string | undefined;
+
+function fileArguments(name: string, { state, settings = {}, configured }: RunOptions) {
+  const stream = { stream: { name }, sync_mode: "incremental", destination_sync_mode: "append" };
+  const files = {
+    config: settings,
+    catalog: { streams: [{ ...stream, ...configured }] },
+    state: state && [{ type: "STREAM", stream: { stream_descriptor: { name }, stream_state: state } }],
+  };
+  return Object.entries(files).flatMap(([flag, content]) => {
+    if (!content) return [];
+    folder ??= scratchFolder();
+    const path = join(folder, `${flag}.json`);
+    writeFileSync(path, JSON.stringify(content));
+    return [`--${flag}`, path];
+  });
+}
+
+/** One sync, however it ends. */
+export async function attemptStream<Service extends Remote>(
   stream: Stream<Service>,
   service: Service,
   options: RunOptions = {},
 ) {
   const { output, messages } = capture();
-  let countAtCheckpoint = 0;
-  const emitter = new (class extends Emitter {
-    override get isCheckpointDue() {
-      return this.count - countAtCheckpoint >= (options.checkpointEvery ?? 1000);
-    }
-    override checkpoint(always?: boolean) {
-      countAtCheckpoint = this.count;
-      super.checkpoint(always);
-    }
-  })(output, stream.name);
-  const warnings: string[] = [];
-  await stream.read({
-    service,
-    emitter,
-    settings: { lookback_window: 1, recheck_pages_per_sync: 10, ...options.settings },
-    saved: options.state,
-    refresh: options.refresh,
-    startedAt: Date.now(),
-    account: async () => "account",
-    passStart: async () => options.now ?? Date.now(),
-    warn: (message) => warnings.push(message),
-    abandon: () => {},
+  const args = ["read", ...fileArguments(stream.name, options)];
+  const clock = { now: options.now ?? service.nextSyncAt, seed: options.seed ?? 1 };
+  const ending = await inVirtualTime(clock, async (start) => {
+    const source = defineSource({
+      config,
+      documentationUrl: "",
+      connect(_config, context) {
+        start();
+        service.connect(context);
+        return service;
+      },
+      check: () => service.check(),
+      account: async () => "account",
+      streams: [stream],
+    });
+    const exitCode = await dispatch(source, args, output);
+    service.nextSyncAt = Date.now() + 1000;
+    return { exitCode, elapsedMs: performance.now() };
   });
-  emitter.checkpoint(true);
   const all = await messages();
-  return { ...outcomeOf(all, options.state), messages: all, warnings };
+  return {
+    ...ending,
+    ...outcomeOf(all, options.state),
+    messages: all,
+    warnings: all.flatMap(({ log }): string[] => (log?.level === "WARN" ? [log.message] : [])),
+    errors: all.flatMap(({ trace }) => trace?.error ?? []),
+  };
 }
+
+/** One sync, which must succeed. */
+export const runStream: typeof attemptStream = async (stream, service, options) => {
+  const run = await attemptStream(stream, service, options);
+  if (run.exitCode !== 0 || run.errors.length > 0)
+    throw new Error(`The sync exited with ${run.exitCode}: ${JSON.stringify(run.errors)}`);
+  return run;
+};
 
 /** What a destination holds, and the state that it acknowledged, after these messages. */
 export function outcomeOf(

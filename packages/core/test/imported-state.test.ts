@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { epochClock, field, timeline } from "../src/index.ts";
 import { runStream } from "./harness.ts";
+import { Remote } from "./remote.ts";
 
 test("an imported range is not looked back over where items have no change stamp", async () => {
   const seconds = [1_000_002n, 1_000_001n, 1_000_000n, 999_999n];
@@ -26,6 +27,6 @@ test("an imported range is not looked back over where items have no change stamp
       changes: async () => ({ changes: [], token: "0", more: false }),
     },
   });
-  const { records } = await runStream(stream, undefined, { state: { cursor: 1_000_000 } });
+  const { records } = await runStream(stream, new Remote(), { state: { cursor: 1_000_000 } });
   expect(records).toEqual([{ id: "1000002" }, { id: "1000001" }]);
 });

@@ -2,6 +2,7 @@ import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { epochClock, field, Refusal, timeline } from "../src/index.ts";
 import { outcomeOf, runStream } from "./harness.ts";
+import { Remote } from "./remote.ts";
 
 interface Thread {
   id: string;
@@ -11,11 +12,10 @@ interface Thread {
 }
 
 /** Threads that wake and go dormant. One counter gives every position, as a clock would. */
-class Forum {
+class Forum extends Remote {
   threads: Thread[] = [];
   now = 0;
   pageSize = 4;
-  requests: string[] = [];
   onRequest = () => {};
 
   act([action, index]: readonly [string, number]) {
@@ -29,14 +29,19 @@ class Forum {
     if (action === "refuse") thread.isRefused = !thread.isRefused;
   }
 
-  request(name: string) {
-    this.onRequest();
-    this.requests.push(name);
+  request<T>(label: string, answer: () => T) {
+    return this.send({ label }, () => {
+      this.onRequest();
+      return answer();
+    });
   }
 
-  async awake() {
-    this.request("awake");
+  get awakeNow() {
     return this.threads.filter((thread) => thread.dormantAt === undefined).map(partitionOf);
+  }
+
+  awake() {
+    return this.request("awake", () => this.awakeNow);
   }
 }
 
@@ -61,26 +66,26 @@ const stream = timeline({
   pageSize: 4,
   clock,
   partitions: (forum: Forum) => forum.awake(),
-  async page(forum, { thread }, { olderThan }) {
-    forum.request("page");
-    if (thread.isRefused) throw new Refusal(`${thread.id} is refused`);
-    const all = thread.items.filter((item) => item < (olderThan ?? Infinity));
-    return { items: all.slice(-forum.pageSize), end: all.length <= forum.pageSize };
-  },
+  page: (forum, { thread }, { olderThan }) =>
+    forum.request("page", () => {
+      if (thread.isRefused) throw new Refusal(`${thread.id} is refused`);
+      const all = thread.items.filter((item) => item < (olderThan ?? Infinity));
+      return { items: all.slice(-forum.pageSize), end: all.length <= forum.pageSize };
+    }),
   position: (item: number) => BigInt(item),
   records: (id) => [{ id }],
   listings: {
     clock,
     all: async () => [{ id: "dormant" }],
     awake: (forum) => forum.awake(),
-    async page(forum, _listing, { olderThan }) {
-      forum.request("listing");
-      const all = forum.threads
-        .filter(({ dormantAt }) => dormantAt !== undefined && dormantAt < (olderThan ?? Infinity))
-        .map((thread) => ({ partition: partitionOf(thread), position: BigInt(thread.dormantAt ?? 0) }))
-        .sort((a, b) => Number(b.position - a.position));
-      return { entries: all.slice(0, forum.pageSize), end: all.length <= forum.pageSize };
-    },
+    page: (forum, _listing, { olderThan }) =>
+      forum.request("listing", () => {
+        const all = forum.threads
+          .filter(({ dormantAt }) => dormantAt !== undefined && dormantAt < (olderThan ?? Infinity))
+          .map((thread) => ({ partition: partitionOf(thread), position: BigInt(thread.dormantAt ?? 0) }))
+          .sort((a, b) => Number(b.position - a.position));
+        return { entries: all.slice(0, forum.pageSize), end: all.length <= forum.pageSize };
+      }),
   },
 });
 
@@ -104,18 +109,22 @@ test("no item is lost to batches, crashes, refusals, start dates, or threads tha
   });
   const rounds = fc.array(round, { minLength: 1, maxLength: 7 });
   const property = fc.asyncProperty(rounds, fc.integer({ min: 2, max: 6 }), async (history, pageSize) => {
-    const forum = Object.assign(new Forum(), { pageSize });
+    const forum = Object.assign(new Forum(), { pageSize, requestMs: 15_000 });
     const delivered = new Set<number>();
     let state: Record<string, unknown> | undefined;
     for (const { actions, during, batch, crashAt, start } of history) {
       for (const each of actions) forum.act(each);
       const moves = new Map(during.map((move) => [move[1][1] % forum.threads.length, move]));
-      forum.requests = [];
+      let answered = 0;
       forum.onRequest = () => {
-        for (const [when, each] of moves.values()) if (when === forum.requests.length) forum.act(each);
+        for (const [when, each] of moves.values()) if (when === answered) forum.act(each);
+        answered++;
       };
-      const settings = { max_records_per_sync: batch, start_date: start && start * 1000 };
-      const run = await runStream(stream, forum, { state, settings, checkpointEvery: 2 });
+      const settings = {
+        max_records_per_sync: batch,
+        start_date: start === undefined ? undefined : new Date(start * 1000),
+      };
+      const run = await runStream(stream, forum, { state, settings });
       expect(run.records.length).toBeLessThanOrEqual(batch ?? Infinity);
       const seen = outcomeOf(run.messages.slice(0, crashAt), state);
       for (const id of idsOf(seen)) delivered.add(id);
@@ -147,7 +156,7 @@ test("after whole syncs, each item arrives once and only the threads that are aw
       state = run.state;
       expect(ascending(delivered)).toEqual(ascending(itemsOf(forum)));
       expect(run.state.partitions.map(({ id }: { id: string }) => id).sort()).toEqual(
-        ["dormant", ...(await forum.awake()).map(({ id }) => id)].sort(),
+        ["dormant", ...forum.awakeNow.map(({ id }) => id)].sort(),
       );
     }
   });

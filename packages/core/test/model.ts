@@ -1,5 +1,6 @@
 // A small service of channels and items, read through each form of timeline.
 import { epochClock, field, type PageRequest, Refusal, timeline } from "../src/index.ts";
+import { Remote } from "./remote.ts";
 
 export interface Item {
   id: number;
@@ -10,14 +11,13 @@ export interface Item {
   hiddenAt?: number;
 }
 
-export class Model {
+export class Model extends Remote {
   items: Item[] = [];
   channels = ["a"];
   refused = new Set<string | number>();
   /** Ids in the order of their arrival. A token is an index into it. */
   log: number[] = [];
   oldestToken = 0;
-  requests: string[] = [];
   pageSize = 4;
 
   add(position: number, channel = "a"): Item {
@@ -27,23 +27,34 @@ export class Model {
     return item;
   }
 
-  within(channel: string, { olderThan, newerThan }: PageRequest): Item[] {
-    this.requests.push(`page ${channel}`);
-    if (this.refused.has(channel)) throw new Refusal(`${channel} is refused`);
-    return this.items
-      .filter((item) => item.channel === channel && item.position < (olderThan ?? Infinity))
-      .filter((item) => item.position > (newerThan ?? -1))
-      .sort((a, b) => b.position - a.position || b.id - a.id);
+  within(channel: string, { olderThan, newerThan }: PageRequest): Promise<Item[]> {
+    return this.send({ label: `page ${channel}` }, () => {
+      if (this.refused.has(channel)) throw new Refusal(`${channel} is refused`);
+      return this.items
+        .filter((item) => item.channel === channel && item.position < (olderThan ?? Infinity))
+        .filter((item) => item.position > (newerThan ?? -1))
+        .sort((a, b) => b.position - a.position || b.id - a.id);
+    });
   }
 
   async load(item: Item): Promise<Item[]> {
-    this.requests.push(`load ${item.id}`);
+    await this.send({ label: `load ${item.id}` }, () => {});
     // Later loads finish first.
     for (let tick = item.id % 4; tick > 0; tick--) await null;
     if (this.refused.has(item.id)) throw new Refusal(`${item.id} is refused`);
     return this.items.includes(item) ? [{ ...item }] : [];
   }
 }
+
+export function modelOf(count: number, channels = ["a"]) {
+  const model = Object.assign(new Model(), { channels });
+  for (let position = 1; position <= count; position++)
+    for (const channel of channels) model.add(position, channel);
+  return model;
+}
+
+export const positions = (run: { records: { position: number }[] }) =>
+  run.records.map((record) => record.position);
 
 const base = {
   name: "items",
@@ -55,10 +66,10 @@ const base = {
   partitions: async (model: Model) => model.channels.map((id) => ({ id })),
 };
 
-const ordered = {
+export const ordered = {
   ...base,
   async page(model: Model, { id }: { id: string }, request: PageRequest) {
-    const all = model.within(id, request).filter((item) => {
+    const all = (await model.within(id, request)).filter((item) => {
       const [position = Infinity, after = 0] = request.token?.split(" ").map(Number) ?? [];
       return item.position < position || (item.position === position && item.id < after);
     });
@@ -76,7 +87,7 @@ const ordered = {
 };
 
 const seconds = epochClock(1000);
-const key = (item: Item) => String(item.id).padStart(6, "0");
+export const key = (item: Item) => String(item.id).padStart(6, "0");
 const loaded = {
   size: () => 1,
   records: (item: Item, { service }: { service: Model }) => service.load(item),
@@ -109,15 +120,16 @@ export const streams = {
     clock: seconds,
     key,
     async page(model: Model, { id }, request) {
-      const all = model.within(id, request);
+      const all = await model.within(id, request);
       const edge = all[model.pageSize]?.position;
       if (request.whole || edge === undefined) return { items: all.reverse(), end: true };
       return { items: all.filter((item) => item.position >= edge).reverse(), reached: BigInt(edge) };
     },
     feed: {
       coversHead: true,
-      start: async (model) => String(model.log.length),
+      start: (model) => model.send({ label: "start" }, () => String(model.log.length)),
       async changes(model, { id }, { token }) {
+        await model.send({ label: `changes ${id}` }, () => {});
         if (Number(token) < model.oldestToken) return { expired: "the feed expired" };
         const ids = model.log.slice(Number(token), Number(token) + model.pageSize);
         const changes = ids.flatMap((added) =>

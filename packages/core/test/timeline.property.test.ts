@@ -13,15 +13,16 @@ const round = fc.record({
 const history = fc.record({
   rounds: fc.array(round, { minLength: 1, maxLength: 7 }),
   pageSize: fc.integer({ min: 1, max: 6 }),
-  checkpointEvery: fc.integer({ min: 1, max: 5 }),
+  // A checkpoint is due every 30 seconds, so after every second to fifth request.
+  requestMs: fc.integer({ min: 6000, max: 19_000 }),
 });
 
 test.for(["unique", "clockless", "loaded", "tied", "windowed"] as const)(
   "%s positions: every surviving item arrives, repeats stay within a checkpoint, and one range is left",
   async (form) => {
     const allowsTies = form === "tied" || form === "windowed";
-    const property = fc.asyncProperty(history, async ({ rounds, pageSize, checkpointEvery }) => {
-      const model = Object.assign(new Model(), { pageSize, channels: ["a", "b", "c"] });
+    const property = fc.asyncProperty(history, async ({ rounds, pageSize, requestMs }) => {
+      const model = Object.assign(new Model(), { pageSize, requestMs, channels: ["a", "b", "c"] });
       const delivered: number[] = [];
       let state: Record<string, unknown> | undefined;
       let position = 0;
@@ -39,14 +40,20 @@ test.for(["unique", "clockless", "loaded", "tied", "windowed"] as const)(
         for (const [channel, step] of inserts) {
           position += allowsTies ? step : step + 1;
           model.add(position, channel);
+          // Between a feed's start and the first window, an item is in both.
+          const saved = state?.partitions.find(({ id }) => id === channel);
+          if (saved?.feed && !saved.ranges?.length && !saved.windows?.length) allowedRepeats++;
         }
         for (const index of deletes) model.items.splice(index % model.items.length, 1);
         const settings = { max_records_per_sync: batch };
-        const run = await runStream(streams[form], model, { state, settings, checkpointEvery });
-        const seen = outcomeOf(run.messages.slice(0, crashAt), state);
+        const run = await runStream(streams[form], model, { state, settings });
+        const written = run.messages.slice(0, crashAt);
+        const seen = outcomeOf(written, state);
         expect(run.warnings).toEqual([]);
         expect(run.records.length).toBeLessThanOrEqual((batch ?? Infinity) + 3 * largestTie());
-        if (crashAt !== undefined) allowedRepeats += checkpointEvery + 3 * largestTie();
+        const sinceCheckpoint = written.slice(written.findLastIndex((message) => message.state) + 1);
+        if (crashAt !== undefined)
+          allowedRepeats += outcomeOf(sinceCheckpoint).records.length + 3 * largestTie();
         delivered.push(...seen.records.map((record) => record.id));
         state = seen.state;
       }

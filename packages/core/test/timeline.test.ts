@@ -1,16 +1,8 @@
 import { expect, test } from "vitest";
 import { field, StaleToken, timeline } from "../src/index.ts";
-import { runStream } from "./harness.ts";
-import { Model, streams } from "./model.ts";
-
-function modelOf(count: number, channels = ["a"]) {
-  const model = Object.assign(new Model(), { channels });
-  for (let position = 1; position <= count; position++)
-    for (const channel of channels) model.add(position, channel);
-  return model;
-}
-
-const positions = (run: { records: { position: number }[] }) => run.records.map((record) => record.position);
+import { outcomeOf, runStream } from "./harness.ts";
+import { Model, modelOf, positions, streams } from "./model.ts";
+import { Remote } from "./remote.ts";
 
 test("every head is read before any gap, and gaps then take turns", async () => {
   const model = modelOf(12, ["a", "b"]);
@@ -42,14 +34,14 @@ test.for(["unique", "clockless"] as const)(
   "%s: an earlier start date backfills only the difference",
   async (form) => {
     const model = modelOf(10);
-    const settings = { start_date: 7000, recheck_pages_per_sync: 0, lookback_window: 0 };
+    const settings = { start_date: "1970-01-01T00:00:07Z", recheck_pages_per_sync: 0, lookback_window: 0 };
     const first = await runStream(streams[form], model, { settings });
     model.requests = [];
     const idle = await runStream(streams[form], model, { state: first.state, settings });
     expect(model.requests).toEqual(["page a"]);
     const second = await runStream(streams[form], model, {
       state: idle.state,
-      settings: { start_date: 3000 },
+      settings: { start_date: "1970-01-01T00:00:03Z" },
     });
     expect([positions(first), positions(second)]).toEqual([
       [10, 9, 8, 7],
@@ -131,18 +123,18 @@ test("an expired feed is made up for by reading only the time since its last dra
 });
 
 test("a full refresh resumes only its own unfinished attempt", async () => {
-  const model = modelOf(8);
-  const refresh = { id: "7/2", mayResume: true };
-  const whole = await runStream(streams.unique, model, { refresh, checkpointEvery: 3 });
-  const midway = whole.messages.find((message) => message.state).state.stream.stream_state;
-  const count = async (state: Record<string, unknown>, changes = {}) =>
-    (await runStream(streams.unique, model, { state, refresh: { ...refresh, ...changes } })).records.length;
-  expect(await count(midway)).toBe(5);
-  expect([
-    await count(midway, { id: "8/3" }),
-    await count(midway, { mayResume: false }),
-    await count(whole.state),
-  ]).toEqual([8, 8, 8]);
+  const model = Object.assign(modelOf(16), { requestMs: 16_000 });
+  const configured = { sync_mode: "full_refresh", sync_id: 7, generation_id: 2 };
+  const whole = await runStream(streams.unique, model, { configured });
+  const midway = outcomeOf(whole.messages.slice(0, whole.messages.findIndex(({ state }) => state) + 1));
+  const read = async (state: Record<string, unknown>, changes = {}) =>
+    (await runStream(streams.unique, model, { state, configured: { ...configured, ...changes } })).records;
+  const rest = await read(midway.state);
+  expect(Math.min(midway.records.length, rest.length)).toBeGreaterThan(0);
+  expect([...midway.records, ...rest]).toEqual(model.items.toReversed());
+  expect(await read(midway.state, { sync_id: 8, generation_id: 3 })).toHaveLength(16);
+  expect(await read(midway.state, { destination_sync_mode: "overwrite" })).toHaveLength(16);
+  expect(await read(whole.state)).toHaveLength(16);
 });
 
 test.for([
@@ -163,7 +155,7 @@ test.for([
     position: (id) => BigInt(id),
     records: (id) => [{ id }],
   });
-  const run = await runStream(stream, undefined);
+  const run = await runStream(stream, new Remote());
   expect(run.state.partitions[0].ranges).toEqual([["9", "8", 9, 8]]);
   expect(run.warnings).toEqual([expect.stringContaining("gap stays open")]);
 });

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { field, timeline } from "../src/index.ts";
 import { runStream } from "./harness.ts";
+import { Remote } from "./remote.ts";
 
 test("a timeline gets back its partitions' notes, and its feed can tell what is synced", async () => {
   const notesGiven: unknown[] = [];
@@ -29,8 +30,9 @@ test("a timeline gets back its partitions' notes, and its feed can tell what is 
       },
     },
   });
-  const { state } = await runStream(stream, undefined, { settings: { max_records_per_sync: 2 } });
-  await runStream(stream, undefined, { state });
+  const service = new Remote();
+  const { state } = await runStream(stream, service, { settings: { max_records_per_sync: 2 } });
+  await runStream(stream, service, { state });
   expect(notesGiven).toEqual([[], [["only", "costly"]]]);
   expect(synced).toEqual([[3, 2]]);
 });
