@@ -15,6 +15,8 @@ export interface Invocation {
   env?: Record<string, string>;
   stdin?: string | Buffer;
   nodeOptions?: string[];
+  /** Another build of the connector than this checkout's. */
+  executable?: string;
 }
 
 const running = new Set<ChildProcessWithoutNullStreams>();
@@ -44,7 +46,8 @@ export function startConnector(
     );
     return [`--${name}`, path];
   });
-  const args = [...(invocation.nodeOptions ?? []), executableOf(connector), command, ...flags];
+  const { nodeOptions = [], executable = executableOf(connector) } = invocation;
+  const args = [...nodeOptions, executable, command, ...flags];
   const child = spawn(process.execPath, args, {
     cwd: folder,
     env: { ...process.env, METADATA_SERVER_DETECTION: "none", TMPDIR: folder, ...invocation.env },

@@ -6,6 +6,12 @@ export function idAt(time: number): string {
   return String((BigInt(Math.floor(time) - EPOCH_MS) << 22n) + BigInt(++made % 2 ** 22));
 }
 
+/** From here on, the same calls give the same ids, whatever was made before. */
+export function restartIds(): void {
+  // Above the ids of the users that every server shares.
+  made = 100;
+}
+
 export function timeOfId(id: string): number {
   return Number(BigInt(id) >> 22n) + EPOCH_MS;
 }

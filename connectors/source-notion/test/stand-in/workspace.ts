@@ -33,6 +33,7 @@ export function richText(content: string): Fields[] {
 }
 
 export class Workspace {
+  #lastId = 0;
   id = "00000000-0000-4000-8000-00000000f001";
   readonly pages = new Map<string, StoredPage>();
   readonly dataSources = new Map<string, Stored & { parent: { type: string; database_id: string } }>();
@@ -165,8 +166,6 @@ export class Workspace {
   }
 
   #nextId(): string {
-    return `00000000-0000-4000-8000-${(++lastId).toString(16).padStart(12, "0")}`;
+    return `00000000-0000-4000-8000-${(++this.#lastId).toString(16).padStart(12, "0")}`;
   }
 }
-
-let lastId = 0;
