@@ -1,26 +1,6 @@
+import type { Column, ColumnType, ScalarKind } from "./column.ts";
 import { RESERVED_NAMES } from "./metadata-columns.ts";
 import { distinctNames, safeName } from "./names.ts";
-
-/** `json` is a string that holds a value's JSON text. `time` and `timestamp` count microseconds, in UTC. */
-export type ScalarKind = "string" | "boolean" | "integer" | "number" | "date" | "time" | "timestamp" | "json";
-
-/** Only the columns that the destination adds have these. */
-type MetadataKind = "uuid" | "timestamp_millis" | "text_map";
-
-export type ColumnType =
-  | { kind: ScalarKind | MetadataKind }
-  | { kind: "list"; item: ColumnType; itemsRequired?: true }
-  | { kind: "struct"; columns: readonly Column[] };
-
-export interface Column {
-  /** The key in a record. */
-  field: string;
-  /** The name in Avro and Parquet. */
-  name: string;
-  type: ColumnType;
-  /** Never null. No data column is. */
-  required?: true;
-}
 
 type Schema = Record<string, unknown>;
 

@@ -1,5 +1,5 @@
 import type { InputRecord } from "@gapless/core/destination";
-import type { Column } from "./column-model.ts";
+import type { Column } from "./column.ts";
 import type { MetadataColumns } from "./metadata-columns.ts";
 
 /** What all of one stream's files have in common. */

@@ -1,5 +1,5 @@
 import type { JsonCursor } from "@gapless/core/destination";
-import type { Column } from "./column-model.ts";
+import type { Column } from "./column.ts";
 
 export const UNDECLARED = -1;
 

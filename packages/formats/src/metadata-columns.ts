@@ -1,4 +1,4 @@
-import type { Column, ColumnType } from "./column-model.ts";
+import type { Column, ColumnType } from "./column.ts";
 
 export type MetadataColumns = "classic" | "v2";
 

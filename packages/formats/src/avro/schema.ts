@@ -1,4 +1,4 @@
-import type { Column, ColumnType } from "../column-model.ts";
+import type { Column, ColumnType } from "../column.ts";
 import { safeName } from "../names.ts";
 import { type Cell, Row } from "../typed/rows.ts";
 

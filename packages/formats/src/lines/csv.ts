@@ -1,6 +1,7 @@
 import { JsonCursor, type JsonKind } from "@gapless/core/destination";
 import { Block } from "../block.ts";
-import { type ColumnType, csvHeaders } from "../column-model.ts";
+import type { ColumnType } from "../column.ts";
+import { csvHeaders } from "../column-model.ts";
 import { wholeDigits } from "../decimals.ts";
 import { type Format, type StreamShape, USUAL_BLOCK_BYTES } from "../encoder.ts";
 import { FieldFinder, UNDECLARED } from "../field-finder.ts";

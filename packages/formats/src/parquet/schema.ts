@@ -1,5 +1,5 @@
 import type { SchemaElement } from "hyparquet-writer";
-import type { Column, ColumnType } from "../column-model.ts";
+import type { Column, ColumnType } from "../column.ts";
 import type { PhysicalType } from "./leaf.ts";
 
 type Leaf = Omit<SchemaElement, "name"> & { type: PhysicalType };

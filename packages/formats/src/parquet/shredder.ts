@@ -1,5 +1,5 @@
 // Splits rows into leaves by Parquet's definition and repetition levels.
-import type { Column, ColumnType } from "../column-model.ts";
+import type { Column, ColumnType } from "../column.ts";
 import { type Cell, Row, type TextMap } from "../typed/rows.ts";
 import { Text } from "../typed/text.ts";
 import { Leaf } from "./leaf.ts";

@@ -1,5 +1,5 @@
 import { type InputRecord, JsonCursor, type JsonKind } from "@gapless/core/destination";
-import type { Column, ColumnType } from "../column-model.ts";
+import type { Column, ColumnType } from "../column.ts";
 import { survivesAsDouble, wholeDigits } from "../decimals.ts";
 import type { StreamShape } from "../encoder.ts";
 import { FieldFinder, UNDECLARED } from "../field-finder.ts";
