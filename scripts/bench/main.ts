@@ -4,7 +4,7 @@ import { formatsBesideDlt, formatsBesideLimits, formatsGrowth } from "./destinat
 import type { Row } from "./measure.ts";
 import { notionBesideAirbyte } from "./notion.ts";
 import { requestCounts } from "./requests.ts";
-import { slackBesideAirbyte, slackGrowth } from "./slack.ts";
+import { slackBesideAirbyte, slackGrowth, slackMemory } from "./slack.ts";
 
 const SECTIONS: Record<string, (runs: number, scale: number) => Promise<Row[]>> = {
   slack: slackBesideAirbyte,
@@ -13,6 +13,7 @@ const SECTIONS: Record<string, (runs: number, scale: number) => Promise<Row[]>> 
   limits: formatsBesideLimits,
   dlt: formatsBesideDlt,
   "slack-growth": slackGrowth,
+  "slack-memory": slackMemory,
   "formats-growth": formatsGrowth,
 };
 

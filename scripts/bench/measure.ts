@@ -116,8 +116,8 @@ export function fileFlags(files: Record<string, unknown>): string[] {
   });
 }
 
-export function ours(connector: string): string[] {
-  return [process.execPath, executableOf(connector)];
+export function ours(connector: string, nodeFlags: string[] = []): string[] {
+  return [process.execPath, ...nodeFlags, executableOf(connector)];
 }
 
 export async function* messagesIn(file: string): AsyncGenerator<Message> {

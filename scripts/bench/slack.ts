@@ -1,11 +1,12 @@
 // Slack beside Airbyte's connector, and as its input grows.
 import { rmSync } from "node:fs";
 import {
+  chatter,
   populate,
   type SlackStandIn,
   startSlack,
 } from "../../connectors/source-slack/test/stand-in/index.ts";
-import { catalogOf, daysAgo } from "../../packages/testkit/src/index.ts";
+import { catalogOf, daysAgo, seeded } from "../../packages/testkit/src/index.ts";
 import { airbytePeer } from "./airbyte-peer.ts";
 import {
   expectCount,
@@ -22,6 +23,8 @@ import {
 } from "./measure.ts";
 
 const STREAMS = ["channel_messages"];
+const MOST_MB = 400;
+const SMALL_HEAP = "--max-old-space-size=128";
 
 async function workspace(messages: number, channels: number): Promise<SlackStandIn> {
   const slack = await startSlack();
@@ -39,9 +42,14 @@ async function readAll(program: Program, expected: number): Promise<Measurement>
   return result;
 }
 
-function readOurs({ config, env }: SlackStandIn, expected: number): Promise<Measurement> {
-  const flags = fileFlags({ config, catalog: catalogOf(STREAMS) });
-  return readAll({ command: [...ours("source-slack"), "read", ...flags], env }, expected);
+function readOurs(
+  { config, env }: SlackStandIn,
+  expected: number,
+  streams: string[] = STREAMS,
+  nodeFlags: string[] = [],
+): Promise<Measurement> {
+  const flags = fileFlags({ config, catalog: catalogOf(streams) });
+  return readAll({ command: [...ours("source-slack", nodeFlags), "read", ...flags], env }, expected);
 }
 
 export async function slackBesideAirbyte(runs: number, scale: number): Promise<Row[]> {
@@ -66,22 +74,15 @@ export async function slackBesideAirbyte(runs: number, scale: number): Promise<R
 
   const { gapless, ...peers } = read;
   return [
-    ...Object.entries(peers).flatMap(([name, other]): Row[] => [
-      {
+    ...Object.entries(peers).map(
+      ([name, other]): Row => ({
         work: `Slack, ${whole(count)} messages: records/s`,
         gapless: `${whole(count / gapless.seconds)} (stand-in ${whole(gapless.standInLoad * 100)}% busy)`,
         other: `${name}: ${whole(count / other.seconds)}`,
         ratio: other.seconds / gapless.seconds,
-        bar: { atLeast: 10 },
-      },
-      {
-        work: "The same: peak MB",
-        gapless: whole(gapless.peakMb),
-        other: `${name}: ${whole(other.peakMb)}`,
-        ratio: gapless.peakMb / other.peakMb,
-        bar: { atMost: 0.5 },
-      },
-    ]),
+        bar: { atLeast: 15 },
+      }),
+    ),
     {
       work: "Slack's `spec`: ms",
       gapless: whole(spec.gapless.seconds * 1000),
@@ -116,5 +117,61 @@ export async function slackGrowth(runs: number, scale: number): Promise<Row[]> {
       `Slack, ${whole(channels * 10)} channels`,
       await grow(channels * 10, channels, channels * 10),
     ).slice(0, 1),
+  ];
+}
+
+export async function slackMemory(runs: number, scale: number): Promise<Row[]> {
+  async function rowsOf(work: string, slack: SlackStandIn, stream: string, records: number): Promise<Row[]> {
+    const { usual } = await sideBySide(runs, { usual: () => readOurs(slack, records, [stream]) });
+    // Running out of heap is a result to show, not a reason to end the benchmark.
+    const small = await readOurs(slack, records, [stream], [SMALL_HEAP]).catch((error: unknown) =>
+      console.error(error),
+    );
+    await slack.close();
+    return [
+      {
+        work: `${work}: peak MB`,
+        gapless: `${whole(usual.peakMb)} (${usual.seconds.toFixed(1)} s)`,
+        other: `the limit: ${MOST_MB}`,
+        ratio: usual.peakMb / MOST_MB,
+        bar: { atMost: 1 },
+      },
+      {
+        work: `The same with \`${SMALL_HEAP}\`: records`,
+        gapless: small ? `${whole(records)} (${small.seconds.toFixed(1)} s)` : "failed",
+        other: `all: ${whole(records)}`,
+        ratio: small ? 1 : 0,
+        bar: { atLeast: 1 },
+      },
+    ];
+  }
+
+  async function withThread(replies: number): Promise<SlackStandIn> {
+    const slack = await startSlack();
+    const channel = slack.workspace.addChannel("general");
+    const random = seeded(1);
+    channel.fillThread(
+      channel.post("Ask anything here", daysAgo(30)),
+      replies,
+      () => chatter(random),
+      daysAgo(29),
+    );
+    return slack;
+  }
+
+  const [messages, replies] = [Math.ceil(1_000_000 * scale), Math.ceil(500_000 * scale)];
+  return [
+    ...(await rowsOf(
+      `Slack, ${whole(messages)} messages`,
+      await workspace(messages, 20),
+      "channel_messages",
+      messages,
+    )),
+    ...(await rowsOf(
+      `Slack, one thread of ${whole(replies)} replies`,
+      await withThread(replies),
+      "threads",
+      replies + 1,
+    )),
   ];
 }

@@ -77,13 +77,12 @@ export const METHODS: Record<string, (caller: Caller, args: Args) => Result> = {
   "conversations.history"(caller, args) {
     const { messages: all } = readable(caller, args);
     const floor = (caller.quirks.visibleFrom ?? 0) / 1000;
-    const inWindow = within(all, args);
-    // A search, since parsing every timestamp for each page would make a benchmark time the stand-in.
-    const withheld = indexAbove(inWindow, (ts) => Number(ts) >= floor);
-    inWindow.splice(0, withheld);
+    const { start, end } = within(all, args);
+    const withheld = indexAbove(all, (ts) => Number(ts) >= floor);
     // With only `oldest`, paging starts from the old end.
-    const ordered = args.oldest && !args.latest ? inWindow : inWindow.reverse();
-    const { items, ...paging } = messagePage(caller, ordered, args, 100);
+    const newestFirst = !args.oldest || Boolean(args.latest);
+    const window = { all, start: Math.max(start, withheld), end, newestFirst };
+    const { items, ...paging } = messagePage(caller, window, args, 100);
     const isLimited = Number(all[0]?.ts) < floor;
     const messages = items.sort((a, b) => (a.ts < b.ts ? 1 : -1));
     return { messages, ...paging, pin_count: 0, ...(isLimited && { is_limited: true }) };
@@ -94,8 +93,9 @@ export const METHODS: Record<string, (caller: Caller, args: Args) => Result> = {
     const parent =
       conversation.messages[indexAbove(conversation.messages, (ts) => ts >= (args.ts ?? ""))] ?? undefined;
     if (!parent || parent.ts !== args.ts) return fail("thread_not_found");
-    const replies = within(conversation.replies.get(parent.ts) ?? [], args);
-    const { items, ...paging } = messagePage(caller, replies, args, 1000);
+    const all = conversation.replies.get(parent.ts) ?? [];
+    const window = { all, ...within(all, args), newestFirst: false };
+    const { items, ...paging } = messagePage(caller, window, args, 1000);
     return { messages: [parent, ...items], ...paging };
   },
 
@@ -175,37 +175,58 @@ function indexAbove(messages: StoredMessage[], isAbove: (ts: string) => boolean)
   return low;
 }
 
-/** The messages between the request's bounds, oldest first. */
-function within(messages: StoredMessage[], args: Args): StoredMessage[] {
+/** A stretch of `all`, by index. Copying it for each page would make a benchmark time the stand-in. */
+interface Window {
+  /** Oldest first. */
+  all: StoredMessage[];
+  start: number;
+  end: number;
+  newestFirst: boolean;
+}
+
+/** Where the messages between the request's bounds lie. */
+function within(messages: StoredMessage[], args: Args): Pick<Window, "start" | "end"> {
   const [oldest, latest] = (["oldest", "latest"] as const).map((name) => {
     const [, seconds, fraction = ""] =
       /^(\d+)(?:\.(\d*))?$/.exec(args[name] ?? "0") ?? fail(`invalid_ts_${name}`);
     // Slack misreads a seventh decimal, and finds nothing.
     return fraction.length > 6 ? undefined : `${seconds?.padStart(10, "0")}.${fraction.padEnd(6, "0")}`;
   });
-  if (oldest === undefined || latest === undefined) return [];
+  if (oldest === undefined || latest === undefined) return { start: 0, end: 0 };
   const inclusive = isTrue(args.inclusive);
   const start = indexAbove(messages, (ts) => (inclusive ? ts >= oldest : ts > oldest));
   const end = args.latest
     ? indexAbove(messages, (ts) => (inclusive ? ts > latest : ts >= latest))
-    : undefined;
-  return messages.slice(start, end);
+    : messages.length;
+  return { start, end };
 }
 
 function messagePage(
   caller: Caller,
-  messages: StoredMessage[],
+  { all, start, end, newestFirst }: Window,
   args: Args,
   usualLimit: number,
 ): { items: StoredMessage[]; has_more: boolean; response_metadata?: Result } {
   const from = readCursor(caller, args);
-  const isDescending = (messages[0]?.ts ?? "") > (messages.at(-1)?.ts ?? "");
-  const rest = from ? messages.filter(({ ts }) => (isDescending ? ts <= from : ts >= from)) : messages;
+  const isDescending = newestFirst && end - start > 1;
+  if (from && isDescending)
+    end = Math.min(
+      end,
+      indexAbove(all, (ts) => ts > from),
+    );
+  else if (from)
+    start = Math.max(
+      start,
+      indexAbove(all, (ts) => ts >= from),
+    );
   const limit = Math.min(
     Number(args.limit ?? usualLimit),
     Math.max(usualLimit, 999),
     caller.quirks.messagesPerPage,
   );
+  const rest = isDescending
+    ? all.slice(Math.max(start, end - limit - 1), end).reverse()
+    : all.slice(start, Math.min(end, start + limit + 1));
   const next = rest[limit];
   return {
     items: rest.slice(0, limit),

@@ -49,19 +49,15 @@ export class Conversation {
   }
 
   reply(parent: StoredMessage, text: string, at: number = Date.now(), fields: Fields = {}): StoredMessage {
-    const reply: StoredMessage = {
-      type: "message",
-      user: "U0000000002",
-      text,
-      ts: this.#stamp(at),
-      thread_ts: parent.ts,
-      parent_user_id: parent.user,
-      ...fields,
-    };
-    this.replies.set(parent.ts, [...(this.replies.get(parent.ts) ?? []), reply]);
-    if (reply.subtype === "thread_broadcast") this.#show(reply);
+    const reply = this.#addReply(parent, text, at, fields);
     this.#summarise(parent);
     return reply;
+  }
+
+  /** Adds replies a millisecond apart. Unlike `reply` in a loop, it sums the thread up only once. */
+  fillThread(parent: StoredMessage, count: number, text: () => string, from: number): void {
+    for (let index = 0; index < count; index++) this.#addReply(parent, text(), from + index, {});
+    this.#summarise(parent);
   }
 
   edit(message: StoredMessage, text: string, at: number = Date.now()): void {
@@ -83,6 +79,23 @@ export class Conversation {
   /** Every message and reply, each once. */
   everything(): StoredMessage[] {
     return [...new Set([...this.messages, ...[...this.replies.values()].flat()])];
+  }
+
+  #addReply(parent: StoredMessage, text: string, at: number, fields: Fields): StoredMessage {
+    const reply: StoredMessage = {
+      type: "message",
+      user: "U0000000002",
+      text,
+      ts: this.#stamp(at),
+      thread_ts: parent.ts,
+      parent_user_id: parent.user,
+      ...fields,
+    };
+    const thread = this.replies.get(parent.ts) ?? [];
+    thread.push(reply);
+    this.replies.set(parent.ts, thread);
+    if (reply.subtype === "thread_broadcast") this.#show(reply);
+    return reply;
   }
 
   #show(message: StoredMessage): void {
