@@ -11,7 +11,8 @@ const FILTERS = [
   [{}, () => true],
 ];
 
-test.each([1, 2])(
+// Each seed takes the next filter, so that all three run.
+test.each([1, 2, 3])(
   "under random changes, expiries and batch sizes, all selected mail arrives (seed %i)",
   async (seed) => {
     const [filter, passes] = FILTERS[seed % FILTERS.length];
