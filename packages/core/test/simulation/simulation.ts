@@ -1,0 +1,173 @@
+// Plays one history: changes the account, syncs it, and has the oracle judge each sync.
+import assert from "node:assert/strict";
+import { attemptStream, outcomeOf } from "../harness.ts";
+import { Account, type Item } from "./account.ts";
+import { Archive } from "./archive.ts";
+import { type Dice, diceOf } from "./dice.ts";
+import { AMPLE_RECHECK, type Conditions, type History, type Round } from "./history.ts";
+import { isLimited, Oracle, type Sync, textsOf } from "./oracle.ts";
+import { type Fault, nameOf, Service } from "./service.ts";
+import { SETTLE_MS, streamOf } from "./streams.ts";
+
+const CALM: Conditions = { recheckPages: AMPLE_RECHECK };
+const UNTIL_SETTLED_MS = 2 * SETTLE_MS;
+const MOST_SYNCS_TO_RECOVER = 3;
+const MOST_SYNCS_TO_CATCH_UP = 12;
+
+export class Simulation {
+  /** Each sync so far, for whoever looks into a failure. */
+  readonly syncs: (Sync & { requests: string[]; faults: string[] })[] = [];
+  readonly #history: History;
+  readonly #dice: Dice;
+  readonly #account: Account;
+  readonly #service: Service;
+  readonly #archive: Archive;
+  readonly #oracle: Oracle;
+  #now = Date.UTC(2026, 0, 1);
+  #state: Sync["run"]["state"];
+
+  constructor(history: History) {
+    this.#history = history;
+    this.#dice = diceOf(-history.seed);
+    this.#account = new Account(history, this.#dice);
+    // With dice of its own, the number of requests has no effect on the account's changes.
+    this.#service = new Service(history, this.#account, diceOf(history.seed + 2 ** 30));
+    this.#service.onChangeDue = () => this.#changeDuringSync();
+    this.#archive = new Archive(history, this.#account);
+    this.#oracle = new Oracle(this.#service, this.#archive);
+  }
+
+  async play() {
+    for (const round of this.#history.rounds) {
+      this.#change(round);
+      const { conditions, sequel } = round;
+      // No engine can tell from a wrong date whether a position has settled.
+      const mustSettle = this.#history.form === "versioned" && conditions.isDateAhead;
+      this.#now += round.pauseMs + (mustSettle ? UNTIL_SETTLED_MS : 0);
+      await this.#sync(mustSettle ? { ...conditions, changesAt: [] } : conditions);
+      if (sequel === "catchUp" && isLimited(conditions)) await this.#catchUp(conditions);
+      if (sequel === "repeat" && this.#service.faults.length > 0) await this.#comeToRest();
+    }
+    this.#service.faults = [];
+    const idle = await this.#comeToRest();
+    assert.deepEqual(textsOf(idle), [], "An idle sync warns of nothing.");
+    for (const { id, ranges = [] } of idle.state.partitions) {
+      const oldestEdges = ranges.map((range: string[]) => range[1]).join();
+      assert(["", "beginning"].includes(oldestEdges), `Partition ${id} still has a gap.`);
+    }
+    assert.doesNotMatch(
+      JSON.stringify(idle.state),
+      /<item|HTTP/,
+      "State forgets the faults that have ended.",
+    );
+  }
+
+  async #sync(conditions: Conditions) {
+    const service = this.#service;
+    const startedAt = this.#now;
+    const owed = this.#archive.owed(conditions, service.faults);
+    service.beginSync(startedAt, conditions);
+    const run = await attemptStream(streamOf(this.#history), service, {
+      state: this.#state,
+      now: startedAt + (conditions.clockErrorMs ?? 0),
+      seed: this.#history.seed + this.syncs.length,
+      settings: {
+        max_records_per_sync: conditions.batch,
+        max_minutes_per_sync: conditions.minutes,
+        max_requests_per_second: conditions.requestsPerSecond,
+        recheck_pages_per_sync: conditions.recheckPages,
+        lookback_window: this.#history.lookbackDays,
+      },
+    });
+    this.#now += 5000 * (1 + Math.ceil((run.elapsedMs + 1) / 5000));
+
+    // A destination is bound to keep only what a state has followed.
+    const written = run.messages.slice(0, (run.messages.length * (conditions.crashAfter ?? 100)) / 100);
+    const stored = outcomeOf(written.slice(0, written.findLastIndex(({ state }) => state) + 1), this.#state);
+    const news = this.#archive.store(stored.records);
+    this.#state = stored.state;
+    const faults = service.faults.map(
+      (fault) => `${nameOf(fault)} ${fault.of} ${fault.kind} ${fault.item?.id}`,
+    );
+    const sync = { run, conditions, startedAt, owed, requests: service.requests, faults };
+    this.syncs.push(sync);
+    this.#oracle.judge(sync);
+    return { ...sync, news };
+  }
+
+  /** However tight the limits, each partition's turn comes, and brings a record or asks for something new. */
+  async #catchUp({ batch, minutes, requestsPerSecond }: Conditions) {
+    const conditions = { batch, minutes, requestsPerSecond, recheckPages: 1 };
+    const asked = new Set<string>();
+    this.#now += UNTIL_SETTLED_MS;
+    for (let count = 0, idleSyncs = 0; count < MOST_SYNCS_TO_CATCH_UP; count++) {
+      if (this.#archive.owed(conditions, this.#service.faults).length === 0) return;
+      const { news } = await this.#sync(conditions);
+      const askedBefore = asked.size;
+      for (const label of this.#service.answered) asked.add(label);
+      idleSyncs = news > 0 || asked.size > askedBefore ? 0 : idleSyncs + 1;
+      assert(idleSyncs <= this.#history.partitions.length + 1, "Limited syncs make no progress.");
+    }
+  }
+
+  /** With nothing changing, a sync soon emits nothing and exits 0, whatever is still failing. */
+  async #comeToRest() {
+    this.#now += UNTIL_SETTLED_MS;
+    await this.#sync(CALM);
+    for (let count = 1; ; count++) {
+      const { run } = await this.#sync(CALM);
+      if (run.records.length === 0 && run.exitCode === 0) return run;
+      assert(count < MOST_SYNCS_TO_RECOVER, "Syncs of an idle account keep emitting records, or failing.");
+    }
+  }
+
+  #change(round: Round) {
+    const account = this.#account;
+    const dice = this.#dice;
+    for (let index = 0; index < round.inserts; index++) {
+      if (dice.chance(0.35)) this.#now += dice.pick([1000, 70_000, 7_200_000]);
+      // Without time to settle, a position that a sync has seen gains no item.
+      account.insert(this.#now, { mayTie: index > 0 });
+    }
+    const { alive } = account;
+    for (let left = round.edits; left > 0 && alive.length > 0; left--)
+      account.edit(dice.pick(alive), this.#now);
+    for (let left = round.deletions; left > 0 && account.alive.length > 0; left--)
+      account.delete(dice.pick(account.alive));
+    if (round.expiresFeed) account.epoch++;
+    if (round.endsFaults) this.#service.faults = [];
+    for (const kind of round.newFaults) this.#addFault(kind);
+  }
+
+  #addFault(kind: Fault["kind"]) {
+    const { form, isBusy } = this.#history;
+    const { faults } = this.#service;
+    const item: Item | undefined = this.#dice.pick(this.#account.alive);
+    const targets: Fault["of"][] = ["partition"];
+    if (form !== "feed") targets.push("page");
+    if (form === "feed" || form === "windowed") targets.push("feed");
+    if (form !== "clockless" && form !== "stamped" && !isBusy) targets.push("item", "item", "item");
+    const of = this.#dice.pick(targets);
+    if (!item) return;
+    // Two faults of which one hides the other would leave it open which must be named.
+    const isHidden = (other: Fault) => other.item === item || other.of !== "item" || of !== "item";
+    if (faults.some((other) => other.partition === item.partition && isHidden(other))) return;
+    faults.push({
+      kind,
+      of,
+      partition: item.partition,
+      item: of === "item" || of === "page" ? item : undefined,
+    });
+  }
+
+  #changeDuringSync() {
+    const { now, faults } = this.#service;
+    const item = this.#dice.pick(
+      this.#account.alive.filter((each) => !faults.some((fault) => fault.item === each)),
+    );
+    const action = this.#dice.pick(["insert", "edit", "edit", "delete"]);
+    if (!item || action === "insert") this.#account.insert(now, { mayTie: false });
+    else if (action === "edit") this.#account.edit(item, now);
+    else this.#account.delete(item);
+  }
+}
