@@ -1,5 +1,6 @@
 import { daysAgo } from "@gapless/testkit";
 import { batchTable, conformance } from "@gapless/testkit/conformance";
+import { Guild } from "./stand-in/guild.ts";
 import { populate, startDiscord } from "./stand-in/index.ts";
 
 conformance({
@@ -9,6 +10,27 @@ conformance({
     const discord = await startDiscord();
     populate(discord.guild, { messages: 900, threads: 12 });
     return discord;
+  },
+  trials: {
+    partition: ({ guild }) => guild.channels.find(({ name }) => name === "lounge"),
+    item: "none costs a request",
+    parent({ account }) {
+      const guild = new Guild("Annex");
+      account.guilds.push(guild);
+      return {
+        stream: "roles",
+        id: guild.id,
+        name: guild.name,
+        concerns: ({ path }) => path.endsWith(`/guilds/${guild.id}`),
+      };
+    },
+    changes({ guild }, count) {
+      const channel = guild.addChannel("busy");
+      const messages = channel.fill(count, daysAgo(0.1));
+      return (mark) => {
+        for (const message of messages) channel.edit(message, mark);
+      };
+    },
   },
   refusedConfig: () => ({ bot_token: "a-wrong-bot-token" }),
 });

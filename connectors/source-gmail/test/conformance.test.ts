@@ -1,5 +1,17 @@
 import { conformance } from "@gapless/testkit/conformance";
+import { googleScope } from "@gapless/testkit/google";
 import { startGmail } from "./stand-in/index.ts";
+
+function secondMailbox({ accounts, addMailbox, config, mailbox }) {
+  const id = "you@example.com";
+  addMailbox(id).fill(5);
+  config.credentials = {
+    auth_type: "Service",
+    service_account_info: accounts.createServiceAccount([googleScope("gmail.readonly")]),
+    users: [mailbox.address, id],
+  };
+  return { id, concerns: ({ headers }) => accounts.grantOf(headers.authorization)?.user === id };
+}
 
 conformance({
   connector: "source-gmail",
@@ -21,6 +33,18 @@ conformance({
     });
     mailbox.saveDraft({ at: first.at, subject: "Unsent" });
     return gmail;
+  },
+  trials: {
+    partition: secondMailbox,
+    item: ({ mailbox }) => ({ id: [...mailbox.mail.keys()][40] }),
+    parent: (gmail) => ({ ...secondMailbox(gmail), stream: "labels" }),
+    changes({ mailbox, config }, count) {
+      config.refetch_on_label_change = true;
+      const mails = mailbox.fill(count);
+      return (mark) => {
+        for (const { id } of mails) mailbox.relabel(id, { add: [mark] });
+      };
+    },
   },
   refusedConfig: ({ credentials }) => ({
     credentials: { ...credentials, client_refresh_token: "1//revoked-long-ago" },

@@ -1,6 +1,8 @@
 import { conformance } from "@gapless/testkit/conformance";
 import { startCalendar } from "./stand-in/index.ts";
 
+const SALES = { id: "sales@group.calendar.google.com", name: "sales" };
+
 conformance({
   connector: "source-google-calendar",
   batched: "events",
@@ -14,7 +16,20 @@ conformance({
     for (let day = 0; day < 90; day++) google.primary.add({ at: Date.UTC(2026, 0, day) });
     const { id } = google.primary.add({ at: Date.UTC(2026, 0, 5, 9), recurrence: ["RRULE:FREQ=WEEKLY"] });
     google.primary.cancelOccurrence(id, "2026-01-12T09:00:00Z");
+    // Several pages, so that a time limit can end a sync inside a calendar.
+    google.pages.shorten = (size) => Math.min(size, 30);
     return google;
+  },
+  trials: {
+    partition: () => SALES,
+    item: "none costs a request",
+    parent: () => ({ ...SALES, stream: "acl" }),
+    changes({ primary }, count) {
+      const events = Array.from({ length: count }, () => primary.add());
+      return (mark) => {
+        for (const { id } of events) primary.edit(id, { summary: mark });
+      };
+    },
   },
   refusedConfig: ({ credentials }) => ({
     credentials: { ...credentials, refresh_token: "1//revoked-long-ago" },

@@ -2,6 +2,9 @@ import { batchTable, conformance } from "@gapless/testkit/conformance";
 import { describe } from "vitest";
 import { populate, startSlack } from "./stand-in/index.ts";
 
+const channelNamed = (workspace, wanted: string) =>
+  workspace.conversations.values().find(({ name }) => name === wanted);
+
 conformance({
   connector: "source-slack",
   batched: "channel_messages",
@@ -9,6 +12,27 @@ conformance({
     const slack = await startSlack();
     populate(slack.workspace, { messages: 3000, threaded: 0.02 });
     return slack;
+  },
+  trials: {
+    partition: ({ workspace }) => channelNamed(workspace, "support"),
+    item({ workspace }) {
+      const [ts] = channelNamed(workspace, "general").replies.keys();
+      return {
+        stream: "threads",
+        id: ts,
+        concerns: ({ path, body }) => path.endsWith("conversations.replies") && body.includes(ts),
+      };
+    },
+    parent: ({ workspace }) => ({ ...channelNamed(workspace, "support"), stream: "channel_members" }),
+    changes({ workspace }, count) {
+      const channel = workspace.addChannel("busy");
+      const messages = Array.from({ length: count }, (_, index) =>
+        channel.post("Draft", Date.now() - 3_600_000 + index),
+      );
+      return (mark) => {
+        for (const message of messages) channel.edit(message, mark);
+      };
+    },
   },
   refusedConfig: () => ({
     credentials: { option_title: "API Token Credentials", api_token: "xoxb-wrong-token" },

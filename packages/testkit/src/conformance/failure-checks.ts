@@ -3,8 +3,7 @@ import { isObject } from "@gapless/core";
 import { expect, test } from "vitest";
 import { runConnector } from "../connector.ts";
 import type { Fault } from "../server.ts";
-import type { Baseline } from "./index.ts";
-import { configure, keysOf, read, type Subject } from "./subject.ts";
+import { type Baseline, configure, keysOf, read, type Subject } from "./subject.ts";
 
 function secretsIn(value: unknown, name = ""): string[] {
   if (isObject(value)) return Object.entries(value).flatMap(([key, item]) => secretsIn(item, key));

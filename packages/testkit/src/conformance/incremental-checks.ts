@@ -3,8 +3,7 @@ import { seeded } from "../random.ts";
 import { scratchFolder } from "../scratch.ts";
 import type { StateBody } from "../transcript.ts";
 import { randomKill, recordsInFolder, runPipe } from "./crash.ts";
-import type { Baseline } from "./index.ts";
-import { configure, keysOf, read, type Subject } from "./subject.ts";
+import { type Baseline, configure, keysOf, read, type Subject } from "./subject.ts";
 
 const KILLS = 6;
 

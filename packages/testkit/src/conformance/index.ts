@@ -1,23 +1,16 @@
 import { afterAll, beforeAll, describe, expect } from "vitest";
-import type { CatalogStream, Transcript } from "../transcript.ts";
 import { failureChecks } from "./failure-checks.ts";
 import { incrementalChecks } from "./incremental-checks.ts";
+import { outageCheck } from "./outage-check.ts";
 import { protocolChecks } from "./protocol-checks.ts";
-import { discover, keysOf, read, type Service, type Subject } from "./subject.ts";
+import { type Baseline, discover, keysOf, read, type Service, type SubjectWithTrials } from "./subject.ts";
+import { timeLimitChecks } from "./time-limit-checks.ts";
+import { trialChecks } from "./trial-checks.ts";
 
 export { batchTable } from "./batch-table.ts";
 
-/** A first read of every stream, which the checks compare their own runs with. */
-export interface Baseline {
-  service: Service;
-  streams: CatalogStream[];
-  first: Transcript;
-  batched: CatalogStream;
-  batchedKeys: string[];
-}
-
 /** Declares the tests that every source must pass, run on its built executable. */
-export function conformance(subject: Subject): void {
+export function conformance<Own extends Service>(subject: SubjectWithTrials<Own>): void {
   describe(`${subject.connector} conforms`, () => {
     let baseline: Baseline;
     beforeAll(async () => {
@@ -38,6 +31,10 @@ export function conformance(subject: Subject): void {
     afterAll(() => baseline?.service.close());
     protocolChecks(subject, () => baseline);
     failureChecks(subject, () => baseline);
-    if (subject.batched) incrementalChecks(subject, () => baseline);
+    outageCheck(subject, () => baseline);
+    if (!subject.batched) return;
+    incrementalChecks(subject, () => baseline);
+    timeLimitChecks(subject, () => baseline);
+    trialChecks(subject, () => baseline);
   });
 }

@@ -9,8 +9,7 @@ import { parse } from "yaml";
 import { catalogOf, executableOf, runConnector } from "../connector.ts";
 import { recordSchemaViolations, specViolations } from "../spec-rules.ts";
 import type { Transcript } from "../transcript.ts";
-import type { Baseline } from "./index.ts";
-import { keysOf, read, type Subject } from "./subject.ts";
+import { type Baseline, keysOf, read, type Subject } from "./subject.ts";
 
 function violations(schema: object, values: unknown[]): unknown[] {
   const validate = addFormats.default(new Ajv({ strict: false })).compile(schema);

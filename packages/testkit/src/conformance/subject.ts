@@ -1,5 +1,5 @@
 import { runConnector } from "../connector.ts";
-import type { StandInServer } from "../server.ts";
+import type { StandInRequest, StandInServer } from "../server.ts";
 import type { CatalogStream, Transcript } from "../transcript.ts";
 
 type Data = Record<string, unknown>;
@@ -10,7 +10,36 @@ export interface Service {
   env?: Record<string, string>;
   /** Give it for an HTTP service, and the suite injects faults through it. */
   server?: StandInServer;
+  /** Any other service gives this: it answers the requests that `fails` picks with an internal error. */
+  failRequests?(fails: ((request: unknown) => boolean) | undefined): void;
   close(): Promise<void>;
+}
+
+/** One thing in a stand-in that the suite makes fail, and then mends. */
+export interface Breakable {
+  /** Its requests hold this in their path, query or body, and its records have it as a value. */
+  id: string;
+  /** The text by which messages must name it. Its id, unless given. */
+  name?: string;
+  /** The batched stream, unless given. */
+  stream?: string;
+  /** Picks its requests, where the id does not. A service that is not HTTP is given its own kind of request. */
+  concerns?(request: StandInRequest): boolean;
+}
+
+/** Each is given a stand-in of its own, fresh from `start`, and may add to it or change its config. */
+export interface Trials<Own> {
+  /** One of several partitions. */
+  partition(service: Own): Breakable;
+  /** One item that costs a request of its own. */
+  item: ((service: Own) => Breakable) | "none costs a request";
+  /** One of several parents of a list. */
+  parent: ((service: Own) => Breakable & { stream: string }) | "no list has parents";
+  /**
+   * Prepares `count` items of the batched stream. What it returns is called after a sync, and changes them
+   * all, or adds them where items never change, so that each one's record holds `mark`.
+   */
+  changes(service: Own, count: number): (mark: string) => void;
 }
 
 export interface Subject {
@@ -24,6 +53,22 @@ export interface Subject {
   batched?: string;
   /** Streams that rightly have no records on a first read. */
   emptyStreams?: string[];
+}
+
+/** `Own` is the source's own stand-in. */
+export interface SubjectWithTrials<Own extends Service> extends Subject {
+  start(): Promise<Own>;
+  /** Needed with `batched`. */
+  trials?: Trials<Own>;
+}
+
+/** A first read of every stream, which the checks compare their own runs with. */
+export interface Baseline {
+  service: Service;
+  streams: CatalogStream[];
+  first: Transcript;
+  batched: CatalogStream;
+  batchedKeys: string[];
 }
 
 export interface ReadOptions {

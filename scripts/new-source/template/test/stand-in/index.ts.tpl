@@ -4,24 +4,27 @@ import { type StandInAnswer, type StandInRequest, type StandInServer, serve } fr
 const TOKEN = "dummy-api-token";
 const LARGEST_PAGE = 100;
 
-const PROJECTS = ["roadmap", "support"].map((name, index) => ({
-  project: { id: `p${index + 1}`, name },
-  members: Array.from({ length: 120 }, (_, number) => ({ id: `u${number}`, role: "editor" })),
-  // Newest first.
-  notes: Array.from({ length: 250 }, (_, age) => ({
-    id: 250 - age,
-    text: `A note on ${name}`,
-    created_at: new Date(Date.UTC(2024, 0, 250 - age)).toISOString(),
-  })),
-}));
+interface Project {
+  project: { id: string; name: string };
+  members: { id: string; role: string }[];
+  /** Newest first. */
+  notes: { id: number; text: string; created_at: string }[];
+}
 
-function answer({ path, query, headers }: StandInRequest): StandInAnswer {
+function addNotes({ notes }: Project, count: number, text: string): void {
+  for (let left = count; left > 0; left--) {
+    const id = notes.length + 1;
+    notes.unshift({ id, text, created_at: new Date(Date.UTC(2024, 0, 1, id)).toISOString() });
+  }
+}
+
+function answer(projects: Project[], { path, query, headers }: StandInRequest): StandInAnswer {
   if (headers.authorization !== `Bearer ${TOKEN}`) return { status: 401, json: { error: "unauthorized" } };
   if (path === "/v1/me") return { json: { id: "account-1" } };
-  if (path === "/v1/projects") return { json: { projects: PROJECTS.map(({ project }) => project) } };
+  if (path === "/v1/projects") return { json: { projects: projects.map(({ project }) => project) } };
 
   const [, id, listing] = /^\/v1\/projects\/([^/]+)\/(notes|members)$/.exec(path) ?? [];
-  const found = PROJECTS.find(({ project }) => project.id === id);
+  const found = projects.find(({ project }) => project.id === id);
   const limit = Number(query.get("limit") ?? 20);
   if (!found) return { status: 404, json: { error: "not_found" } };
   if (limit > LARGEST_PAGE) return { status: 400, json: { error: "limit_too_large" } };
@@ -38,8 +41,22 @@ export async function startService(): Promise<{
   server: StandInServer;
   config: Record<string, unknown>;
   env: Record<string, string>;
+  /** Adds that many notes to each project. */
+  post(count: number, text: string): void;
   close(): Promise<void>;
 }> {
-  const server = await serve(answer);
-  return { server, config: { api_token: TOKEN }, env: { GAPLESS_API_URL: server.url }, close: server.close };
+  const projects = ["roadmap", "support"].map(
+    (name, index): Project => ({
+      project: { id: `p${index + 1}`, name },
+      members: Array.from({ length: 120 }, (_, number) => ({ id: `u${number}`, role: "editor" })),
+      notes: [],
+    }),
+  );
+  const post = (count: number, text: string): void => {
+    for (const project of projects) addNotes(project, count, text);
+  };
+  post(250, "A note");
+  const server = await serve((request) => answer(projects, request));
+  const env = { GAPLESS_API_URL: server.url };
+  return { server, config: { api_token: TOKEN }, env, post, close: server.close };
 }

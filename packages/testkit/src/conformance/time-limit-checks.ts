@@ -1,0 +1,56 @@
+import { setTimeout } from "node:timers/promises";
+import { expect, test } from "vitest";
+import { latestStates, type StateBody } from "../transcript.ts";
+import { type Baseline, keysOf, read, type Subject } from "./subject.ts";
+
+const REQUEST_MS = 100;
+/** A sync may rightly spend its time on partitions that turn out to be empty, but not for ever. */
+const MOST_EMPTY_SYNCS = 10;
+
+export function timeLimitChecks({ connector }: Subject, baseline: () => Baseline): void {
+  /** The keys of each sync that gave any, until all have arrived or `most` syncs have given some. */
+  async function syncRepeatedly(config: Record<string, unknown>, most: number): Promise<string[][]> {
+    const { service, batched, batchedKeys } = baseline();
+    const missing = new Set(batchedKeys);
+    const batches: string[][] = [];
+    let state: StateBody[] = [];
+    for (let empty = 0; missing.size > 0 && batches.length < most; ) {
+      const run = await read(connector, service, [batched], { config, state });
+      expect([run.errors, run.exitCode]).toEqual([[], 0]);
+      state = latestStates([...state, ...run.states]);
+      const keys = keysOf(batched, run.records());
+      if (keys.length > 0) batches.push(keys);
+      empty = keys.filter((key) => missing.delete(key)).length > 0 ? 0 : empty + 1;
+      expect(empty, `syncs in a row with nothing new, and ${missing.size} records to go`).toBeLessThan(
+        MOST_EMPTY_SYNCS,
+      );
+    }
+    return batches;
+  }
+
+  test("under a time limit that holds only a few requests, repeated syncs give each record once", async ({
+    onTestFinished,
+  }) => {
+    const { service, batchedKeys } = baseline();
+    const { server } = service;
+    if (server) {
+      server.fault = () => setTimeout(REQUEST_MS, undefined);
+      onTestFinished(() => {
+        server.fault = undefined;
+      });
+    }
+    const config = {
+      max_minutes_per_sync: (3 * REQUEST_MS) / 60_000,
+      // Where answers cannot be held back, pacing makes requests take as long.
+      ...(!server && { max_requests_per_second: 1000 / REQUEST_MS }),
+    };
+    const batches = await syncRepeatedly(config, Infinity);
+    expect(batches.flat().sort()).toEqual(batchedKeys);
+    expect(batches.length, "syncs that the records took; give the stand-in more pages").toBeGreaterThan(1);
+  });
+
+  test("syncs make progress under a time limit that is over before the first request", async () => {
+    const keys = (await syncRepeatedly({ max_minutes_per_sync: 1e-6 }, 3)).flat();
+    expect(keys).toEqual([...new Set(keys)]);
+  });
+}
