@@ -143,7 +143,7 @@ async function expectSetAside(trial: Broken): Promise<void> {
   // The first sync may have given a part of it, such as a thread's parent or a message that is cut short.
   const latest = (records: Data[]): Map<string, Data> =>
     new Map(records.map(({ _ab_cdc_updated_at, ...record }) => [keysOf(stream, [record]).join(), record]));
-  expect(latest([...first.records().filter(isOwn), ...mended.records()])).toEqual(latest(own));
+  expect(latest([...first.records(), ...mended.records()].filter(isOwn))).toEqual(latest(own));
 
   const after = await sync();
   expect([after.records(), after.exitCode]).toEqual([[], 0]);
