@@ -43,7 +43,11 @@ export class Oracle {
     const { faults, metOutage } = this.#service;
     for (const fault of faults) this.#faults.add(fault);
     this.#syncs++;
-    const isDown = metOutage && sync.conditions.outage?.forMs === Infinity;
+    const { outage, minutes } = sync.conditions;
+    // Under a time limit, a sync need not wait for a short outage to end.
+    const gaveUp =
+      minutes !== undefined && sync.run.errors.some((error) => !error.message.includes("set aside"));
+    const isDown = metOutage && (outage?.forMs === Infinity || gaveUp);
     this.#keepsToBatch(sync);
     this.#keepsStateSmall(sync);
     this.#blamesNothingHealthy(sync);
@@ -69,7 +73,16 @@ export class Oracle {
     // An item that changed during the sync may have left the place where it was looked for.
     const { items } = this.#service.account;
     const stillOwed = new Set(this.#archive.owed(conditions, this.#service.faults).map(idAndVersion));
-    const lost = missing.filter((row) => stillOwed.has(idAndVersion(row)));
+    // A second try is brief, so a passing failure may leave a thing set aside for one more sync.
+    const isUnlucky = (row: Row) =>
+      (conditions.failureShare !== undefined || this.#service.metOutage) &&
+      [...this.#faults].some(
+        (fault) =>
+          fault.partition === row.partition &&
+          (fault.of !== "item" || fault.item?.id === row.item || this.#namesOf(fault).length > 1) &&
+          run.warnings.some((text) => this.#namesOf(fault).some((name) => text.includes(name))),
+      );
+    const lost = missing.filter((row) => stillOwed.has(idAndVersion(row)) && !isUnlucky(row));
     if (!isLimited(conditions))
       assert.deepEqual(lost.slice(0, 5), [], "A sync without limits left out what it could read.");
     else if (conditions.minutes === undefined && lost.length > 0)
@@ -112,13 +125,16 @@ export class Oracle {
     }
   }
 
-  #blamesNothingHealthy({ run }: Sync) {
+  #blamesNothingHealthy({ run, conditions }: Sync) {
     const suspects = [...this.#faults].flatMap((fault) => [nameOf(fault), partitionName(fault.partition)]);
     for (const text of textsOf(run).filter((each) => each.includes("set aside"))) {
       const names = text.match(/<[^>]+>/g) ?? [];
       const isRight = names.length > 0 && names.every((name) => suspects.includes(name));
       assert(isRight, `Something was set aside that has no lasting fault: ${text}`);
     }
+    // What was failing when the time ran out may be mentioned, whether or not the failure would have lasted.
+    const { minutes, failureShare, largestPage, outage } = conditions;
+    if (minutes !== undefined && (failureShare || largestPage || outage)) return;
     for (const text of run.warnings)
       assert(text === EXPIRY_WARNING || suspects.some((name) => text.includes(name)), `Unfounded: ${text}`);
   }

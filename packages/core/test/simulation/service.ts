@@ -75,9 +75,10 @@ export class Service extends Remote {
   }
 
   override send<T>(request: RequestOptions, answer: () => T): Promise<T> {
-    let passingFailures = 0;
+    let tries = 0;
     return this.policy.send(request, async () => {
       this.#happen(this.requests.push(request.label) - 1);
+      tries++;
       const { requestMs } = this.history;
       if (requestMs > 0) await pause(requestMs * this.#dice.pick([0.5, 1, 1.5]));
       const { failureShare = 0, isDateAhead } = this.#conditions;
@@ -88,7 +89,7 @@ export class Service extends Remote {
       this.context.observeDate(new Date(this.now + (isDateAhead ? DATE_AHEAD_MS : 0)).toUTCString());
       if (this.now < this.#limitedUntil)
         throw Object.assign(new TooManyRequests("HTTP 429"), { afterMs: this.#limitedUntil - this.now });
-      if (this.#dice.chance(failureShare) && passingFailures++ < MOST_PASSING_FAILURES)
+      if (this.#dice.chance(failureShare) && tries <= MOST_PASSING_FAILURES)
         throw new Unavailable("HTTP 502");
       const result = answer();
       this.answered.push(request.label);

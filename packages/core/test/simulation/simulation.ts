@@ -1,7 +1,7 @@
 // Plays one history: changes the account, syncs it, and has the oracle judge each sync.
 import assert from "node:assert/strict";
 import { attemptStream, outcomeOf } from "../harness.ts";
-import { Account, type Item } from "./account.ts";
+import { Account, type Item, type Row } from "./account.ts";
 import { Archive } from "./archive.ts";
 import { type Dice, diceOf } from "./dice.ts";
 import { AMPLE_RECHECK, type Conditions, type History, type Round } from "./history.ts";
@@ -116,9 +116,19 @@ export class Simulation {
     await this.#sync(CALM);
     for (let count = 1; ; count++) {
       const { run } = await this.#sync(CALM);
-      if (run.records.length === 0 && run.exitCode === 0) return run;
+      if (run.records.every((row) => this.#mayRepeat(row)) && run.exitCode === 0) return run;
       assert(count < MOST_SYNCS_TO_RECOVER, "Syncs of an idle account keep emitting records, or failing.");
     }
+  }
+
+  /** State has no place inside a tie, or inside a page of changes without tokens, at which a fault can stop it. */
+  #mayRepeat(row: Row) {
+    const { form, declares } = this.#history;
+    return this.#service.faults.some(({ of, partition }) => {
+      if (partition !== row.partition) return false;
+      if (of === "page") return form === "tied";
+      return of === "item" && form === "feed" && !declares.kept && !declares.tokenOnEveryChange;
+    });
   }
 
   #change(round: Round) {
@@ -140,7 +150,7 @@ export class Simulation {
   }
 
   #addFault(kind: Fault["kind"]) {
-    const { form, isBusy } = this.#history;
+    const { form, isBusy, declares } = this.#history;
     const { faults } = this.#service;
     const item: Item | undefined = this.#dice.pick(this.#account.alive);
     const targets: Fault["of"][] = ["partition"];
@@ -150,7 +160,9 @@ export class Simulation {
     const of = this.#dice.pick(targets);
     if (!item) return;
     // Two faults of which one hides the other would leave it open which must be named.
-    const isHidden = (other: Fault) => other.item === item || other.of !== "item" || of !== "item";
+    const stopsFeed = targets.includes("feed") && !declares.kept;
+    const isHidden = (other: Fault) =>
+      other.item === item || stopsFeed || other.of !== "item" || of !== "item";
     if (faults.some((other) => other.partition === item.partition && isHidden(other))) return;
     faults.push({
       kind,
