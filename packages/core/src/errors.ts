@@ -6,6 +6,15 @@ export class ConfigError extends Error {}
 /** Trying again later may work: an outage, or a quota that is used up. */
 export class TransientError extends Error {}
 
+/** No request to the service succeeds. */
+export class Outage extends TransientError {}
+
+/** One request keeps failing while others succeed. It costs only what that request was for. */
+export class RequestFailed extends TransientError {}
+
+/** A rate limit holds some requests for longer than a sync waits. The others go on. */
+export class RateLimited extends TransientError {}
+
 /** A failure that is neither of those, but is understood, so it needs no stack trace. */
 export class SystemError extends Error {}
 

@@ -1,5 +1,6 @@
 export { secret, typedDate } from "./config/fields.ts";
 export { type ConfigDefinition, type LoadedConfig, parseConfig, readConfig } from "./config/read.ts";
+export { type SourceSettings, sourceSettings } from "./config/settings.ts";
 export {
   ConfigError,
   codeOf,
@@ -18,11 +19,14 @@ export { type ConfiguredStream, readCatalog } from "./protocol/catalog.ts";
 export { type Command, checkCommand, dispatch, runProcess } from "./protocol/command.ts";
 export { Output } from "./protocol/output.ts";
 export { Secrets } from "./protocol/secrets.ts";
+export { type Clock, epochClock } from "./ranges/clock.ts";
+export { BEGINNING, FUTURE, lower } from "./ranges/ranges.ts";
 export { backoffDelay, patienceMs, retryAfterMs, sleep, timeoutMs } from "./requests/backoff.ts";
 export { fetchText, type TextAnswer } from "./requests/fetch-text.ts";
 export { HttpClient, HttpError, path } from "./requests/http.ts";
 export { serviceOrigin } from "./requests/origin.ts";
 export { perSecond, type Quota } from "./requests/pace.ts";
+export { PageSize } from "./requests/page-size.ts";
 export {
   expectShape,
   MalformedAnswer,
@@ -33,29 +37,21 @@ export {
 } from "./requests/policy.ts";
 export { asTask } from "./requests/task.ts";
 export { type AccessToken, RenewableToken } from "./requests/token.ts";
+export type { Attempt, SourceContext } from "./run/context.ts";
+export { defineSource } from "./run/define.ts";
 export { deletedNow, deletionFields, field, toRecordSchema } from "./schema/record.ts";
 export { branchesOf, propertiesOf, toConnectionSpecification } from "./schema/spec.ts";
-export type { SourceContext } from "./source/context.ts";
-export { defineSource } from "./source/define.ts";
-export { feed } from "./source/feed.ts";
-export { list, listAll } from "./source/list.ts";
-export type { Listings } from "./source/listing/listing.ts";
-export type { Stream } from "./source/run.ts";
-export { type SourceSettings, sourceSettings } from "./source/settings.ts";
-export { forgetHistory, type PartitionState, parseState, type StreamState } from "./source/state/format.ts";
-export type { Timeline } from "./source/streams.ts";
 export {
-  type Change,
-  type ChangeFeed,
-  type ChangePage,
-  type Clock,
-  epochClock,
-  type ListPage,
-  type Page,
-  type PageRequest,
-  type Partition,
-  type Reading,
-  StaleToken,
-} from "./source/streams.ts";
-export { BEGINNING, FUTURE, lower } from "./source/timeline/ranges.ts";
-export { timeline } from "./source/timeline/timeline.ts";
+  forgetHistory,
+  type ParsedPartition as PartitionState,
+  type ParsedState as StreamState,
+  parseState,
+} from "./state/saved.ts";
+export type { Aside } from "./state/state.ts";
+export { feed, list, timeline } from "./streams/declare.ts";
+export type { Change, ChangeFeed, ChangePage, ChangeRequest, KeptChange } from "./streams/feed.ts";
+export { type ListPage, listAll } from "./streams/list.ts";
+export type { Listings } from "./streams/listings.ts";
+export type { Stream } from "./streams/reader.ts";
+export { type Named, type Partition, type Records, type SomeRecords, StaleToken } from "./streams/stream.ts";
+export type { Page, PageRequest, Reading, Timeline } from "./streams/timeline.ts";

@@ -6,7 +6,7 @@ import { expect, onTestFinished, test } from "vitest";
 import * as z from "zod";
 import { ConfigError, HttpClient, path, Refusal, TransientError } from "../src/index.ts";
 import type { HttpAuth } from "../src/requests/http.ts";
-import { SourceContext } from "../src/source/context.ts";
+import { SourceContext } from "../src/run/context.ts";
 import { capture } from "./harness.ts";
 
 type Answer = [status: number, body: unknown, headers?: Record<string, string>];

@@ -6,8 +6,8 @@ import { afterAll, expect, test } from "vitest";
 import * as z from "zod";
 import { ConfigError, parseConfig, parseState, readJsonFile, secret, sourceSettings } from "../src/index.ts";
 import { parseDate } from "../src/input/dates.ts";
-import { readStateFile } from "../src/source/state/file.ts";
-import { serialiseState } from "../src/source/state/format.ts";
+import { readStateFile } from "../src/state/file.ts";
+import { serialiseState } from "../src/state/format.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "gapless-input-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -131,8 +131,8 @@ const stored = {
 };
 
 test("state of format 1 opens whole, and a newer format is refused", () => {
-  expect(serialiseState(parseState("s", stored))).toEqual(stored);
-  expect(() => parseState("s", { ...stored, format_version: 2 })).toThrow("from a newer Gapless");
+  expect(serialiseState(parseState("s", stored))).toEqual({ ...stored, format_version: 2 });
+  expect(() => parseState("s", { ...stored, format_version: 3 })).toThrow("from a newer Gapless");
 });
 
 test("state with any one part replaced either opens or is a config error", async () => {

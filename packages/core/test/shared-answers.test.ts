@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { asTask, OutOfTime } from "../src/requests/task.ts";
-import { SharedAnswers } from "../src/source/shared-answers.ts";
+import { SharedAnswers } from "../src/run/shared-answers.ts";
 
 test("a stream that is far behind gets every answer without fetching, also past the memory limit", async () => {
   const answers = new SharedAnswers();

@@ -1,11 +1,12 @@
 import * as z from "zod";
 import { ConfigError } from "../errors.ts";
-import type { SourceContext } from "../source/context.ts";
 import { retryAfterMs } from "./backoff.ts";
 import { serviceOrigin } from "./origin.ts";
+import { PageSize } from "./page-size.ts";
 import {
   expectShape,
   MalformedAnswer,
+  type RequestOptions,
   type RequestPolicy,
   type ServiceRules,
   type Verdict,
@@ -32,7 +33,15 @@ export interface HttpService extends Omit<ServiceRules, "classify"> {
   classify?(error: HttpError): Verdict | undefined;
 }
 
-export type Query = Record<string, string | number | boolean | undefined>;
+/** A value may be the request's `size`, which is then halved while the request keeps failing. */
+export type Query = Record<string, string | number | boolean | PageSize | undefined>;
+
+/** What the client needs of a source's context. */
+interface SourceContext {
+  requests(rules: ServiceRules): RequestPolicy;
+  addSecret(value: string | undefined): void;
+  observeDate(header: string | null | undefined): void;
+}
 
 export class HttpError extends Error {
   readonly status: number;
@@ -85,27 +94,38 @@ export class HttpClient {
 
   get<Shape extends z.ZodType>(route: string, shape: Shape, query: Query = {}): Promise<z.input<Shape>> {
     const given = Object.entries(query).filter(([, value]) => value !== undefined);
-    const search = new URLSearchParams(
-      given.map(([name, value]) => [name, String(value)] as [string, string]),
-    );
-    return this.#authorised(route, search.size > 0 ? `${route}?${search}` : route, shape, {});
+    const target = (): string => {
+      const search = new URLSearchParams(
+        given.map(([name, value]): [string, string] => [
+          name,
+          String(value instanceof PageSize ? value.current : value),
+        ]),
+      );
+      return search.size > 0 ? `${route}?${search}` : route;
+    };
+    const size = Object.values(query).find((value) => value instanceof PageSize);
+    return this.#authorised({ label: route, size }, target, shape, {});
   }
 
   post<Shape extends z.ZodType>(route: string, shape: Shape, json: unknown): Promise<z.input<Shape>> {
     const headers = { "content-type": "application/json" };
-    return this.#authorised(route, route, shape, { method: "POST", body: JSON.stringify(json), headers });
+    return this.#authorised({ label: route }, () => route, shape, {
+      method: "POST",
+      body: JSON.stringify(json),
+      headers,
+    });
   }
 
   #authorised<Shape extends z.ZodType>(
-    label: string,
-    target: string,
+    request: RequestOptions,
+    target: () => string,
     shape: Shape,
     init: { method?: string; body?: string; headers?: Record<string, string> },
   ): Promise<z.input<Shape>> {
     const send = (authorization: () => string): Promise<z.input<Shape>> =>
-      this.#policy.send({ label }, (signal) => {
+      this.#policy.send(request, (signal) => {
         const headers = { ...this.#service.headers, ...init.headers, authorization: authorization() };
-        return this.#fetch(`${this.#origin}${target}`, shape, { ...init, headers, signal });
+        return this.#fetch(`${this.#origin}${target()}`, shape, { ...init, headers, signal });
       });
     const { auth } = this.#service;
     if (this.#token) return this.#token.use((token) => send(() => `Bearer ${token()}`), isUnauthorised);

@@ -1,4 +1,5 @@
 import { sleep } from "./backoff.ts";
+import { now as monotonicNow } from "./monotonic.ts";
 import type { LearnedPace, QuotaWindow } from "./pace.ts";
 
 export interface LaneLimits {
@@ -10,13 +11,21 @@ export interface LaneLimits {
   concurrency: number;
 }
 
+export interface Ticket {
+  /** Its place in the order of asking. */
+  number: number;
+  cost: number;
+}
+
 const CAUTIOUS_REQUESTS = 3;
 const LOOK_AGAIN_MS = 1000;
 
 /** The requests that a service limits together. They start in the order in which they were asked for. */
 export class Lane {
   pausedUntil = 0;
-  lastSuccess: number = Date.now();
+  /** Set once the service has refused this lane for too long. No further request is sent. */
+  givenUp: Error | undefined;
+  lastSuccess: number = monotonicNow();
   readonly #limits: LaneLimits;
   readonly #queue: { number: number; wakeUp(): void }[] = [];
   #inFlight = 0;
@@ -29,10 +38,10 @@ export class Lane {
     this.#cautiousFor = limits.learned ? CAUTIOUS_REQUESTS : 0;
   }
 
-  /** Waits for a turn. `beforeWaiting` hears of the earliest start, and throws to leave the queue. */
+  /** Waits for a turn. `beforeWaiting` hears of the earliest start, may put it later, and throws to leave the queue. */
   async enter(
-    { number, cost }: { number: number; cost: number },
-    beforeWaiting: (until: number) => number,
+    { number, cost }: Ticket,
+    beforeWaiting: (ready: { byOwnLimits: number; byAll: number }) => number,
     signal?: AbortSignal,
   ): Promise<void> {
     const ticket = { number, wakeUp: (): void => {} };
@@ -40,11 +49,12 @@ export class Lane {
     this.#queue.splice(this.#queue.findLastIndex((other) => other.number < number) + 1, 0, ticket);
     try {
       for (;;) {
-        const now = Date.now();
+        if (this.givenUp) throw this.givenUp;
+        const now = monotonicNow();
         const until = beforeWaiting(this.#readyAt(cost, now));
         const room = this.#cautiousFor > 0 ? 1 : this.#limits.concurrency;
         if (until > now) {
-          await sleep(until - now, signal);
+          await sleep(Math.min(until - now, LOOK_AGAIN_MS), signal);
         } else if (this.#queue[0] === ticket && this.#inFlight < room) {
           this.#start(cost, now);
           return;
@@ -70,27 +80,27 @@ export class Lane {
   }
 
   succeeded(): void {
-    this.lastSuccess = Date.now();
+    this.lastSuccess = monotonicNow();
     this.#cautiousFor = Math.max(0, this.#cautiousFor - 1);
     this.#limits.learned?.succeeded();
   }
 
   refused(waitMs: number): void {
-    const now = Date.now();
+    const now = monotonicNow();
     if (now >= this.pausedUntil) this.#limits.learned?.refused(now, waitMs);
     this.pausedUntil = Math.max(this.pausedUntil, now + waitMs);
     this.#cautiousFor = CAUTIOUS_REQUESTS;
   }
 
-  #readyAt(cost: number, now: number): number {
+  #readyAt(cost: number, now: number): { byOwnLimits: number; byAll: number } {
     const { costs, requests, learned } = this.#limits;
-    return Math.max(
+    const byOwnLimits = Math.max(
       now,
       this.pausedUntil,
       costs?.readyAt(cost, now) ?? 0,
-      requests?.readyAt(1, now) ?? 0,
       learned?.readyAt() ?? 0,
     );
+    return { byOwnLimits, byAll: Math.max(byOwnLimits, requests?.readyAt(1, now) ?? 0) };
   }
 
   #start(cost: number, now: number): void {

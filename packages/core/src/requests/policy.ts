@@ -1,10 +1,14 @@
 import type * as z from "zod";
-import { ConfigError, messageOf, Refusal, SystemError, TransientError } from "../errors.ts";
+import { ConfigError, messageOf, RateLimited, Refusal, SystemError, TransientError } from "../errors.ts";
 import { describeIssue } from "../input/issues.ts";
-import { backoffDelay, patienceMs, sleep, timeoutMs } from "./backoff.ts";
-import { Lane } from "./lane.ts";
+import { backoffDelay, patienceMs, timeoutMs } from "./backoff.ts";
+import { Health } from "./health.ts";
+import { Lane, type Ticket } from "./lane.ts";
+import { now, wallTimeOf } from "./monotonic.ts";
 import { LearnedPace, perSecond, type Quota, QuotaWindow } from "./pace.ts";
-import { currentTask, OutOfTime, type Task } from "./task.ts";
+import type { PageSize } from "./page-size.ts";
+import { mayWait, Retries } from "./retries.ts";
+import { beginWait, currentTask, OutOfTime, Stopped, type Task } from "./task.ts";
 
 /** What to do about a failed request. */
 export type Verdict =
@@ -40,18 +44,23 @@ export interface RequestOptions {
   /** Requests that the service limits together share a lane. */
   lane?: string;
   cost?: number;
+  /** For a request that reads its page's size from this. The size is halved while the request keeps failing. */
+  size?: PageSize | undefined;
 }
 
 export interface PolicySettings {
   maxRequestsPerSecond?: number | undefined;
   /** Caps both the time spent on failures and any single wait. */
   patienceMs?: number | undefined;
+  /** Shared by all of a source's policies. */
+  health?: Health;
 }
 
 /** A success status with a body that is not what the service documents. It is retried. */
 export class MalformedAnswer extends Error {}
 class Timeout extends Error {}
 
+const FREE_SLOT_FROM_MS = 1000;
 const ANNOUNCE_WAITS_FROM_MS = 5000;
 const LONGEST_WAIT_MS = 3_600_000;
 const REFUSALS_BEFORE_GIVING_UP = 3;
@@ -63,6 +72,7 @@ export class RequestPolicy {
   readonly #requestWindow: QuotaWindow | undefined;
   readonly #patienceMs: number;
   readonly #longestWaitMs: number;
+  readonly #health: Health;
   readonly #lanes = new Map<string, Lane>();
   #everyLanePausedUntil = 0;
   #sent = 0;
@@ -75,6 +85,7 @@ export class RequestPolicy {
     this.#requestWindow = this.#paces && quota ? new QuotaWindow(quota) : undefined;
     this.#patienceMs = Math.min(settings.patienceMs ?? Infinity, patienceMs());
     this.#longestWaitMs = settings.patienceMs ?? LONGEST_WAIT_MS;
+    this.#health = settings.health ?? new Health();
   }
 
   /** Resolves to the first successful result of `call`, which may be run several times. */
@@ -82,50 +93,52 @@ export class RequestPolicy {
     const task = currentTask();
     const lane = this.#lane(request.lane);
     const ticket = { number: this.#sent++, cost: request.cost ?? 1 };
-    let failingSince: number | undefined;
+    let retries: Retries | undefined;
+    let endWait: (() => void) | undefined;
     let timeouts = 0;
-    for (let failures = 0; ; failures++) {
-      await lane.enter(ticket, this.#waitGuard(task), task.signal);
-      let error: unknown;
-      try {
-        const result = await withTimeout(call, timeoutMs(timeouts), task.signal);
-        lane.succeeded();
-        task.answered++;
-        return result;
-      } catch (caught) {
-        error = caught;
-      } finally {
-        lane.leave();
-      }
+    try {
+      for (let failures = 0; ; failures++) {
+        await this.#enter(lane, ticket, task, retries);
+        const number = this.#health.sending();
+        let error: unknown;
+        try {
+          const result = await withTimeout(call, timeoutMs(timeouts), task.signal);
+          lane.succeeded();
+          this.#health.succeeded(number);
+          request.size?.succeeded();
+          task.answered++;
+          return result;
+        } catch (caught) {
+          error = caught;
+        } finally {
+          lane.leave();
+        }
 
-      if (error instanceof Timeout) timeouts++;
-      const verdict = this.#judge(error, failures);
-      const waitMs = verdict.afterMs || backoffDelay(failures + 1);
-      if (verdict.action === "wait") {
-        lane.refused(waitMs);
-        if (verdict.everyLane)
-          this.#everyLanePausedUntil = Math.max(this.#everyLanePausedUntil, Date.now() + waitMs);
-        const stalled = Date.now() - lane.lastSuccess > this.#patienceMs;
-        if (stalled && failures + 1 >= REFUSALS_BEFORE_GIVING_UP) throw this.#giveUp(request, error);
-      } else {
-        failingSince ??= Date.now();
-        if (Date.now() + waitMs > task.deadline) throw new OutOfTime();
-        if (Date.now() + waitMs - failingSince > this.#patienceMs) throw this.#giveUp(request, error);
-        if (failures > 0) task.onRetry?.(`retrying ${request.label} after ${messageOf(error).slice(0, 100)}`);
-        await sleep(waitMs, task.signal);
+        // A smaller page is tried before a longer timeout.
+        if (error instanceof Timeout && !request.size?.canShrink) timeouts++;
+        const verdict = this.#judge(error, failures);
+        if (verdict.action === "wait") {
+          this.#holdBack(lane, verdict, failures, `${request.label} (${messageOf(error).slice(0, 300)})`);
+          continue;
+        }
+        endWait ??= beginWait(task, { for: "retry" });
+        retries ??= this.#retries(request, task);
+        await retries.afterFailure(error, verdict.afterMs);
       }
+    } finally {
+      endWait?.();
     }
   }
 
   /** For a service whose headers say that a lane's allowance is spent: holds it without a refusal. */
   pause(laneName: string, ms: number): void {
     const lane = this.#lane(laneName);
-    if (this.#paces) lane.pausedUntil = Math.max(lane.pausedUntil, Date.now() + ms);
+    if (this.#paces) lane.pausedUntil = Math.max(lane.pausedUntil, now() + ms);
   }
 
   #judge(error: unknown, failures: number): Extract<Verdict, { action: "retry" | "wait" }> {
     if (error instanceof Timeout || error instanceof MalformedAnswer) return { action: "retry" };
-    const settled = [OutOfTime, ConfigError, TransientError, SystemError, Refusal];
+    const settled = [OutOfTime, Stopped, ConfigError, TransientError, SystemError, Refusal];
     if (settled.some((kind) => error instanceof kind)) throw error;
     const verdict = this.#rules.classify(error, failures);
     if (verdict.action === "skip") throw new Refusal(verdict.message, { cause: error });
@@ -134,34 +147,48 @@ export class RequestPolicy {
     return verdict;
   }
 
-  #waitGuard(task: Task): (until: number) => number {
+  #retries({ label, size }: RequestOptions, task: Task): Retries {
+    const subject = `${this.#rules.name} kept failing on ${label}`;
+    return new Retries({ subject, label, size, task, health: this.#health, patienceMs: this.#patienceMs });
+  }
+
+  /** Obeys a rate limit. */
+  #holdBack(lane: Lane, verdict: Extract<Verdict, { action: "wait" }>, failures: number, what: string): void {
+    const waitMs = verdict.afterMs || backoffDelay(failures + 1);
+    lane.refused(waitMs);
+    if (verdict.everyLane) this.#everyLanePausedUntil = Math.max(this.#everyLanePausedUntil, now() + waitMs);
+    if (now() - lane.lastSuccess > this.#patienceMs && failures + 1 >= REFUSALS_BEFORE_GIVING_UP) {
+      lane.givenUp ??= new RateLimited(
+        `${this.#rules.name} kept failing on ${what}. Progress is kept; check the service's quota, then run again.`,
+      );
+    }
+  }
+
+  /** Waits until the limits let a request start, and tells the task what it is waiting for. */
+  async #enter(lane: Lane, ticket: Ticket, task: Task, retries: Retries | undefined): Promise<void> {
+    let endWait: (() => void) | undefined;
     let announced = 0;
-    return (laneReady) => {
+    const beforeWaiting = ({ byOwnLimits, byAll }: { byOwnLimits: number; byAll: number }): number => {
       task.signal?.throwIfAborted();
-      const now = Date.now();
-      const until = Math.max(laneReady, this.#everyLanePausedUntil);
-      if (until > task.deadline && !(task.finishOnceStarted && task.answered > 0)) throw new OutOfTime();
-      if (until - now >= ANNOUNCE_WAITS_FROM_MS && until > announced) {
+      const until = Math.max(byAll, this.#everyLanePausedUntil);
+      const waitMs = Math.max(0, until - now());
+      if (!mayWait(task, waitMs) || !(retries || task.isWanted()))
+        throw new OutOfTime("", { cause: retries?.cause });
+      if (byOwnLimits - now() >= FREE_SLOT_FROM_MS) endWait ??= beginWait(task, { for: "quota", lane });
+      if (waitMs >= ANNOUNCE_WAITS_FROM_MS && until > announced) {
         announced = until;
         task.waitingUntil = until;
         task.onLongWait(until);
       }
-      if (until - now > this.#longestWaitMs) {
-        throw new TransientError(
-          `${this.#rules.name} is rate limiting this account until ${new Date(until).toISOString()}. ` +
-            "Progress is kept; run again after that time.",
+      if (waitMs > this.#longestWaitMs) {
+        const time = new Date(Math.ceil(wallTimeOf(until) / 1000) * 1000).toISOString();
+        throw new RateLimited(
+          `${this.#rules.name} is rate limiting this account until ${time}. Progress is kept; run again after that time.`,
         );
       }
       return until;
     };
-  }
-
-  #giveUp(request: RequestOptions, error: unknown): TransientError {
-    const cause = error instanceof Error && error.cause instanceof Error ? `: ${error.cause.message}` : "";
-    return new TransientError(
-      `${this.#rules.name} kept failing on ${request.label} (${`${messageOf(error)}${cause}`.slice(0, 300)}). ` +
-        "Progress is kept; check the network and the service's status, then run again.",
-    );
+    await lane.enter(ticket, beforeWaiting, task.signal).finally(() => endWait?.());
   }
 
   #lane(name = ""): Lane {

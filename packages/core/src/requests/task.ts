@@ -1,38 +1,76 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 
-/** Thrown in place of a wait that would outlast the time limit or a request to stop. It is no failure. */
+/** A wait would outlast the time limit. If the request was failing, `cause` says how. */
 export class OutOfTime extends Error {}
 
-/** What a request needs to know about the work that it serves. Streams never pass it: it follows the call. */
+/** The stream was told to end: by a signal, or by the failure that is its `cause`. */
+export class Stopped extends Error {}
+
+/** What a request waits for: its next try, or the quota of its own lane. */
+export type Wait = { for: "retry" } | { for: "quota"; lane: object };
+
+/**
+ * The terms on which a read makes its requests. The scheduler sets them and the request policy obeys them.
+ * They follow the call, so that a stream need not hand them to its client.
+ */
 export interface Task {
-  /** No request starts after this time. */
+  /** No wait ends after this time, on the monotonic clock. */
   deadline: number;
-  /** Once one request has succeeded, the rest may pass the deadline, or a long thread would never finish. */
+  /** Once a request is answered the rest may pass the deadline, since half a read is wasted. */
   finishOnceStarted: boolean;
+  /** It may pass the deadline from the start, so that every sync gets somewhere. */
+  isOwed: boolean;
+  /** How long a request is repeated while others succeed. With 0 it gets one more try, and with "never" none. */
+  retryMs: number | "never";
   answered: number;
   signal: AbortSignal | undefined;
+  /** False once the answer would be thrown away. */
+  isWanted(): boolean;
+  /** Hears that a wait begins. What it returns is called when the wait ends. */
+  onWait(wait: Wait): () => void;
+  wait?: Wait | undefined;
   /** The end of the last long wait that was announced. */
   waitingUntil?: number;
   onLongWait(until: number): void;
   onRetry?(why: string): void;
 }
 
+const UNLIMITED: Task = {
+  deadline: Infinity,
+  finishOnceStarted: false,
+  isOwed: false,
+  retryMs: Infinity,
+  answered: 0,
+  signal: undefined,
+  isWanted: () => true,
+  onWait: () => () => {},
+  onLongWait: () => {},
+};
+
 const tasks = new AsyncLocalStorage<Task>();
 
 export function currentTask(): Task {
-  return (
-    tasks.getStore() ?? {
-      deadline: Infinity,
-      finishOnceStarted: false,
-      answered: 0,
-      signal: undefined,
-      onLongWait: () => {},
-    }
-  );
+  return tasks.getStore() ?? { ...UNLIMITED };
 }
 
 /** Runs `work` as a task of its own, which inherits whatever `changes` leaves out. */
 export function asTask<T>(changes: Partial<Task>, work: (task: Task) => T): T {
-  const task = { ...currentTask(), answered: 0, ...changes };
+  const task = { ...(tasks.getStore() ?? UNLIMITED), answered: 0, wait: undefined, ...changes };
   return tasks.run(task, work, task);
+}
+
+/** Returns what ends the wait. */
+export function beginWait(task: Task, wait: Wait): () => void {
+  const end = task.onWait(wait);
+  task.wait = wait;
+  return () => {
+    task.wait = undefined;
+    end();
+  };
+}
+
+/** Runs `work` free of the caller's limits, for a request that serves every read. */
+export function asSharedTask<T>(changes: Partial<Task>, work: () => T): T {
+  const { onWait, onLongWait } = currentTask();
+  return tasks.run({ ...UNLIMITED, onWait, onLongWait, ...changes }, work);
 }

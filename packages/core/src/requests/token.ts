@@ -1,4 +1,5 @@
-import { asTask } from "./task.ts";
+import { now } from "./monotonic.ts";
+import { asSharedTask, currentTask } from "./task.ts";
 
 export interface AccessToken {
   value: string;
@@ -17,7 +18,7 @@ export class RenewableToken {
 
   constructor(saved: AccessToken | undefined, renew: () => Promise<AccessToken>) {
     this.#token = saved;
-    this.#renewAt = (saved?.expiresAt ?? Infinity) - RENEW_EARLY_MS;
+    this.#renewAt = now() + lifetimeOf(saved) - RENEW_EARLY_MS;
     this.#renew = renew;
   }
 
@@ -26,7 +27,7 @@ export class RenewableToken {
    * `call` is given a getter, since a token can be renewed while a request waits for its turn.
    */
   async use<T>(call: (token: () => string) => Promise<T>, isExpiry: (error: unknown) => boolean): Promise<T> {
-    const isDue = !this.#token || Date.now() >= this.#renewAt;
+    const isDue = !this.#token || now() >= this.#renewAt;
     if (isDue) await this.#replace(this.#token);
     let used = this.#token;
     const current = (): string => {
@@ -45,10 +46,11 @@ export class RenewableToken {
   async #replace(stale: AccessToken | undefined): Promise<void> {
     if (this.#token !== stale) return;
     // A renewal is never cut short: the service may already have revoked the old refresh token.
-    this.#renewal ??= asTask({ deadline: Infinity, signal: undefined }, this.#renew)
+    const { retryMs } = currentTask();
+    this.#renewal ??= asSharedTask({ retryMs: retryMs === "never" ? 0 : retryMs }, this.#renew)
       .then((token) => {
-        const lifetime = (token.expiresAt ?? Infinity) - Date.now();
-        this.#renewAt = Date.now() + Math.max(lifetime / 2, lifetime - RENEW_EARLY_MS);
+        const lifetime = lifetimeOf(token);
+        this.#renewAt = now() + Math.max(lifetime / 2, lifetime - RENEW_EARLY_MS);
         this.#token = token;
         return token;
       })
@@ -57,4 +59,8 @@ export class RenewableToken {
       });
     await this.#renewal;
   }
+}
+
+function lifetimeOf(token: AccessToken | undefined): number {
+  return (token?.expiresAt ?? Infinity) - Date.now();
 }

@@ -1,0 +1,35 @@
+// The terms that every way of noticing a change shares.
+
+import type { DeepTie, PartitionState } from "../state/state.ts";
+import type { Since } from "../streams/reader.ts";
+
+/** What one scan looks for, and what it knew when it began. */
+export interface Look {
+  /** The time of this pass. */
+  at: number;
+  /** A `deep` recheck may stop and go on anywhere, since it pays a request for each item. */
+  isDeep: boolean;
+  seeksHidden: boolean;
+  /** Above this position, everything is read for the first time. */
+  knownTop: bigint;
+  begun: DeepTie | undefined;
+}
+
+export interface Knowledge {
+  state: PartitionState;
+  versions: ReadonlyMap<string, string>;
+  look: Look;
+}
+
+export type Decision = { verdict: "read"; reading: Since } | { verdict: "known" } | { verdict: "set aside" };
+
+export const KNOWN: Decision = { verdict: "known" };
+export const AS_NEW: Decision = {
+  verdict: "read",
+  reading: { since: undefined, hiddenSince: undefined, from: undefined },
+};
+
+/** It goes on inside one item, past the part that would show a stamped change, so it can vouch for none. */
+export function isOnlyForHidden(look: Look): boolean {
+  return look.begun?.inside !== undefined;
+}

@@ -1,0 +1,131 @@
+// How things are set aside, and taken up again.
+import { covers, FUTURE, type Span, spanAt } from "../ranges/ranges.ts";
+import type { Aside, Failure, PartitionState } from "../state/state.ts";
+import type { Named } from "../streams/stream.ts";
+import { floorOf, type Rules } from "./rules.ts";
+
+/** Why something could not be read. */
+export type Cause = Pick<Failure, "cause" | "isRefusal">;
+type Identity = Pick<Aside, "kind" | "key">;
+type Holder = { aside?: Aside[] | undefined };
+
+export const MOST_ASIDE = 1000;
+// Even past that bound, so that one broken mailbox does not use up the room of all the others.
+const ASIDE_FOR_EVERY_PARTITION = 10;
+export const FEED: Identity = { kind: "feed", key: "" };
+
+export function findAside({ aside }: Holder, { kind, key }: Identity): Aside | undefined {
+  return aside?.find((each) => each.key === key && each.kind === kind);
+}
+
+export function hasRoomFor(state: PartitionState, thing: Identity, countInStream: number): boolean {
+  const count = state.aside?.length ?? 0;
+  return (
+    countInStream < MOST_ASIDE || count < ASIDE_FOR_EVERY_PARTITION || findAside(state, thing) !== undefined
+  );
+}
+
+export function putAside<State extends Holder>(state: State, thing: Aside): State {
+  const others = (state.aside ?? []).filter(({ kind, key }) => key !== thing.key || kind !== thing.kind);
+  return { ...state, aside: [...others, thing] };
+}
+
+export function dropAside<State extends Holder>(state: State, isDone: (aside: Aside) => boolean): State {
+  if (!state.aside?.some(isDone)) return state;
+  const others = state.aside.filter((aside) => !isDone(aside));
+  return { ...state, aside: others.length > 0 ? others : undefined };
+}
+
+export function failureOf({ cause, isRefusal }: Cause, earlier: Failure | undefined, at: number): Failure {
+  const isUntold = !isRefusal && (!earlier || earlier.isRefusal || earlier.isUntold);
+  return { cause, since: earlier?.since ?? at, isRefusal, isUntold: isUntold || undefined };
+}
+
+export function labelOf({ id, name }: Named): string {
+  return !name || name === id ? id : id === "" ? name : `${name} (${id})`;
+}
+
+/**
+ * Keeps an item that the reading is about to go past. One that is kept already is wanted from an earlier
+ * time, so unless this read is of the whole item, the earlier entry stands and this read cannot settle it.
+ */
+export function keepItem(state: PartitionState, item: Aside): { state: PartitionState; canSettle: boolean } {
+  const earlier = findAside(state, item);
+  const canSettle = !earlier || item.since === undefined;
+  const kept = canSettle
+    ? { ...item, failure: earlier?.failure }
+    : { ...earlier, span: item.span, isPartial: undefined };
+  return { state: putAside(state, kept), canSettle };
+}
+
+export function amendItem(
+  state: PartitionState,
+  item: Identity,
+  change: (aside: Aside) => Partial<Aside>,
+): PartitionState {
+  const aside = findAside(state, item);
+  return aside ? putAside(state, { ...aside, ...change(aside) }) : state;
+}
+
+/** A kept item is delivered to its end. Its earlier pages get one more look if a scan has asked for that meanwhile. */
+export function settleItem(state: PartitionState, item: Identity): PartitionState {
+  const aside = findAside(state, item);
+  if (!aside?.resume?.isStale) return dropAside(state, (each) => each === aside);
+  const { kind, key, name, span, triedAt, resume } = aside;
+  return putAside(state, { kind, key, name, span, triedAt, since: resume.at, hiddenSince: resume.at });
+}
+
+/** A scan has gone past an item that it would have read. */
+export function passedOver(state: PartitionState, key: string): PartitionState {
+  const resume = findAside(state, { kind: "item", key })?.resume;
+  return resume
+    ? amendItem(state, { kind: "item", key }, () => ({ resume: { ...resume, isStale: true } }))
+    : state;
+}
+
+export function isPageWithin(span: Span): (aside: Aside) => boolean {
+  return (aside) => aside.kind === "page" && covers([span], aside.span?.newest ?? FUTURE);
+}
+
+/** The page at the top of `left` has failed. It stands for any other that had failed within the same read. */
+export function pageFailed(
+  state: PartitionState,
+  read: Span,
+  left: Span,
+  cause: Cause,
+  at: number,
+): PartitionState {
+  const earlier = state.aside?.find(isPageWithin(read))?.failure;
+  return putAside(dropAside(state, isPageWithin(read)), {
+    kind: "page",
+    key: String(left.newest),
+    name: labelOf(state),
+    span: spanAt(left.newest),
+    failure: failureOf(cause, earlier, at),
+    triedAt: at,
+  });
+}
+
+export function feedFailed(state: PartitionState, cause: Cause, at: number): PartitionState {
+  const failure = failureOf(cause, findAside(state, FEED)?.failure, at);
+  return putAside(state, { ...FEED, name: `the changes of ${labelOf(state)}`, failure, triedAt: at });
+}
+
+/** Forgets the pages that no read of this sync, and no recheck, will ask for again. */
+export function dropUnwantedPages(
+  state: PartitionState,
+  reads: readonly Span[],
+  rules: Rules,
+  rechecks: boolean,
+): PartitionState {
+  const floor = floorOf(rules.clock, rules.startDate);
+  return dropAside(state, ({ kind, span }) => {
+    if (kind !== "page" || !span || covers(reads, span.newest)) return false;
+    return !(
+      rechecks &&
+      span.newest >= floor &&
+      span.newest !== FUTURE &&
+      covers(state.ranges ?? [], span.newest)
+    );
+  });
+}

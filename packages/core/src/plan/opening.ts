@@ -1,0 +1,45 @@
+// The state that a sync begins with: the saved partitions, matched with those that the service lists now.
+import type { Clock } from "../ranges/clock.ts";
+import { BEGINNING, complete } from "../ranges/ranges.ts";
+import type { PartitionState } from "../state/state.ts";
+import type { Partition } from "../streams/stream.ts";
+import type { ImportedRange } from "../streams/timeline.ts";
+import { floorOf } from "./rules.ts";
+
+export interface Matching {
+  scopeCovers(saved: string | undefined, scope: string | undefined): boolean;
+  /** What is known of a partition that has no state. */
+  firstState(partition: Partition): Partial<PartitionState> | undefined;
+}
+
+/** New partitions come first. One that is no longer listed keeps its state and its place. */
+export function matchPartitions(
+  saved: readonly PartitionState[],
+  listed: ReadonlyMap<string, Partition>,
+  { scopeCovers, firstState }: Matching,
+): PartitionState[] {
+  const known = new Set(saved.map(({ id }) => id));
+  const fresh = [...listed.values()]
+    .filter(({ id }) => !known.has(id))
+    .map((partition) => ({ id: partition.id, scope: partition.scope, ...firstState(partition) }));
+  return [...fresh, ...saved].map((state) => {
+    const partition = listed.get(state.id);
+    if (!partition) return state;
+    const { id, name, scope, note } = partition;
+    return { ...(scopeCovers(state.scope, scope) ? state : {}), id, name, scope, note };
+  });
+}
+
+/** Another connector read everything from its start date to its cursor, no later than the cursor's time. */
+export function importedState(
+  range: ImportedRange,
+  clock: Clock,
+  configured: number | undefined,
+): Partial<PartitionState> {
+  const startDate = configured ?? range.defaultStart;
+  const at = clock.timeOf(range.newest);
+  const oldest = floorOf(clock, startDate);
+  const passes = [{ oldest: BEGINNING, at: at + 1 }];
+  const ranges = complete([], { newest: range.newest, oldest, newestTime: at, oldestTime: startDate ?? at });
+  return { ranges, passes, deepPasses: passes, importedAt: at + 1 };
+}

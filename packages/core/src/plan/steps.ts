@@ -1,0 +1,67 @@
+// The work that one partition needs in one sync, and how urgent each piece is.
+import { FUTURE } from "../ranges/ranges.ts";
+import type { Aside, PartitionState } from "../state/state.ts";
+import { FEED, findAside } from "./aside.ts";
+import { type Drain, startDrain } from "./feed.ts";
+import type { Read } from "./reads.ts";
+import type { Rules } from "./rules.ts";
+import { type Scan, startScan } from "./scans/scan.ts";
+import { RANKS, type Rank } from "./turns.ts";
+
+export type Step = { rank: Rank } & ({ drain: Drain } | { scan: Scan });
+
+export interface Urgency {
+  /** When the previous sync began. */
+  lastSync: number;
+  hasTimeLimit: boolean;
+}
+
+/** A second try comes after the other work, unless the last sync never got that far. */
+export function rankOfAside({ failure, triedAt }: Aside, { lastSync }: Urgency): Rank {
+  return !failure || triedAt < lastSync ? "overdue" : "second try";
+}
+
+export function feedStep(state: PartitionState, lists: boolean, urgency: Urgency): Step {
+  const aside = findAside(state, FEED);
+  // A first listing that is under way is backfill: other partitions' fresh changes go before it.
+  const usual = state.feed && state.feed.at === undefined ? "gap" : "head";
+  return { rank: aside ? rankOfAside(aside, urgency) : usual, drain: startDrain(state, lists) };
+}
+
+export function scanSteps(
+  reads: readonly Read[],
+  state: PartitionState,
+  rules: Rules,
+  urgency: Urgency,
+): Step[] {
+  return reads.map((read) => {
+    const scan = startScan(read, state, rules);
+    const aside = findAside(state, { kind: "page", key: String(read.newest) });
+    return { rank: aside ? rankOfAside(aside, urgency) : rankOfScan(scan, urgency), scan };
+  });
+}
+
+/** Only a head's first items are urgent. The rest of it takes turns with the gaps. */
+export function rankOfScan({ read, edge, look }: Scan, { hasTimeLimit }: Urgency): Rank {
+  if (read.purpose === "head" && edge > FUTURE) return "head";
+  const isLookback =
+    read.purpose === "lookback" ||
+    (read.purpose === "head" && read.lastRead !== undefined && edge <= look.knownTop + 1n);
+  return isLookback && hasTimeLimit ? "lookback" : "gap";
+}
+
+/** Within a rank, whatever has waited longest goes first. */
+export function orderOf(step: Step, state: PartitionState): number {
+  if (step.rank === "lookback" && "scan" in step) return step.scan.read.lastRead ?? 0;
+  if (step.rank !== "overdue" && step.rank !== "second try") return state.turn ?? 0;
+  return state.aside?.find(({ kind }) => kind === "page" || kind === "feed")?.triedAt ?? 0;
+}
+
+export function isHead(step: Step): boolean {
+  return "scan" in step && step.scan.read.purpose === "head";
+}
+
+/** Steps of one rank keep their order. */
+export function mostUrgentFirst(steps: readonly Step[]): Step[] {
+  return steps.toSorted((a, b) => RANKS.indexOf(a.rank) - RANKS.indexOf(b.rank));
+}

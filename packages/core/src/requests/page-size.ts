@@ -1,0 +1,51 @@
+const MOST_SUCCESSES_BEFORE_GROWING = 16;
+
+/**
+ * How many items to ask for. Give it to the request policy with each request of one listing, and read
+ * `current` inside the call: a page that keeps failing may only be too heavy.
+ */
+export class PageSize {
+  readonly #largest: number;
+  readonly #smallest: number;
+  #current: number;
+  #successes = 0;
+  #successesBeforeGrowing = 1;
+  #hasJustGrown = false;
+
+  constructor(largest: number, smallest = 1) {
+    this.#largest = largest;
+    this.#smallest = smallest;
+    this.#current = largest;
+  }
+
+  get current(): number {
+    return this.#current;
+  }
+
+  get isReduced(): boolean {
+    return this.#current < this.#largest;
+  }
+
+  get canShrink(): boolean {
+    return this.#current > this.#smallest && this.#current < Infinity;
+  }
+
+  shrink(how: "by half" | "all the way"): void {
+    this.#current = Math.max(this.#smallest, how === "by half" ? Math.floor(this.#current / 2) : 0);
+    // Otherwise a size that is always too heavy would be tried after every page.
+    if (this.#hasJustGrown)
+      this.#successesBeforeGrowing = Math.min(
+        MOST_SUCCESSES_BEFORE_GROWING,
+        this.#successesBeforeGrowing * 2,
+      );
+    this.#hasJustGrown = false;
+    this.#successes = 0;
+  }
+
+  succeeded(): void {
+    this.#hasJustGrown = this.isReduced && ++this.#successes >= this.#successesBeforeGrowing;
+    if (!this.#hasJustGrown) return;
+    this.#current = Math.min(this.#largest, this.#current * 2);
+    this.#successes = 0;
+  }
+}

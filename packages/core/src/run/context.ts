@@ -1,0 +1,148 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import type { JsonObject } from "../json.ts";
+import type { Output } from "../protocol/output.ts";
+import { Health } from "../requests/health.ts";
+import { now } from "../requests/monotonic.ts";
+import { type PolicySettings, RequestPolicy, type ServiceRules } from "../requests/policy.ts";
+import { asTask, currentTask } from "../requests/task.ts";
+import type { Aside } from "../state/state.ts";
+import type { Named } from "../streams/stream.ts";
+import { SharedAnswers } from "./shared-answers.ts";
+import { judge, type Trouble } from "./trouble.ts";
+
+/** What came of asking for one part of the account, such as a server's channels or a user's mailbox. */
+export type Attempt<T> = { value: T } | { part: Named; error: unknown; trouble: Trouble };
+
+interface Missing {
+  add(part: Named, trouble: Trouble): void;
+}
+
+// The Date header counts whole seconds, so a smaller difference cannot be told from none.
+const SMALLEST_SKEW_MS = 2000;
+
+/** What core lends a connector's client. */
+export class SourceContext {
+  readonly #output: Output;
+  readonly #policy: PolicySettings;
+  readonly #selected: ReadonlySet<string>;
+  readonly #answers = new SharedAnswers();
+  readonly #warned = new Set<string>();
+  readonly #health = new Health();
+  readonly #failingParts = new Set<string>();
+  readonly #missing = new AsyncLocalStorage<Missing>();
+  // The wall clock is read once, so that a step of it during the sync has no effect.
+  readonly #wallOffsetMs: number = Date.now() - now();
+  #saved: JsonObject;
+  #skewMs: number | undefined;
+
+  constructor(output: Output, saved: JsonObject, policy: PolicySettings, selected: readonly string[]) {
+    this.#output = output;
+    this.#saved = saved;
+    this.#policy = { ...policy, health: this.#health };
+    this.#selected = new Set(selected);
+  }
+
+  /** A request policy that honours the user's settings. */
+  requests(rules: ServiceRules): RequestPolicy {
+    return new RequestPolicy(rules, this.#policy);
+  }
+
+  /** Says each thing once, however many streams meet it. */
+  warn(message: string): void {
+    if (this.#warned.size < this.#warned.add(message).size) this.#output.warn(message);
+  }
+
+  /** Keeps a secret that was not in the config, such as a fetched token, out of the output. */
+  addSecret(value: string | undefined): void {
+    this.#output.secrets.add(value);
+  }
+
+  /** Has the runner save a changed config, such as one with a rotated token. */
+  saveConfig(change: (saved: JsonObject) => JsonObject): void {
+    this.#saved = change(this.#saved);
+    this.#output.control(this.#saved);
+  }
+
+  isSelected(stream: string): boolean {
+    return this.#selected.has(stream);
+  }
+
+  /**
+   * Fetches once for those of `streams` that are being read. The answer is plain JSON, and read-only.
+   * `isWanted` can tell that no other stream will ask for it, so that it is not kept.
+   */
+  share<T>(
+    streams: readonly string[],
+    key: string,
+    fetch: () => Promise<T>,
+    isWanted?: (answer: T) => boolean,
+  ): Promise<T> {
+    const readers = streams.filter((stream) => this.isSelected(stream)).length;
+    return this.#answers.get(key, readers, fetch, isWanted);
+  }
+
+  /**
+   * Asks for one part of the account, so that its failure costs only that part. The result may be kept
+   * and used by several streams, each through `succeeded`. An error that concerns the whole account is thrown.
+   */
+  async attempt<T>(part: Named, ask: () => Promise<T>): Promise<Attempt<T>> {
+    const retryMs = this.#failingParts.has(part.id) ? 0 : currentTask().retryMs;
+    try {
+      return { value: await asTask({ retryMs }, ask) };
+    } catch (error) {
+      return { part, error, trouble: await this.judge(error) };
+    }
+  }
+
+  /**
+   * The values of the attempts that succeeded. The stream whose `partitions`, `parents` or list page
+   * calls this sets the others aside. Anywhere else, as in `check`, the first failure is thrown.
+   */
+  succeeded<T>(attempts: readonly Attempt<T>[]): T[] {
+    const missing = this.#missing.getStore();
+    return attempts.flatMap((attempt) => {
+      if ("value" in attempt) return [attempt.value];
+      if (!missing) throw attempt.error;
+      missing.add(attempt.part, attempt.trouble);
+      return [];
+    });
+  }
+
+  /** Learns the service's clock from an answer's Date header, so that a wrong local clock hides no edit. */
+  observeDate(header: string | null | undefined): void {
+    const skew = Date.parse(header ?? "") - this.localTime();
+    if (!Number.isNaN(skew)) this.#skewMs = Math.max(this.#skewMs ?? skew, skew);
+  }
+
+  /** A local time by the service's clock, erring early. */
+  serviceTime(local: number = this.localTime()): number {
+    return local + this.serviceAheadMs;
+  }
+
+  // The rest is for the engine.
+
+  localTime(): number {
+    return Math.round(now() + this.#wallOffsetMs);
+  }
+
+  get serviceAheadMs(): number {
+    return Math.abs(this.#skewMs ?? 0) < SMALLEST_SKEW_MS ? 0 : (this.#skewMs ?? 0);
+  }
+
+  probeWith(probe: () => Promise<unknown>): void {
+    this.#health.probeWith(() => this.#missing.exit(probe));
+  }
+
+  /** A cause may be stored in state, which nothing else masks. */
+  judge(error: unknown): Promise<Trouble> {
+    return judge(error, this.#health, (text) => this.#output.secrets.mask(text));
+  }
+
+  expectFailureOf(parts: readonly Aside[]): void {
+    for (const { key } of parts) this.#failingParts.add(key);
+  }
+
+  reportingTo<T>(missing: Missing, work: () => T): T {
+    return this.#missing.run(missing, work);
+  }
+}

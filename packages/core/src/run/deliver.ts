@@ -1,0 +1,115 @@
+import { READS_IN_FLIGHT } from "../plan/turns.ts";
+import { type ItemOutcome, ItemRead, type ItemTerms, type Wanted } from "./item.ts";
+import type { Trouble } from "./trouble.ts";
+
+export interface Delivery extends ItemTerms {
+  /** A page's items, in order. Those that are known already are left empty. */
+  items: readonly (Wanted | undefined)[];
+  /** Brings the state up to the first `count` items. */
+  pass(count: number): void;
+  /** An item has failed and state cannot keep it. Answers whether the page can go on all the same. */
+  leaveOpen(index: number): boolean;
+}
+
+export type Ending = { kind: "delivered" | "batch full" } | { kind: "stopped"; trouble: Trouble };
+
+/** Loads a page's items side by side while they fit in the batch, and writes them in order. */
+export async function deliver(delivery: Delivery): Promise<Ending> {
+  const { items, work, turn } = delivery;
+  const { emitter } = work.sync;
+  const loader = new Loader(delivery);
+  let [done, passed] = [0, 0];
+  const pass = (count: number): void => {
+    done = Math.max(done, count);
+    if (done > passed) delivery.pass(done);
+    passed = done;
+  };
+
+  try {
+    for (const [index, wanted] of items.entries()) {
+      const read = wanted && loader.take(index);
+      if (wanted && !read) return { kind: "batch full" };
+      if (read && !read.writeAtOnce()) {
+        // Another partition may checkpoint during the wait.
+        pass(index);
+        await emitter.drained();
+        const outcome = await writeUnlessRetried(read, delivery, () => pass(index + 1));
+        read.releaseRoom();
+        if (read.isKept) done = index + 1;
+        if (outcome.kind === "batch full") return { kind: "batch full" };
+        const trouble = "trouble" in outcome ? outcome.trouble : undefined;
+        if (trouble && !(trouble.kind === "failed" && (read.isKept || delivery.leaveOpen(index))))
+          return { kind: "stopped", trouble };
+      }
+      if (wanted?.size) turn.gotSomewhere();
+      done = index + 1;
+      if (read && emitter.isCheckpointDue) {
+        pass(done);
+        emitter.checkpoint();
+      }
+    }
+    return { kind: "delivered" };
+  } finally {
+    loader.abandon();
+    pass(done);
+  }
+}
+
+/** An item that is being retried goes on alone, so that it holds up no other. */
+async function writeUnlessRetried(
+  read: ItemRead,
+  { work, turn }: ItemTerms,
+  onKept: () => void,
+): Promise<ItemOutcome | { kind: "retrying" }> {
+  let isInLine = true;
+  const written = read.writeAll(() => isInLine && onKept());
+  const first = await Promise.race([written, read.retrying]);
+  if (first !== "retrying") return first;
+  if (!read.goOnAlone()) return written.finally(turn.onWait({ for: "retry" }));
+  isInLine = false;
+  work.sync.scheduler.addRetrying(written);
+  return { kind: "retrying" };
+}
+
+/** Starts to load items ahead of the one that is being written. */
+class Loader {
+  readonly #delivery: Delivery;
+  readonly #started = new Map<number, ItemRead>();
+  #next = 0;
+
+  constructor(delivery: Delivery) {
+    this.#delivery = delivery;
+  }
+
+  /** Undefined where the item does not fit. */
+  take(index: number): ItemRead | undefined {
+    const { items, budget } = this.#delivery;
+    this.#next = Math.max(this.#next, index);
+    if (this.#next === index) this.#startNext();
+    const read = this.#started.get(index);
+    // Only items that make requests gain by loading ahead.
+    while (read?.isLoading && !budget && this.#started.size < READS_IN_FLIGHT && this.#next < items.length) {
+      if (!this.#startNext()) break;
+    }
+    this.#started.delete(index);
+    return read;
+  }
+
+  abandon(): void {
+    for (const read of this.#started.values()) read.releaseRoom();
+  }
+
+  #startNext(): boolean {
+    const { items, work, turn, budget } = this.#delivery;
+    const { room, claimed } = work.sync.scheduler.batch;
+    const wanted = items[this.#next];
+    if (wanted) {
+      const fits = room > claimed || wanted.isTied || wanted.isFree;
+      if (wanted.size > 0 && (!fits || budget?.isSpent())) return false;
+      const isOwed = this.#started.size === 0 && turn.isOwed();
+      this.#started.set(this.#next, new ItemRead(wanted, this.#delivery, isOwed));
+    }
+    this.#next++;
+    return true;
+  }
+}

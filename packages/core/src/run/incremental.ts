@@ -1,0 +1,163 @@
+import { ConfigError } from "../errors.ts";
+import { dropAside, labelOf } from "../plan/aside.ts";
+import { applyFloor, inheritance } from "../plan/listing.ts";
+import { importedState, matchPartitions } from "../plan/opening.ts";
+import { floorOf } from "../plan/rules.ts";
+import { correctTimes } from "../plan/wrong-clock.ts";
+import { unreadableState } from "../state/format.ts";
+import type { PartitionState, StreamState } from "../state/state.ts";
+import { StateStore } from "../state/store.ts";
+import type { IncrementalReader } from "../streams/reader.ts";
+import type { Partition } from "../streams/stream.ts";
+import type { ImportedRange } from "../streams/timeline.ts";
+import { ListingsRead } from "./listing.ts";
+import { readPartition, workOn } from "./partition.ts";
+import { recheck } from "./recheck.ts";
+import { isTimeline } from "./scan.ts";
+import { listParts, type StreamRun } from "./stream-run.ts";
+import type { IncrementalSync, Work } from "./stream-sync.ts";
+
+type ById = ReadonlyMap<string, Partition>;
+type Import = (partition: Partition) => ImportedRange | undefined;
+
+interface Listed {
+  partitions: ById;
+  listings: ById;
+}
+
+/** Reads a timeline or a feed: every partition's head, gaps and second tries, and then the rechecks. */
+export async function readIncremental(run: StreamRun, reader: IncrementalReader): Promise<void> {
+  const { own, foreign, refresh, missing } = run;
+  const { name, settings, scheduler } = run.sync;
+  const imported = foreign && reader.timeline?.importState(foreign);
+  if (foreign && !imported)
+    throw unreadableState(name, "it is neither Gapless's state nor one that can be imported");
+  const isResumed = !refresh || (refresh.mayResume && own?.refresh === refresh.id);
+  const saved = (isResumed && own) || { partitions: [] };
+  const account = await checkAccount(run, saved);
+
+  const byId = (all: readonly Partition[] = []): ById => new Map(all.map((each) => [each.id, each]));
+  const listed = await listParts(run, async () => ({
+    partitions: byId(await reader.partitions(saved.partitions)),
+    listings: byId(await reader.timeline?.listings?.all()),
+  }));
+  if (!listed) return run.track(new StateStore({ ...saved, account, aside: missing.aside }));
+
+  const lastSync = { at: await run.passStart(), aheadMs: run.context.serviceAheadMs };
+  const corrected = correctTimes(saved, lastSync, reader.timeline?.traits);
+  const store = new StateStore({
+    account,
+    start: settings.start_date,
+    refresh: refresh?.id,
+    lastSync,
+    versions: saved.versions,
+    aside: missing.aside,
+    partitions: firstStates(corrected.partitions, listed, {
+      reader,
+      imported,
+      startDate: settings.start_date,
+    }),
+  });
+  run.track(store);
+  await readAll(
+    {
+      ...run.sync,
+      reader,
+      store,
+      passStart: lastSync.at,
+      isRefresh: refresh !== undefined,
+      urgency: { lastSync: corrected.lastSync?.at ?? 0, hasTimeLimit: scheduler.limits.limitMs < Infinity },
+      rechecks: { left: refresh ? 0 : settings.recheck_pages_per_sync },
+      itemOwners: new Map(),
+      isCut: false,
+    },
+    listed,
+    missing.hasMissed,
+  );
+}
+
+async function checkAccount(run: StreamRun, saved: StreamState): Promise<string | undefined> {
+  const account = await run.account();
+  if (saved.account === undefined || saved.account === account) return account;
+  throw new ConfigError(
+    `The saved state belongs to the account ${saved.account}, but these credentials are for ${account}. ` +
+      "Use that account's credentials, or clear the state to start a new archive.",
+  );
+}
+
+function firstStates(
+  saved: readonly PartitionState[],
+  { partitions, listings }: Listed,
+  {
+    reader,
+    imported,
+    startDate,
+  }: { reader: IncrementalReader; imported: Import | undefined; startDate: number | undefined },
+): PartitionState[] {
+  const clock = reader.timeline?.traits.clock;
+  const floored = (state: PartitionState): PartitionState =>
+    listings.has(state.id) ? applyFloor(state, floorOf(clock, startDate)) : state;
+  const savedListings = new Map(
+    saved.filter(({ id }) => listings.has(id)).map((state) => [state.id, floored(state)]),
+  );
+  const firstState = (partition: Partition): Partial<PartitionState> | undefined => {
+    if (!clock || listings.has(partition.id)) return undefined;
+    const range = imported?.(partition);
+    return range
+      ? importedState(range, clock, startDate)
+      : inheritance(savedListings.get(partition.listing ?? "")?.finished, partition, clock);
+  };
+  return matchPartitions(saved, new Map([...partitions, ...listings]), {
+    scopeCovers: reader.scopeCovers,
+    firstState,
+  }).map(floored);
+}
+
+async function readAll(
+  sync: IncrementalSync,
+  { partitions, listings }: Listed,
+  isListIncomplete: boolean,
+): Promise<void> {
+  const { store, scheduler, reader } = sync;
+  const taken = new Set(partitions.keys());
+  const clock = reader.timeline?.traits.clock;
+  const dormant =
+    reader.timeline?.listings && clock && new ListingsRead(sync, reader.timeline.listings, clock, taken);
+  const works: Work[] = [];
+  for (const [amongHeads, { id }] of store.partitions.entries()) {
+    const [partition, listing] = [partitions.get(id), listings.get(id)];
+    const work = partition && workOn(sync, partition);
+    if (work) {
+      works.push(work);
+      void scheduler.add((seat) => readPartition(work, seat, { amongHeads }));
+    } else if (listing && dormant) {
+      void scheduler.add((seat) => dormant.read(listing, seat, amongHeads));
+    }
+  }
+  await scheduler.finish();
+  if (dormant && !sync.isRefresh) void scheduler.add((seat) => dormant.vouch(seat));
+  await scheduler.finish();
+  if (sync.isCut) return sayStillRefused(sync, works);
+
+  store.updateHeader({ refresh: undefined });
+  // A partition that the service no longer lists keeps its gaps, but nothing of it is being tried.
+  for (const { id, aside } of isListIncomplete ? [] : store.partitions) {
+    if (aside && !taken.has(id) && !listings.has(id))
+      store.update(id, (state) => dropAside(state, ({ kind }) => kind === "page" || kind === "feed"));
+  }
+  void scheduler.add((seat) => recheck({ works: works.filter(isTimeline), seat, rank: "recheck" }, Infinity));
+  await scheduler.finish();
+}
+
+/** A limit may have ended the sync before they were tried again. */
+function sayStillRefused({ store, report }: IncrementalSync, works: readonly Work[]): void {
+  for (const { partition, hasFailed } of works) {
+    if (hasFailed || !store.get(partition.id).refused) continue;
+    const name = labelOf(partition);
+    report.hear(name, {
+      kind: "failed",
+      cause: `The service refused ${name} when it was last tried.`,
+      isRefusal: true,
+    });
+  }
+}

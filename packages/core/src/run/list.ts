@@ -1,0 +1,28 @@
+import { StateStore } from "../state/store.ts";
+import type { ListReader } from "../streams/reader.ts";
+import { listParts, type StreamRun } from "./stream-run.ts";
+import { attempt } from "./stream-sync.ts";
+
+/** Reads a list whole. Its state holds only what is set aside, so that a later sync knows it for old news. */
+export async function readList(run: StreamRun, reader: ListReader): Promise<void> {
+  const { sync, context, missing } = run;
+  const { scheduler, emitter } = sync;
+  for (const part of (await listParts(run, reader.parts)) ?? []) {
+    const rank = missing.hasFailedBefore(part) ? "second try" : "gap";
+    void scheduler.add(async (seat) => {
+      const turn = await seat.turn(rank);
+      if (!turn) return;
+      const read = await attempt(sync, turn, { isBrief: missing.hasFailedBefore(part) }, () =>
+        context.reportingTo(missing, async () => {
+          for await (const records of part.pages()) {
+            for (const record of records) emitter.record(record);
+            await emitter.drained();
+          }
+        }),
+      );
+      if ("trouble" in read) missing.add(part, read.trouble);
+    });
+  }
+  await scheduler.finish();
+  run.track(new StateStore({ aside: missing.aside, partitions: [] }));
+}

@@ -1,0 +1,181 @@
+import { decide } from "../changes/decide.ts";
+import { stopInside } from "../changes/hidden.ts";
+import { deliveredVersion } from "../changes/versions.ts";
+import { SystemError } from "../errors.ts";
+import { dropAside, isPageWithin, pageFailed, passedOver } from "../plan/aside.ts";
+import { type PageOutcome, type Rules, settledTop } from "../plan/rules.ts";
+import { restart } from "../plan/scans/paging.ts";
+import {
+  doneSoFar,
+  type Form,
+  nextQuery,
+  type Progress,
+  remainder,
+  type Scan,
+  spanOfItem,
+} from "../plan/scans/scan.ts";
+import { mustFinishTie, tied } from "../plan/scans/tied.ts";
+import { unique } from "../plan/scans/unique.ts";
+import { windows } from "../plan/scans/windows.ts";
+import { now } from "../requests/monotonic.ts";
+import type { Aside } from "../state/state.ts";
+import {
+  type Item,
+  keyOf,
+  type Page,
+  type PlacedItem,
+  type Since,
+  type TimelineReader,
+} from "../streams/reader.ts";
+import { deliver } from "./deliver.ts";
+import type { Budget, Wanted } from "./item.ts";
+import type { Turn } from "./scheduler.ts";
+import { attempt, extended, partitionTrouble, type Work } from "./stream-sync.ts";
+import type { Trouble } from "./trouble.ts";
+
+export const FORMS: Record<Rules["form"], Form> = { unique, tied, windows };
+
+/** A partition of a timeline. */
+export interface TimelineWork extends Work {
+  rules: Rules;
+  timeline: TimelineReader;
+}
+
+export function isTimeline(work: Work): work is TimelineWork {
+  return work.rules !== undefined && work.timeline !== undefined;
+}
+
+export interface Scanned {
+  scan: Scan;
+  outcome: PageOutcome;
+}
+
+/** Reads one page, and more only to finish a run of ties: one that outnumbers the batch would never be passed. */
+export async function scanOn(work: TimelineWork, turn: Turn, from: Scan, budget?: Budget): Promise<Scanned> {
+  const { batch } = work.sync.scheduler;
+  let last = await scanPage(work, turn, from, { budget, mustFinish: false });
+  while (last.outcome === "more" && mustFinishTie(last.scan, batch.room))
+    last = await scanPage(work, turn, last.scan, { budget, mustFinish: true });
+  return last;
+}
+
+async function scanPage(
+  work: TimelineWork,
+  turn: Turn,
+  scan: Scan,
+  { budget, mustFinish }: { budget: Budget | undefined; mustFinish: boolean },
+): Promise<Scanned> {
+  const { sync, partition, timeline, size } = work;
+  const { store, scheduler, report } = sync;
+  const state = store.get(partition.id);
+  const query = { ...nextQuery({ scan, state }), room: scheduler.batch.room, size };
+  const isBrief = work.hasFailed || report.expectsFailure(partition.id, { kind: "page", key: "" });
+  const askedAt = now();
+  const fetched = await attempt(sync, turn, { isBrief, mustFinish }, () => timeline.page(partition, query));
+  if ("trouble" in fetched) return { scan, outcome: pageTrouble(work, fetched.trouble, scan) };
+  if (!("staleToken" in fetched.value))
+    return deliverPage(work, extended(turn, askedAt, sync), { scan, page: fetched.value, budget });
+
+  const restarted = restart(scan);
+  if (restarted) return { scan: restarted, outcome: "more" };
+  const open = {
+    downTo: "the end",
+    warning: `${fetched.value.staleToken}. The gap stays open for the next sync.`,
+  } as const;
+  const page = { items: [], reached: undefined, token: undefined, open, store: undefined };
+  return deliverPage(work, turn, { scan: { ...scan, paging: undefined }, page, budget });
+}
+
+async function deliverPage(
+  work: TimelineWork,
+  turn: Turn,
+  { scan: before, page, budget }: { scan: Scan; page: Page; budget: Budget | undefined },
+): Promise<Scanned> {
+  const { sync, partition, rules } = work;
+  const { store } = sync;
+  const form = FORMS[rules.form];
+  let scan = before;
+  const advance = <Next extends Progress>(change: (progress: Progress) => Next): Next => {
+    const next = change({ scan, state: store.get(partition.id) });
+    scan = next.scan;
+    store.put(dropAside(next.state, isPageWithin(doneSoFar(scan))));
+    return next;
+  };
+
+  const taken = form.take({ scan, state: { ...store.get(partition.id), refused: undefined } }, page, rules);
+  if ("fault" in taken) throw new SystemError(`${sync.name} cannot be read, since ${taken.fault}.`);
+  advance(() => taken);
+  const ending = await deliver({
+    work,
+    turn,
+    budget,
+    items: taken.items.map((item) => wantedOf(work, item, taken.scan)),
+    pass: (count) => advance((progress) => form.pass(progress, taken.items, count, rules)),
+    leaveOpen: (index) =>
+      Boolean(advance((progress) => form.leaveOpen(progress, taken.items[index] as PlacedItem))),
+  });
+  // The page's token would lead past the items that are left.
+  if (ending.kind !== "delivered")
+    return {
+      scan: { ...scan, paging: undefined },
+      outcome: ending.kind === "batch full" ? ending.kind : "out of time",
+    };
+
+  const { outcome, warning } = advance((progress) => form.end(progress, taken, page, rules));
+  if (outcome !== "more") store.update(partition.id, (state) => dropAside(state, isPageWithin(scan.read)));
+  if (warning) sync.warn(warning);
+  return { scan, outcome };
+}
+
+/** Undefined for an item that needs no reading. */
+function wantedOf(work: TimelineWork, item: PlacedItem, scan: Scan): Wanted | undefined {
+  const { store } = work.sync;
+  const { id } = work.partition;
+  const decision = decide(item, { state: store.get(id), versions: store.versions, look: scan.look });
+  if (decision.verdict === "known") keepVersion(work, item);
+  if (decision.verdict === "set aside") store.update(id, (state) => passedOver(state, keyOf(item)));
+  if (decision.verdict !== "read") return undefined;
+  const { since, hiddenSince } = decision.reading;
+  const aside = (): Aside => ({
+    kind: "item",
+    key: keyOf(item),
+    name: `${work.timeline.nameOf(item)} in ${work.partition.name ?? id}`,
+    span: spanOfItem(scan, item),
+    triedAt: work.rules.passStart,
+    since,
+    hiddenSince,
+  });
+  const wanted = wantItem(work, item, decision.reading, aside);
+  wanted.isTied = item.placeInTie > 0;
+  // A look for hidden changes keeps its own place, so that the item's pages count against its budget.
+  if (scan.look.isDeep && hiddenSince !== undefined)
+    wanted.keepPlace = (from) => store.update(id, (state) => stopInside(state, item, from, scan.look));
+  return wanted;
+}
+
+export function wantItem(work: TimelineWork, item: Item, reading: Since, aside: () => Aside): Wanted {
+  const { timeline, partition, rules } = work;
+  return {
+    size: item.size ?? 1,
+    isTied: false,
+    isFree: item.position > settledTop(rules),
+    key: keyOf(item),
+    isWhole: reading.since === undefined && reading.from === undefined,
+    from: reading.from,
+    load: (from, size) => timeline.records(partition, item, { ...reading, from, size }),
+    aside,
+    delivered: () => keepVersion(work, item),
+  };
+}
+
+function keepVersion({ sync, rules }: TimelineWork, item: Item): void {
+  const version = deliveredVersion(item, item.position <= settledTop(rules));
+  if (version) sync.store.setVersion(version);
+}
+
+function pageTrouble(work: Work, trouble: Trouble, scan: Scan): PageOutcome {
+  const { passStart } = work.sync;
+  return partitionTrouble(work, trouble, (state, cause) =>
+    pageFailed(state, scan.read, remainder(scan), cause, passStart),
+  );
+}

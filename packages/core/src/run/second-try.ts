@@ -1,0 +1,131 @@
+import { SystemError } from "../errors.ts";
+import { amendItem, dropAside, failureOf, findAside } from "../plan/aside.ts";
+import { restart } from "../plan/scans/paging.ts";
+import { nextQuery, type Scan, scanFor } from "../plan/scans/scan.ts";
+import { rankOfAside } from "../plan/steps.ts";
+import type { Span } from "../ranges/ranges.ts";
+import { now } from "../requests/monotonic.ts";
+import type { Aside } from "../state/state.ts";
+import { type Item, keyOf } from "../streams/reader.ts";
+import { deliver } from "./deliver.ts";
+import type { Wanted } from "./item.ts";
+import { FORMS, isTimeline, type TimelineWork, wantItem } from "./scan.ts";
+import type { Seat, Turn } from "./scheduler.ts";
+import { attempt, extended, type Work } from "./stream-sync.ts";
+
+/** Gives each item and change that an earlier sync set aside, or left unfinished, a job of its own. */
+export function addSecondTries(work: Work): void {
+  const { store, scheduler } = work.sync;
+  const kept = (store.get(work.partition.id).aside ?? []).filter(
+    ({ kind }) => kind === "item" || kind === "change",
+  );
+  // Items that must be listed again share the listing of their position.
+  const isListed = ({ kind }: Aside): boolean => kind === "item" && isTimeline(work) && !work.timeline.find;
+  const groups = Map.groupBy(kept, (aside) =>
+    isListed(aside) ? `${aside.span?.newest} ${aside.span?.oldest}` : aside,
+  );
+  for (const group of groups.values()) void scheduler.add((seat) => tryAgain(work, seat, group));
+}
+
+async function tryAgain(work: Work, seat: Seat, group: Aside[]): Promise<void> {
+  const { sync, partition } = work;
+  const oldest = group.reduce((a, b) => (b.triedAt < a.triedAt ? b : a));
+  const turn = await seat.turn(rankOfAside(oldest, sync.urgency), oldest.triedAt);
+  const askedAt = now();
+  // The ordinary reading may have met one since, and delivered it or set it aside anew.
+  const untouched = (): Aside[] =>
+    group.flatMap((aside) => {
+      const isTaken = sync.itemOwners.has(`${partition.id}\n${aside.key}`);
+      return isTaken ? [] : (findAside(sync.store.get(partition.id), aside) ?? []);
+    });
+  const amend = (change: (aside: Aside) => Partial<Aside>, all = untouched()): void => {
+    for (const aside of all) sync.store.update(partition.id, (state) => amendItem(state, aside, change));
+  };
+  if (!turn) sync.isCut = true;
+  if (!turn || untouched().length === 0) return;
+
+  amend(() => ({ triedAt: sync.passStart }));
+  const isBrief = oldest.failure !== undefined;
+  const found = await attempt(sync, turn, { isBrief }, () => findItems(work, untouched()));
+  if ("trouble" in found) {
+    const { trouble } = found;
+    for (const { name } of untouched()) sync.report.hear(name, trouble);
+    if (trouble.kind === "failed")
+      amend(({ failure }) => ({ failure: failureOf(trouble, failure, sync.passStart) }));
+    else sync.isCut = true;
+    return;
+  }
+  await deliverAgain(work, extended(turn, askedAt, sync), untouched(), found.value);
+}
+
+async function deliverAgain(work: Work, turn: Turn, kept: Aside[], found: Map<string, Item>): Promise<void> {
+  const { sync, partition } = work;
+  const items = kept.map((aside) => wantAgain(work, aside, found.get(aside.key)));
+  // What the service no longer has is no longer missing.
+  const gone = new Set(kept.filter((_, index) => !items[index]));
+  sync.store.update(partition.id, (state) => dropAside(state, (aside) => gone.has(aside)));
+  const ending = await deliver({
+    work,
+    turn,
+    budget: undefined,
+    items,
+    pass: () => {},
+    leaveOpen: () => true,
+  });
+  if (ending.kind !== "delivered") sync.isCut = true;
+}
+
+function wantAgain(work: Work, aside: Aside, item: Item | undefined): Wanted | undefined {
+  const { key, note, since, hiddenSince, resume } = aside;
+  const retry = work.sync.reader.feed?.retry;
+  if (aside.kind === "change" && retry) {
+    const load: Wanted["load"] = () => retry(work.partition, { key, note });
+    return {
+      size: 1,
+      isTied: false,
+      isFree: false,
+      key,
+      isWhole: true,
+      from: undefined,
+      load,
+      aside: () => aside,
+      isSecondTry: true,
+    };
+  }
+  if (!item || !isTimeline(work)) return undefined;
+  return {
+    ...wantItem(work, item, { since, hiddenSince, from: resume?.from }, () => aside),
+    isSecondTry: true,
+  };
+}
+
+async function findItems(work: Work, [aside]: Aside[]): Promise<Map<string, Item>> {
+  if (aside?.kind !== "item" || !aside.span || !isTimeline(work)) return new Map();
+  const { find } = work.timeline;
+  const found = find ? [await find(work.partition, aside.key)] : await listAgain(work, aside.span);
+  return new Map(found.flatMap((item) => (item ? [[keyOf(item), item]] : [])));
+}
+
+/** Every item within a span. What the scan would close is thrown away, since nothing is delivered by it. */
+async function listAgain(
+  { sync, partition, timeline, rules, size }: TimelineWork,
+  span: Span,
+): Promise<Item[]> {
+  const form = FORMS[rules.form];
+  const state = { id: partition.id, name: partition.name };
+  const items: Item[] = [];
+  for (let scan: Scan | undefined = scanFor(span, rules); scan; ) {
+    const page = await timeline.page(partition, { ...nextQuery({ scan, state }), room: Infinity, size });
+    if ("staleToken" in page) {
+      scan = restart(scan);
+      continue;
+    }
+    const taken = form.take({ scan, state }, page, rules);
+    if ("fault" in taken) throw new SystemError(`${sync.name} cannot be read, since ${taken.fault}.`);
+    items.push(...taken.items);
+    const ended = form.end(form.pass(taken, taken.items, taken.items.length, rules), taken, page, rules);
+    if (ended.outcome === "end") return items;
+    scan = ended.outcome === "more" ? ended.scan : undefined;
+  }
+  throw new SystemError("The service gave no way to list it again.");
+}

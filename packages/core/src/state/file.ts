@@ -1,0 +1,53 @@
+import * as z from "zod";
+import { ConfigError } from "../errors.ts";
+import { parseJsonText, readTextFile } from "../input/files.ts";
+import { listOf } from "../input/lists.ts";
+import { isObject, type JsonObject } from "../json.ts";
+
+const Descriptor = z.object({ name: z.string() });
+const Content = z.record(z.string(), z.unknown()).nullish();
+const StreamEntry = z
+  .object({ stream_descriptor: Descriptor, stream_state: Content })
+  .transform((entry) => [[entry.stream_descriptor.name, entry.stream_state] as const]);
+// The form that Airbyte's API and UI show, which people copy by hand.
+const CopiedEntry = z
+  .object({ streamDescriptor: Descriptor, streamState: Content })
+  .transform((entry) => [[entry.streamDescriptor.name, entry.streamState] as const]);
+const ByStreamName = z.record(z.string(), Content).transform((states) => Object.entries(states));
+const Body = z.union([
+  z.object({ stream: StreamEntry }).transform((body) => body.stream),
+  z
+    .object({ global: z.object({ stream_states: listOf(StreamEntry) }) })
+    .transform((body) => body.global.stream_states.flat()),
+  z.object({ data: ByStreamName }).transform((body) => body.data),
+  StreamEntry,
+  CopiedEntry,
+]);
+const Entry = z.union([Body, z.object({ state: Body }).transform((message) => message.state)]);
+const Entries = listOf(Entry).transform((entries) => entries.flat());
+
+/** Each stream's saved state, from any of the shapes that `--state` is given in. */
+export async function readStateFile(
+  path: string | undefined,
+  streams: readonly string[],
+): Promise<Map<string, JsonObject>> {
+  const text = path === undefined ? "" : await readTextFile(path, "state");
+  const content = text.trim() === "" ? null : parseJsonText(text, `The state file ${path}`);
+  // Any object would pass for the oldest form, and the sync would silently start over.
+  const Legacy = ByStreamName.refine(
+    (entries) => entries.length === 0 || entries.some(([name]) => streams.includes(name)),
+  );
+  const entries = z.union([Entries, Entry, Legacy]).safeParse(content ?? []);
+  if (!entries.success) {
+    throw new ConfigError(
+      `The state file ${path} does not hold Airbyte state. Give a list of the "state" parts of STATE messages, ` +
+        "or leave out --state to read everything again.",
+    );
+  }
+  const states = new Map<string, JsonObject>();
+  for (const [name, state] of entries.data) {
+    if (isObject(state) && Object.keys(state).length > 0) states.set(name, state);
+    else states.delete(name);
+  }
+  return states;
+}

@@ -1,0 +1,207 @@
+// Turns what a connector declares into a reader. The names of the options end here.
+import type * as z from "zod";
+import { isObject } from "../json.ts";
+import { BEGINNING, covers, FUTURE } from "../ranges/ranges.ts";
+import type { ChangeFeed, Feed } from "./feed.ts";
+import { type List, pagesOf } from "./list.ts";
+import type { Listings } from "./listings.ts";
+import {
+  type FeedReader,
+  type IncrementalReader,
+  type Item,
+  keyOf,
+  type ListingsReader,
+  type Page,
+  type PageQuery,
+  type Stream,
+  type TimelineReader,
+} from "./reader.ts";
+import { type Incremental, type Named, type Partition, StaleToken } from "./stream.ts";
+import type { Timeline } from "./timeline.ts";
+
+type AnyTimeline<Service> = Timeline<Service, z.ZodType, Partition, unknown>;
+
+/** A stream that is read whole on every sync, optionally once for each of its parents. */
+export function list<Service, Schema extends z.ZodType, Parent = undefined>(
+  stream: List<Service, Schema, Parent>,
+): Stream<Service> {
+  const { primaryKey, pageSize } = stream;
+  const keyOfRecord = (record: unknown): string =>
+    JSON.stringify(
+      isObject(record) && primaryKey.length > 0 ? primaryKey.map((name) => record[name]) : record,
+    );
+  const identify = (parent: Parent, index: number): Named =>
+    stream.parents
+      ? (stream.identify?.(parent) ?? identityOf(parent, index))
+      : { id: "", name: "the whole list" };
+  return {
+    ...stream,
+    kind: "list",
+    open: (service) => ({
+      kind: "list",
+      parts: async () =>
+        ((await stream.parents?.(service)) ?? [undefined as Parent]).map((parent, index) => ({
+          ...identify(parent, index),
+          pages: () =>
+            pagesOf((token, size) => stream.page(service, token, parent, { size }), keyOfRecord, pageSize),
+        })),
+    }),
+  };
+}
+
+function identityOf(parent: unknown, index: number): Named {
+  if (typeof parent === "string" || typeof parent === "number") return { id: String(parent) };
+  if (!isObject(parent) || parent.id === undefined) return { id: `part ${index + 1}` };
+  return { id: String(parent.id), name: typeof parent.name === "string" ? parent.name : undefined };
+}
+
+/** A stream that is read through the service's change token alone. */
+export function feed<Service, Schema extends z.ZodType, Part extends Partition>(
+  stream: Feed<Service, Schema, Part>,
+): Stream<Service> {
+  return {
+    ...stream,
+    kind: "feed",
+    open: (service) => ({ ...incrementalReader(stream, service), feed: feedReader(stream, service) }),
+  };
+}
+
+/** A stream of ordered items in partitions, read newest first, with the ranges tracked by core. */
+export function timeline<Service, Schema extends z.ZodType, Part extends Partition, Value>(
+  stream: Timeline<Service, Schema, Part, Value>,
+): Stream<Service> {
+  // The engine hands back only the partitions and items that this stream gave it.
+  const untyped = stream as unknown as AnyTimeline<Service>;
+  return {
+    ...stream,
+    kind: "timeline",
+    rereads: stream.changedAt !== undefined,
+    open: (service) => ({
+      ...incrementalReader(stream, service),
+      mostRecordsInPage: stream.size ? Infinity : stream.pageSize,
+      timeline: timelineReader(untyped, service),
+      feed: untyped.feed && feedReader(untyped.feed, service),
+    }),
+  };
+}
+
+function incrementalReader<Service>(
+  stream: Incremental<Service, z.ZodType, Partition>,
+  service: Service,
+): IncrementalReader {
+  return {
+    kind: "incremental",
+    pageSize: stream.pageSize,
+    mostRecordsInPage: stream.pageSize,
+    partitions: (saved) =>
+      stream.partitions(service, new Map(saved.flatMap(({ id, note }) => (note ? [[id, note]] : [])))),
+    scopeCovers: (saved, scope) => saved === scope || stream.scopeCovers?.(saved, scope) === true,
+    timeline: undefined,
+    feed: undefined,
+  };
+}
+
+function feedReader<Service>(feed: ChangeFeed<Service, unknown, Partition>, service: Service): FeedReader {
+  return {
+    start: feed.start?.bind(feed, service),
+    retry: feed.retry?.bind(feed, service),
+    changes: (partition, { token, room, size, state }) =>
+      feed.changes(service, partition, {
+        token,
+        size,
+        limit: room,
+        drainedAt: state.feed?.at,
+        isSynced: (position) => covers(state.ranges ?? [], position),
+      }),
+  };
+}
+
+function timelineReader<Service>(stream: AnyTimeline<Service>, service: Service): TimelineReader {
+  const seeksHidden = stream.looksBackForHidden ? "in look-backs too" : "in rechecks";
+  return {
+    traits: {
+      form: stream.position ? (stream.key ? "tied" : "unique") : "windows",
+      clock: stream.clock,
+      settleMs: stream.settleMs ?? 0,
+      showsChanges: Boolean(stream.changedAt ?? stream.version),
+      seeksHidden: stream.hidesChanges ? seeksHidden : "never",
+      closesHead: stream.feed?.coversHead === true,
+    },
+    page: (partition, query) => fetchPage(stream, service, partition, query),
+    records: (partition, item, { since, hiddenSince, from, size }) =>
+      stream.records(item.value, { service, partition, since, hiddenSince, from, size }),
+    nameOf: (item) => stream.nameOf?.(item.value) ?? `item ${keyOf(item)}`,
+    find:
+      stream.find &&
+      (async (partition, key) => {
+        const value = await stream.find?.(service, partition, key);
+        return value === undefined ? undefined : describe(stream, partition, value);
+      }),
+    lookbackMsOf: ({ relist }) => relist && { never: 0, always: Infinity }[relist],
+    importState: (saved) => (stream.clock ? stream.importState?.(saved) : undefined),
+    listings: stream.listings && stream.clock && listingsReader(stream.listings, service),
+  };
+}
+
+async function fetchPage<Service>(
+  stream: AnyTimeline<Service>,
+  service: Service,
+  partition: Partition,
+  { span, extent, room, size, token, stored }: PageQuery,
+): Promise<Page | { staleToken: string }> {
+  try {
+    const { items, end, reached, stuck, leftOpen, bookmark, ...page } = await stream.page(
+      service,
+      partition,
+      {
+        olderThan: boundAbove(span.newest),
+        newerThan: span.oldest <= 0n ? undefined : span.oldest - 1n,
+        limit: Math.max(1, room),
+        size,
+        token,
+        whole: extent === "all",
+        isRecheck: extent === "cheap",
+        bookmark: stored,
+      },
+    );
+    return {
+      items: items.map((value) => describe(stream, partition, value)),
+      reached: end ? BEGINNING : reached,
+      token: page.token || undefined,
+      open: stuck ? { downTo: "the end", warning: stuck } : leftOpen,
+      store: bookmark,
+    };
+  } catch (error) {
+    if (error instanceof StaleToken) return { staleToken: error.message };
+    throw error;
+  }
+}
+
+function describe<Service>(stream: AnyTimeline<Service>, partition: Partition, value: unknown): Item {
+  const size = stream.size?.(value, partition);
+  return {
+    value,
+    position: stream.position?.(value) ?? 0n,
+    key: stream.key?.(value),
+    time: stream.time?.(value),
+    changedAt: stream.changedAt?.(value),
+    hidesChanges: stream.hidesChanges?.(value) ?? false,
+    // An item of no size is another partition's, whose version must stay.
+    version: stream.version && (stream.version(value, partition) ?? (size === 0 ? undefined : null)),
+    size,
+  };
+}
+
+function listingsReader<Service>(listings: Listings<Service, Partition>, service: Service): ListingsReader {
+  return {
+    clock: listings.clock,
+    all: () => listings.all(service),
+    page: (listing, { newest, isFresh, size }) =>
+      listings.page(service, listing, { olderThan: boundAbove(newest), isFresh, size }),
+    awake: (awake) => listings.awake(service, awake),
+  };
+}
+
+function boundAbove(newest: bigint): bigint | undefined {
+  return newest === FUTURE ? undefined : newest + 1n;
+}

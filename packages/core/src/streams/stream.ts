@@ -1,0 +1,65 @@
+// What every kind of stream declares. A stream says how to fetch one page; core owns every loop.
+import type * as z from "zod";
+import type { PageSize } from "../requests/page-size.ts";
+
+export interface StreamShape<Schema extends z.ZodType = z.ZodType> {
+  name: string;
+  /** One sentence for the generated docs. */
+  description: string;
+  record: Schema;
+  primaryKey: readonly string[];
+}
+
+/** Anything that can be set aside by name: a channel, a server, a user. */
+export interface Named {
+  id: string;
+  /** Shown in warnings and by `gapless status`. */
+  name?: string | undefined;
+}
+
+/** A channel, chat, mailbox or calendar: what is read, refused and remembered on its own. */
+export interface Partition extends Named {
+  /** The filter in force. When it changes, the partition is read afresh, unless `scopeCovers` says otherwise. */
+  scope?: string | undefined;
+  /** The newest item, where the listing names it. An idle partition then costs no request. */
+  newest?: { position: bigint; time: number } | undefined;
+  /** How much of what is synced is listed again. By default, the look-back and what rechecking gets to. */
+  relist?: "never" | "always" | undefined;
+  /** The id of the listing that shows the partition while it is dormant. */
+  listing?: string | undefined;
+  /** A short fact that cost a request and never changes. It is stored, and given back to `partitions`. */
+  note?: string | undefined;
+}
+
+export interface Incremental<Service, Schema extends z.ZodType, Part> extends StreamShape<Schema> {
+  cursorField: string;
+  /** The most records that one page gives. Pages are fetched side by side only where the batch has room for all. */
+  pageSize: number;
+  /** `notes` holds the saved note of each partition that has one, by id. */
+  partitions(service: Service, notes: ReadonlyMap<string, string>): Promise<readonly Part[]>;
+  /** True where all that `scope` selects was also selected by `saved`. */
+  scopeCovers?(saved: string | undefined, scope: string | undefined): boolean;
+}
+
+/** Some of an item's records. */
+export interface SomeRecords<Row> {
+  records: Row[];
+  /** Where a timeline's item goes on. It is stored, and given back as `from`, perhaps in a later sync. */
+  next?: string | undefined;
+  /** The error that kept a part from being read. The item is set aside until it can be read whole. */
+  missing?: unknown;
+}
+
+/** What an item gives: all of its records, or some. */
+export type Records<Row> = Row[] | SomeRecords<Row>;
+
+export interface Sized {
+  /** How many items to ask for. Hand it to the request policy, which halves it while the request fails. */
+  size: PageSize;
+}
+
+/** The service refused a page token. Core drops the token and asks again. */
+export class StaleToken extends Error {}
+
+/** How often a listing is begun again after a refused token. */
+export const MOST_RESTARTS = 3;
