@@ -4,7 +4,7 @@ import type { attemptStream } from "../harness.ts";
 import { type Row, UNIT_MS } from "./account.ts";
 import type { Archive } from "./archive.ts";
 import { EXPIRY_WARNING } from "./endpoints.ts";
-import type { Conditions } from "./history.ts";
+import { AMPLE_RECHECK, type Conditions } from "./history.ts";
 import { type Fault, nameOf, partitionName, type Service } from "./service.ts";
 import { SETTLE_MS } from "./streams.ts";
 
@@ -32,6 +32,7 @@ export class Oracle {
   /** The faults that a stored state knows to be set aside. */
   readonly #setAside = new Set<Fault>();
   #syncs = 0;
+  #wasCutShort = false;
 
   constructor(service: Service, archive: Archive) {
     this.#service = service;
@@ -43,6 +44,7 @@ export class Oracle {
     const { faults, metOutage } = this.#service;
     for (const fault of faults) this.#faults.add(fault);
     this.#syncs++;
+    this.#wasCutShort ||= metOutage || sync.conditions.minutes !== undefined;
     const { outage, minutes } = sync.conditions;
     // Under a time limit, a sync need not wait for a short outage to end.
     const gaveUp =
@@ -115,8 +117,10 @@ export class Oracle {
   #keepsStateSmall({ run }: Sync) {
     const { history, account } = this.#service;
     const interruptions = Math.min(this.#syncs, history.rounds.length);
+    // The items that were being retried when a sync ended may be kept for the next.
+    const unfinished = this.#wasCutShort ? 8 * 150 : 0;
     const most =
-      history.partitions.length * (800 + 150 * interruptions) +
+      history.partitions.length * (800 + 150 * interruptions + unfinished) +
       500 * this.#faults.size +
       (history.form === "versioned" ? 40 * account.items.length : 0);
     for (const { state } of run.messages) {
@@ -157,8 +161,14 @@ export class Oracle {
     for (const { message } of run.errors)
       assert(message.includes("set aside") && failures.length > 0, `An error without a cause: ${message}`);
 
-    // A limit may end the sync before it is known whether a failure lasts.
-    const certain = isLimited(conditions) ? [] : [...met].filter((fault) => !fault.item?.isDeleted);
+    // A limit may end the sync before it is known whether a failure lasts, and so may the recheck budget,
+    // once a smaller page has succeeded.
+    const certain = isLimited(conditions)
+      ? []
+      : [...met].filter(
+          (fault) =>
+            !fault.item?.isDeleted && (fault.of !== "page" || conditions.recheckPages === AMPLE_RECHECK),
+        );
     const remembered = faults.filter((fault) => this.#setAside.has(fault) && !fault.item?.isDeleted);
     const isIn = (texts: string[], fault: Fault) =>
       this.#namesOf(fault).some((name) =>
