@@ -6,11 +6,9 @@ import { textsOf } from "./oracle.ts";
 import { Simulation } from "./simulation.ts";
 
 const HISTORIES_PER_TEST = 100;
-// The engine does not yet keep its promises under these.
-const UNSUPPORTED = "lastingFailures,refusals,heavyPages,pagedThreads,clockSteps,datesAhead,timeLimits";
 
 const [count = 0, first = 1] = (process.env.GAPLESS_SIMULATION ?? "400").split("@").map(Number);
-const leftOut = process.env.GAPLESS_SIMULATION_WITHOUT ?? UNSUPPORTED;
+const leftOut = process.env.GAPLESS_SIMULATION_WITHOUT ?? "";
 const without = leftOut.split(",").filter(Boolean) as Trouble[];
 if (!(count >= 1 && first >= 0)) throw new Error("GAPLESS_SIMULATION takes a count and a first seed: 400@1.");
 if (!without.every((trouble) => TROUBLES.includes(trouble)))
