@@ -28,6 +28,7 @@ const HISTORIES: Record<string, Step[]> = {
     [{}, [1], [1]],
     [OVERWRITE, [2, STATE, 3], [1, 2, 3]],
     [OVERWRITE, [], [1, 2, 3]],
+    [OVERWRITE, [5, stateLine("users", { isIncomplete: true })], [1, 2, 3, 5]],
     [OVERWRITE, [4, STATE], [4]],
     [OVERWRITE, [STATE], []],
   ],

@@ -153,3 +153,37 @@ test.concurrent("the demo ends with every gap closed, and will not replace a fol
   write("notes.txt", "mine");
   expect((await run("demo", ".")).stderr).toContain("is not empty");
 });
+
+test.concurrent("what keeps failing is an error once, shows in status, and replaces no whole list", async (context) => {
+  const streams = ["channel_members", "channel_messages"];
+  const { slack, env, run, json, out } = await slackMachine(context, 5, { streams });
+  const broken = slack.workspace.addChannel("broken");
+  env.GAPLESS_RETRY_SECONDS = "1";
+  await json("sync", "slack.yaml");
+  const whole = globSync("channel_members/*", { cwd: out });
+  broken.post("later", Date.now());
+  slack.server.fault = ({ body }) => (String(body).includes(broken.id) ? 500 : undefined);
+  const named = [expect.stringContaining("broken"), expect.stringContaining("broken")];
+  expect(await json("sync", "slack.yaml")).toMatchObject({ outcome: "failed", errors: named });
+  expect(await json("sync", "slack.yaml")).toMatchObject({
+    outcome: "succeeded",
+    warnings: expect.arrayContaining([expect.stringMatching(/channel_messages: #broken.* still set aside/)]),
+    streams: [
+      { status: "incomplete", set_aside: 1 },
+      { status: "complete", set_aside: 1 },
+    ],
+  });
+  expect(globSync("channel_members/*", { cwd: out })).toEqual(expect.arrayContaining(whole));
+  expect((await json("status", "slack.yaml")).streams.map(({ set_aside }) => set_aside)).toEqual(
+    named.map((name) => [
+      { name, cause: expect.stringContaining("HTTP 500"), since: expect.any(String), refused: false },
+    ]),
+  );
+  expect((await run("status", "slack.yaml")).stdout).toMatch(/set aside since [\d :-]+: #broken/);
+
+  slack.server.fault = undefined;
+  const mended = await json("sync", "slack.yaml");
+  expect([mended.warnings, stored(mended).channel_messages]).toEqual([[], 1]);
+  expect(globSync("channel_members/*", { cwd: out })).toHaveLength(1);
+  expect((await run("status", "slack.yaml")).stdout).not.toContain("set aside");
+});

@@ -1,9 +1,10 @@
 import { clip, fit, paint, printable } from "../terminal.ts";
-import type { PartitionCoverage, Period, StreamCoverage } from "./coverage.ts";
+import type { PartitionCoverage, Period, SetAside, StreamCoverage } from "./coverage.ts";
 
 const [SYNCED, GAP, EMPTY] = ["█", "░", "·"];
 const NAME_WIDTH = 18;
 const NOTE_WIDTH = 26;
+const MOST_SET_ASIDE_SHOWN = 10;
 // Where history goes back to is not known until it is read, so the chart leaves it some room.
 const SHARE_FOR_UNKNOWN_PAST = 0.15;
 
@@ -43,6 +44,19 @@ export function chart({ name, partitions }: StreamCoverage, columns: number): st
         .map((gap) => paint("dim", clip(`${" ".repeat(NAME_WIDTH + 3)}gap ${datesOf(gap)}`, columns))),
     ]),
   ];
+}
+
+/** What has waited longest comes first. */
+export function setAsideLines(things: readonly SetAside[]): string[] {
+  const lines = things
+    .toSorted((a, b) => a.since - b.since)
+    .slice(0, MOST_SET_ASIDE_SHOWN)
+    .flatMap(({ name, cause, since, refused }) => [
+      `  ${paint("red", refused ? "refused" : "set aside")} since ${minute(since)}: ${printable(name)}`,
+      paint("dim", `    ${printable(cause)}`),
+    ]);
+  const more = things.length - MOST_SET_ASIDE_SHOWN;
+  return more > 0 ? [...lines, `  and ${more} more, which --json lists`] : lines;
 }
 
 function bar(

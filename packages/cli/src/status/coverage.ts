@@ -1,4 +1,4 @@
-import { BEGINNING, type JsonObject, type PartitionState, parseState } from "@gapless/core";
+import { type Aside, BEGINNING, type JsonObject, type PartitionState, parseState } from "@gapless/core";
 
 /** Epoch milliseconds. A null `from` is the beginning of history; a null `to` is the present. */
 export interface Period {
@@ -21,19 +21,35 @@ export interface StreamCoverage {
   name: string;
   /** Empty for a list, which is read whole. */
   partitions: PartitionCoverage[];
+  setAside: SetAside[];
+}
+
+/** Something that could not be read, and that each sync tries again. */
+export interface SetAside {
+  name: string;
+  cause: string;
+  since: number;
+  refused: boolean;
 }
 
 /** What a stream's saved state says is synced, in dates. */
 export function describeStream(name: string, saved: JsonObject): StreamCoverage {
-  const { partitions, start = null } = parseState(name, saved);
+  const { partitions, aside = [], start = null } = parseState(name, saved);
   return {
     name,
+    setAside: [...aside, ...partitions.flatMap((partition) => partition.aside ?? [])].flatMap(describeAside),
     partitions: partitions
       // Most channels have no archived threads, and their empty listings would crowd the chart.
-      .filter(({ forgotten, ranges, refused }) => !forgotten || refused || ranges?.length !== 0)
+      .filter(({ finished, ranges, refused, aside }) => !finished || refused || aside || ranges?.length !== 0)
       .map((partition) => describePartition(partition, start))
       .sort((a, b) => a.name.localeCompare(b.name, "en", { numeric: true })),
   };
+}
+
+function describeAside({ name, failure }: Aside): SetAside[] {
+  return failure
+    ? [{ name, cause: failure.cause, since: failure.since, refused: failure.isRefusal === true }]
+    : [];
 }
 
 function describePartition(state: PartitionState, start: number | null): PartitionCoverage {
@@ -45,9 +61,10 @@ function describePartition(state: PartitionState, start: number | null): Partiti
     .map(({ range, from }) => ({ from, to: range.oldestTime }));
   const isStarted = state.ranges !== undefined || state.feed !== undefined;
   // A feed's first listing, and a first window, have no dates until they end.
-  const isListing = ranges.length === 0 && (state.windows !== undefined || (state.feed && !state.feed.at));
+  const isListing =
+    ranges.length === 0 && (state.windows !== undefined || (state.feed && state.feed.at === undefined));
   if (!isStarted || isListing) gaps.push({ from: start, to: null });
-  const progress = gaps.length === 0 ? "complete" : isStarted ? "backfilling" : "not started";
+  const progress = gaps.length === 0 && !state.aside ? "complete" : isStarted ? "backfilling" : "not started";
   return {
     id: state.id,
     name: state.name ?? state.id,

@@ -1,7 +1,7 @@
 import { openState } from "../archive.ts";
 import { readConnection } from "../connection/file.ts";
 import { paint, printable } from "../terminal.ts";
-import { chart, legend, minute } from "./chart.ts";
+import { chart, legend, minute, setAsideLines } from "./chart.ts";
 import { describeStream, type Period, type StreamCoverage } from "./coverage.ts";
 
 export interface Status {
@@ -34,6 +34,7 @@ export function statusText({ source, to, last_sync, streams }: Status, columns: 
   const charts = streams.flatMap((stream, index) => [
     ...(index === 0 || stream.partitions.length > 0 ? [""] : []),
     ...chart(stream, columns),
+    ...setAsideLines(stream.setAside),
   ]);
   return [heading, ...(last ? [paint("dim", last)] : []), ...charts, "", legend()].join("\n");
 }
@@ -45,8 +46,11 @@ export function statusJson(status: Status): object {
   });
   return {
     ...status,
-    streams: status.streams.map(({ name, partitions }) => ({
+    streams: status.streams.map(({ name, partitions, setAside }) => ({
       name,
+      ...(setAside.length > 0 && {
+        set_aside: setAside.map((each) => ({ ...each, since: new Date(each.since) })),
+      }),
       partitions: partitions.map(({ synced, gaps, hasFeed, ...partition }) => ({
         ...partition,
         has_feed: hasFeed,

@@ -2,7 +2,7 @@ import { forgetHistory, type JsonObject, messageOf } from "@gapless/core";
 import { openState, recordSchemas, type SavedState } from "../archive.ts";
 import { type Connection, readConnection } from "../connection/file.ts";
 import { startConnector } from "../connectors.ts";
-import { type CatalogStream, isIncremental } from "../messages.ts";
+import type { CatalogStream } from "../messages.ts";
 import { describeStream } from "../status/coverage.ts";
 import { takeLock } from "./lock.ts";
 import { pipe } from "./pipe.ts";
@@ -21,7 +21,7 @@ export interface Summary {
   outcome: "succeeded" | "failed" | "interrupted";
   to: string;
   seconds: number;
-  streams: { name: string; status: string; records: number; gaps: number | null }[];
+  streams: { name: string; status: string; records: number; gaps: number | null; set_aside?: number }[];
   warnings: string[];
   errors: string[];
 }
@@ -68,7 +68,7 @@ export async function sync(file: string, options: SyncOptions): Promise<Summary>
         name,
         status: status === "complete" ? status : "incomplete",
         records: stored,
-        gaps: gapsOf(name, state.content.states[name]),
+        ...leftToRead(name, state.content.states[name]),
       })),
       warnings: report.warnings,
       errors: report.errors,
@@ -92,8 +92,8 @@ interface Transfer {
 async function transfer({ connection, streams, state, report, options, stop }: Transfer): Promise<void> {
   const { secrets, destination } = connection;
   const { states } = state.content;
-  const incremental = streams.filter(isIncremental).map(({ name }) => name);
-  const resumed = incremental.flatMap((name) => {
+  // A list's state only says what is set aside, so that its failure is an error once.
+  const resumed = streams.flatMap(({ name }) => {
     const saved = states[name];
     const stream_state = saved && options.reread ? forgetHistory(name, saved) : saved;
     return stream_state ? [{ type: "STREAM", stream: { stream_descriptor: { name }, stream_state } }] : [];
@@ -147,7 +147,12 @@ async function transfer({ connection, streams, state, report, options, stop }: T
   });
 }
 
-function gapsOf(name: string, state: JsonObject | undefined): number | null {
-  const partitions = state ? describeStream(name, state).partitions : [];
-  return partitions.length > 0 ? partitions.reduce((sum, partition) => sum + partition.gaps.length, 0) : null;
+function leftToRead(
+  name: string,
+  state: JsonObject | undefined,
+): { gaps: number | null; set_aside?: number } {
+  const { partitions = [], setAside = [] } = state ? describeStream(name, state) : {};
+  const gaps =
+    partitions.length > 0 ? partitions.reduce((sum, partition) => sum + partition.gaps.length, 0) : null;
+  return setAside.length > 0 ? { gaps, set_aside: setAside.length } : { gaps };
 }

@@ -121,7 +121,7 @@ export class Intake {
     }
     if (message.type === "state") {
       // A global or legacy state covers every stream.
-      this.#takeState(message.members, message.stream ? (tally ? [tally] : []) : this.#tallies);
+      this.#takeState(message, message.stream ? (tally ? [tally] : []) : this.#tallies);
     } else {
       this.#expectsStatuses = true;
       if (tally) tally.complete = message.status === "COMPLETE";
@@ -129,12 +129,15 @@ export class Intake {
     return undefined;
   }
 
-  #takeState(members: readonly string[], covered: readonly Tally[]): void {
+  #takeState(
+    { members, isIncomplete }: Extract<InputMessage, { type: "state" }>,
+    covered: readonly Tally[],
+  ): void {
     let recordCount = 0;
     for (const tally of covered) {
       recordCount += tally.sinceState;
       tally.sinceState = 0;
-      tally.checkpointed = true;
+      tally.checkpointed = !isIncomplete;
     }
     const body = [...members, `"destinationStats":${JSON.stringify({ recordCount })}`].join(",");
     this.#writer.state({

@@ -22,7 +22,7 @@ export type StreamDescriptor = z.output<typeof Descriptor>;
 export type InputMessage =
   | { type: "record"; stream: StreamDescriptor; record: InputRecord }
   /** `members` is the text between the state's braces, without any `destinationStats`. */
-  | { type: "state"; stream: StreamDescriptor | undefined; members: string[] }
+  | { type: "state"; stream: StreamDescriptor | undefined; members: string[]; isIncomplete: boolean }
   | { type: "trace"; stream?: StreamDescriptor; status?: string }
   | { type: "other" };
 
@@ -30,7 +30,11 @@ export type InputMessage =
 export class BadLine extends Error {}
 
 const Meta = z.object({ changes: z.array(Change) });
-const StreamState = z.object({ stream: z.object({ stream_descriptor: Descriptor }) });
+const StreamState = z.object({
+  stream: z.object({ stream_descriptor: Descriptor, stream_state: z.unknown().optional() }),
+});
+// Our own sources mark the last state of a full refresh that had to leave something out.
+const Incomplete = z.object({ isIncomplete: z.literal(true) });
 const StatusTrace = z.object({
   stream_status: z.object({ stream_descriptor: Descriptor, status: z.string() }),
 });
@@ -107,8 +111,9 @@ export class MessageReader {
     }
     if (type === "STATE") {
       if (!state) throw new BadLine('is a STATE without a "state" object');
-      const stream = StreamState.safeParse(JSON.parse(`{${state.join(",")}}`)).data?.stream.stream_descriptor;
-      return { type: "state", stream, members: state };
+      const stream = StreamState.safeParse(JSON.parse(`{${state.join(",")}}`)).data?.stream;
+      const isIncomplete = Incomplete.safeParse(stream?.stream_state).success;
+      return { type: "state", stream: stream?.stream_descriptor, members: state, isIncomplete };
     }
     if (record) throw new BadLine('holds a record, but its "type" is not "RECORD"');
     if (type !== "TRACE") return OTHER;

@@ -59,10 +59,10 @@ export async function deliver(delivery: Delivery): Promise<Ending> {
 async function writeUnlessRetried(
   read: ItemRead,
   { work, turn }: ItemTerms,
-  onKept: () => void,
+  mayPass: () => void,
 ): Promise<ItemOutcome | { kind: "retrying" }> {
   let isInLine = true;
-  const written = read.writeAll(() => isInLine && onKept());
+  const written = read.writeAll(() => isInLine && mayPass());
   const first = await Promise.race([written, read.retrying]);
   if (first !== "retrying") return first;
   if (!read.goOnAlone()) return written.finally(turn.onWait({ for: "retry" }));

@@ -94,8 +94,8 @@ export class ItemRead {
     return true;
   }
 
-  /** Writes its pages as they come. `onKept` hears when state holds its place. */
-  async writeAll(onKept: () => void): Promise<ItemOutcome> {
+  /** Writes its pages as they come. `mayPass` hears as soon as it is delivered, or state holds its place. */
+  async writeAll(mayPass: () => void): Promise<ItemOutcome> {
     const { sync } = this.#terms.work;
     const { batch } = sync.scheduler;
     for (let written = 0, from = this.#wanted.from; ; ) {
@@ -113,7 +113,10 @@ export class ItemRead {
       if (!(trouble && wasInPart)) this.#write(loaded.records);
       written += loaded.records.length;
       if (trouble) return this.#fail("delivered in part", trouble);
-      if (loaded.next === undefined) return this.#settle(written);
+      if (loaded.next === undefined) {
+        mayPass();
+        return this.#settle(written);
+      }
       if (loaded.next === from) {
         this.#loaded = { error: new SystemError("The service gave no way to read the rest of it.") };
         continue;
@@ -121,7 +124,7 @@ export class ItemRead {
 
       from = loaded.next;
       const isPlaceKept = this.#keepPlace(from);
-      if (this.isKept) onKept();
+      if (this.isKept) mayPass();
       await sync.emitter.pause();
       const isFull = (batch.room <= 0 && written >= RECORDS_KEPT_TOGETHER) || this.#terms.budget?.isSpent();
       if (isPlaceKept && isFull) return { kind: "batch full" };

@@ -41,6 +41,7 @@ interface Shared extends Pick<StreamRun, "account" | "passStart"> {
 }
 
 const SET_ASIDE_AFTER_MS = 30_000;
+const SET_ASIDE_SOONEST_MS = 5000;
 
 /** Reads the configured streams side by side. Resolves to true if none ended with an error. */
 export async function readStreams<Service>(read: Read<Service>): Promise<boolean> {
@@ -118,6 +119,9 @@ async function readStream<Service>(
   stop.removeEventListener("abort", onStop);
   end();
   const said = store && report.close(store);
+  // COMPLETE would let a partial result replace a whole one.
+  const isIncomplete = isRefresh && (!said?.isWhole || run.missing.hasMissed);
+  if (isIncomplete) store?.updateHeader({ isIncomplete });
   emitter.checkpoint(true);
 
   if (said?.error && (failure || stop.aborted)) output.error(said.error, name);
@@ -126,8 +130,7 @@ async function readStream<Service>(
   // A request that two streams share ends when either of them fails.
   if (failure) throw (failure.error instanceof Stopped && failure.error.cause) || failure.error;
   if (said?.error) throw said.error;
-  // COMPLETE would let a partial result replace a whole one.
-  return isRefresh && (!said?.isWhole || run.missing.hasMissed) ? "INCOMPLETE" : "COMPLETE";
+  return isIncomplete ? "INCOMPLETE" : "COMPLETE";
 }
 
 /** A full refresh needs nothing of its state, so one that it cannot read does it no harm. */
@@ -172,7 +175,7 @@ function syncOf<Service>(
     scheduler: new Scheduler({ startedAt, limitMs, mostRecordsInPage }, batchSize, end),
     report: new Report(name, own, warn),
     // Under a short time limit, a lasting failure must still be recognised within one sync.
-    retryMs: Math.min(SET_ASIDE_AFTER_MS, limitMs / 2),
+    retryMs: Math.min(SET_ASIDE_AFTER_MS, Math.max(SET_ASIDE_SOONEST_MS, limitMs / 2)),
     warn,
     judge: (error) => context.judge(error),
   };

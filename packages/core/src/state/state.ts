@@ -8,6 +8,8 @@ export interface StreamState {
   start?: number | undefined;
   /** Names the full refresh that this state would resume. */
   refresh?: string | undefined;
+  /** Marks a full refresh that lacks something, for a destination that is sent no statuses. */
+  isIncomplete?: true | undefined;
   /** When the last sync began, and how far the service's clock was then ahead of ours. */
   lastSync?: { at: number; aheadMs: number } | undefined;
   /** A digest of the version that was delivered, for each item that has one. */
