@@ -7,6 +7,7 @@ export {
   describeFailure,
   messageOf,
   Refusal,
+  RequestFailed,
   SystemError,
   TransientError,
 } from "./errors.ts";

@@ -34,5 +34,5 @@ function awaitsSecondTry(item: Item, { state }: Knowledge): boolean {
   if (!state.aside) return false;
   const key = keyOf(item);
   const aside = state.aside.find((each) => each.key === key && each.kind === "item");
-  return aside?.span !== undefined && !aside.isPartial && covers([aside.span], item.position);
+  return aside?.span !== undefined && aside.inPart === undefined && covers([aside.span], item.position);
 }

@@ -49,13 +49,16 @@ export function labelOf({ id, name }: Named): string {
  * Keeps an item that the reading is about to go past. One that is kept already is wanted from an earlier
  * time, so unless this read is of the whole item, the earlier entry stands and this read cannot settle it.
  */
-export function keepItem(state: PartitionState, item: Aside): { state: PartitionState; canSettle: boolean } {
+export function keepItem(state: PartitionState, item: Aside): { state: PartitionState; yieldsTo?: Aside } {
   const earlier = findAside(state, item);
-  const canSettle = !earlier || item.since === undefined;
-  const kept = canSettle
-    ? { ...item, failure: earlier?.failure }
-    : { ...earlier, span: item.span, isPartial: undefined };
-  return { state: putAside(state, kept), canSettle };
+  if (!earlier || item.since === undefined)
+    return { state: putAside(state, { ...item, failure: earlier?.failure }) };
+  return { state: putAside(state, { ...earlier, span: item.span, inPart: undefined }), yieldsTo: earlier };
+}
+
+/** A refusal is an answer, so a request that then fails gets its full time. */
+export function isFailing(aside: Aside | undefined): boolean {
+  return aside?.failure !== undefined && !aside.failure.isRefusal;
 }
 
 export function amendItem(

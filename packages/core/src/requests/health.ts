@@ -1,11 +1,17 @@
+import { Outage, RateLimited } from "../errors.ts";
 import { patienceMs, sleep, timeoutMs } from "./backoff.ts";
 import { now } from "./monotonic.ts";
-import { asSharedTask } from "./task.ts";
+import { asSharedTask, OutOfTime } from "./task.ts";
+
+/** How the probe fared. A service that is `down` gave no answer that it stands by, and may come back. */
+export type Probed = "answered" | "refused" | "down";
+
+const SHORTEST_PROBE_MS = 3000;
 
 /** Knows whether any request to the service is succeeding, which tells one bad item from an outage. */
 export class Health {
   #probe: (() => Promise<unknown>) | undefined;
-  #probing: Promise<void> | undefined;
+  #probing: Promise<Probed> | undefined;
   #requests = 0;
   /** The number of the latest request that succeeded. */
   #lastSuccess = 0;
@@ -33,31 +39,31 @@ export class Health {
     return this.#lastSuccess > mark;
   }
 
-  /** Whether a request that was sent after `mark` has succeeded. If none has, it makes one. */
-  async isUpSince(mark: number): Promise<boolean> {
-    // A source that makes its requests some other way leaves nothing to judge by.
-    if (this.#requests === 0) return true;
+  /** Finds out how the service has been since `mark`. Unless another request has told, it makes one. */
+  async probeSince(mark: number): Promise<Probed> {
     // A probe that is under way may have left before the mark.
     if (!this.hasSucceededSince(mark)) await this.#probing;
-    if (!this.hasSucceededSince(mark) && this.#lastSuccess > 0) {
-      this.#probing ??= this.#askService().finally(() => {
-        this.#probing = undefined;
-      });
-      await this.#probing;
-    }
-    return this.hasSucceededSince(mark);
+    if (this.hasSucceededSince(mark)) return "answered";
+    this.#probing ??= this.#askService().finally(() => {
+      this.#probing = undefined;
+    });
+    const probed = await this.#probing;
+    return this.hasSucceededSince(mark) ? "answered" : probed;
   }
 
-  async #askService(): Promise<void> {
+  async #askService(): Promise<Probed> {
     const probe = this.#probe;
-    if (!probe) return;
-    const limitMs = Math.min(timeoutMs(0), Math.max(2000, patienceMs()));
+    // The probe would wait for the very first request, which is the one that is failing.
+    if (!probe || (this.#requests > 0 && this.#lastSuccess === 0)) return "refused";
+    const limitMs = Math.max(SHORTEST_PROBE_MS, Math.min(timeoutMs(1), patienceMs()));
     const ended = new AbortController();
-    const asked = asSharedTask({ retryMs: "never", deadline: now() + limitMs, isOwed: true }, async () =>
-      probe(),
+    const asked = asSharedTask({ retryMs: "probe", deadline: now() + limitMs }, async () => probe()).then(
+      (): Probed => "answered",
+      (error: unknown): Probed =>
+        [Outage, OutOfTime, RateLimited].some((kind) => error instanceof kind) ? "down" : "refused",
     );
-    // The probe may itself be waiting for the failing request, such as the renewal of a token.
-    await Promise.race([asked, sleep(limitMs, ended.signal)]).catch(() => {});
-    ended.abort();
+    // It may itself be waiting for the failing request, such as the renewal of a token.
+    const timedOut = sleep(limitMs, ended.signal).then((): Probed => "down");
+    return Promise.race([asked, timedOut]).finally(() => ended.abort());
   }
 }

@@ -5,6 +5,8 @@ import type { LearnedPace, QuotaWindow } from "./pace.ts";
 export interface LaneLimits {
   /** Charged each request's cost. */
   costs: QuotaWindow | undefined;
+  /** The same, but shared by all lanes. */
+  sharedCosts: QuotaWindow | undefined;
   /** Charged one a request, and shared by all lanes. */
   requests: QuotaWindow | undefined;
   learned: LearnedPace | undefined;
@@ -93,19 +95,23 @@ export class Lane {
   }
 
   #readyAt(cost: number, now: number): { byOwnLimits: number; byAll: number } {
-    const { costs, requests, learned } = this.#limits;
+    const { costs, sharedCosts, requests, learned } = this.#limits;
     const byOwnLimits = Math.max(
       now,
       this.pausedUntil,
       costs?.readyAt(cost, now) ?? 0,
       learned?.readyAt() ?? 0,
     );
-    return { byOwnLimits, byAll: Math.max(byOwnLimits, requests?.readyAt(1, now) ?? 0) };
+    return {
+      byOwnLimits,
+      byAll: Math.max(byOwnLimits, sharedCosts?.readyAt(cost, now) ?? 0, requests?.readyAt(1, now) ?? 0),
+    };
   }
 
   #start(cost: number, now: number): void {
     this.#inFlight++;
     this.#limits.costs?.spend(cost, now);
+    this.#limits.sharedCosts?.spend(cost, now);
     this.#limits.requests?.spend(1, now);
     this.#limits.learned?.started(now);
   }

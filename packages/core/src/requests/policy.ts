@@ -32,6 +32,8 @@ export interface ServiceRules {
   requestQuota?: Quota;
   /** The limit on each lane, charged by cost. */
   laneQuota?: Quota;
+  /** The limit on all lanes together, charged by cost. */
+  sharedQuota?: Quota;
   /** For a service that allows bursts: go until refused, then learn the rate. */
   learnsPace?: boolean;
   /** Requests in flight in one lane. The default is 8. */
@@ -70,6 +72,7 @@ export class RequestPolicy {
   readonly #rules: ServiceRules;
   readonly #paces: boolean;
   readonly #requestWindow: QuotaWindow | undefined;
+  readonly #sharedWindow: QuotaWindow | undefined;
   readonly #patienceMs: number;
   readonly #longestWaitMs: number;
   readonly #health: Health;
@@ -83,6 +86,7 @@ export class RequestPolicy {
     this.#rules = rules;
     this.#paces = rate !== 0;
     this.#requestWindow = this.#paces && quota ? new QuotaWindow(quota) : undefined;
+    this.#sharedWindow = this.#paces && rules.sharedQuota ? new QuotaWindow(rules.sharedQuota) : undefined;
     this.#patienceMs = Math.min(settings.patienceMs ?? Infinity, patienceMs());
     this.#longestWaitMs = settings.patienceMs ?? LONGEST_WAIT_MS;
     this.#health = settings.health ?? new Health();
@@ -197,6 +201,7 @@ export class RequestPolicy {
       this.#lanes.get(name) ??
       new Lane({
         costs: this.#paces && laneQuota ? new QuotaWindow(laneQuota) : undefined,
+        sharedCosts: this.#sharedWindow,
         requests: this.#requestWindow,
         learned: this.#paces && learnsPace ? new LearnedPace() : undefined,
         concurrency,

@@ -18,7 +18,7 @@ export interface RetryTerms {
 
 const FEWEST_TRIES = 3;
 const FEWEST_BRIEF_TRIES = 2;
-const PAUSE_BEFORE_SMALLER_PAGE_MS = 100;
+const SHORT_PAUSE_MS = 100;
 
 /** One request's run of failures. It decides when to try again, and whose fault it is when that ends. */
 export class Retries {
@@ -39,17 +39,20 @@ export class Retries {
   async afterFailure(error: unknown, askedWaitMs: number | undefined): Promise<void> {
     const { task, health, size, label, patienceMs } = this.#terms;
     this.cause = `${this.#describe(error)}.`;
-    if (task.retryMs === "never") throw new Outage(this.cause);
     const previousMark = this.#mark;
     this.#mark = health.mark;
     this.#tries++;
+    if (task.retryMs === "probe") {
+      if (this.#tries >= FEWEST_TRIES) throw new Outage(this.cause);
+      return this.#wait(askedWaitMs || SHORT_PAUSE_MS);
+    }
     const isBrief = task.retryMs === 0;
     const enoughAt = this.#since + Math.min(task.retryMs, patienceMs);
 
     // One failure may be chance, unless this listing is known to be heavy.
     if (size?.canShrink && !askedWaitMs && (this.#tries > 1 || size.isReduced || isBrief)) {
       size.shrink(now() >= enoughAt ? "all the way" : "by half");
-      return this.#wait(PAUSE_BEFORE_SMALLER_PAGE_MS);
+      return this.#wait(SHORT_PAUSE_MS);
     }
 
     const waitMs = askedWaitMs || backoffDelay(++this.#backoffs);
@@ -58,7 +61,8 @@ export class Retries {
     if (hasHadEnough || waitMs > patienceMs) {
       // It failed both before and after another request succeeded, so the fault is its own.
       if (health.hasSucceededSince(previousMark)) throw new RequestFailed(this.cause);
-      if (await health.isUpSince(this.#mark)) {
+      await health.probeSince(this.#mark);
+      if (health.hasSucceededSince(this.#mark)) {
         if (askedWaitMs) throw new RequestFailed(this.cause);
         // The outage may have ended just now.
         return;

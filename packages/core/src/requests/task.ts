@@ -20,8 +20,8 @@ export interface Task {
   finishOnceStarted: boolean;
   /** It may pass the deadline from the start, so that every sync gets somewhere. */
   isOwed: boolean;
-  /** How long a request is repeated while others succeed. With 0 it gets one more try, and with "never" none. */
-  retryMs: number | "never";
+  /** How long a request is repeated while others succeed. With 0 it gets one more try. A probe gets a few, whatever else happens. */
+  retryMs: number | "probe";
   answered: number;
   signal: AbortSignal | undefined;
   /** False once the answer would be thrown away. */
@@ -57,6 +57,17 @@ export function currentTask(): Task {
 export function asTask<T>(changes: Partial<Task>, work: (task: Task) => T): T {
   const task = { ...(tasks.getStore() ?? UNLIMITED), answered: 0, wait: undefined, ...changes };
   return tasks.run(task, work, task);
+}
+
+/** Runs `work` as a part of the current task, but with retries of another length. */
+export function withRetryMs<T>(retryMs: Task["retryMs"], work: () => Promise<T>): Promise<T> {
+  const whole = currentTask();
+  const { answered } = whole;
+  return asTask({ retryMs, answered }, (part) =>
+    work().finally(() => {
+      whole.answered += part.answered - answered;
+    }),
+  );
 }
 
 /** Returns what ends the wait. */

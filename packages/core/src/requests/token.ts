@@ -47,7 +47,7 @@ export class RenewableToken {
     if (this.#token !== stale) return;
     // A renewal is never cut short: the service may already have revoked the old refresh token.
     const { retryMs } = currentTask();
-    this.#renewal ??= asSharedTask({ retryMs: retryMs === "never" ? 0 : retryMs }, this.#renew)
+    this.#renewal ??= asSharedTask({ retryMs: retryMs === "probe" ? 0 : retryMs }, this.#renew)
       .then((token) => {
         const lifetime = lifetimeOf(token);
         this.#renewAt = now() + Math.max(lifetime / 2, lifetime - RENEW_EARLY_MS);

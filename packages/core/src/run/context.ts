@@ -4,7 +4,7 @@ import type { Output } from "../protocol/output.ts";
 import { Health } from "../requests/health.ts";
 import { now } from "../requests/monotonic.ts";
 import { type PolicySettings, RequestPolicy, type ServiceRules } from "../requests/policy.ts";
-import { asTask, currentTask } from "../requests/task.ts";
+import { currentTask, type Task, withRetryMs } from "../requests/task.ts";
 import type { Aside } from "../state/state.ts";
 import type { Named } from "../streams/stream.ts";
 import { SharedAnswers } from "./shared-answers.ts";
@@ -87,10 +87,26 @@ export class SourceContext {
    */
   async attempt<T>(part: Named, ask: () => Promise<T>): Promise<Attempt<T>> {
     const retryMs = this.#failingParts.has(part.id) ? 0 : currentTask().retryMs;
+    const attempted = await this.#ask(retryMs, ask);
+    return "value" in attempted ? attempted : { part, ...attempted };
+  }
+
+  /** For a request that only adds to the data. It is tried briefly, and gives undefined if it alone fails. */
+  async optional<T>(ask: () => Promise<T>): Promise<T | undefined> {
+    const attempted = await this.#ask(0, ask);
+    if ("value" in attempted) return attempted.value;
+    if (attempted.trouble.kind === "out of time") throw attempted.error;
+    return undefined;
+  }
+
+  async #ask<T>(
+    retryMs: Task["retryMs"],
+    ask: () => Promise<T>,
+  ): Promise<{ value: T } | { error: unknown; trouble: Trouble }> {
     try {
-      return { value: await asTask({ retryMs }, ask) };
+      return { value: await withRetryMs(retryMs, ask) };
     } catch (error) {
-      return { part, error, trouble: await this.judge(error) };
+      return { error, trouble: await this.judge(error, currentTask().deadline) };
     }
   }
 
@@ -133,9 +149,8 @@ export class SourceContext {
     this.#health.probeWith(() => this.#missing.exit(probe));
   }
 
-  /** A cause may be stored in state, which nothing else masks. */
-  judge(error: unknown): Promise<Trouble> {
-    return judge(error, this.#health, (text) => this.#output.secrets.mask(text));
+  judge(error: unknown, deadline = Infinity): Promise<Trouble> {
+    return judge(error, { health: this.#health, mask: (text) => this.#output.secrets.mask(text), deadline });
   }
 
   expectFailureOf(parts: readonly Aside[]): void {

@@ -3,7 +3,7 @@ import { dropAside, labelOf } from "../plan/aside.ts";
 import { applyFloor, inheritance } from "../plan/listing.ts";
 import { importedState, matchPartitions } from "../plan/opening.ts";
 import { floorOf } from "../plan/rules.ts";
-import { correctTimes } from "../plan/wrong-clock.ts";
+import { correctTimes, timeToStore } from "../plan/wrong-clock.ts";
 import { unreadableState } from "../state/format.ts";
 import type { PartitionState, StreamState } from "../state/state.ts";
 import { StateStore } from "../state/store.ts";
@@ -43,13 +43,13 @@ export async function readIncremental(run: StreamRun, reader: IncrementalReader)
   }));
   if (!listed) return run.track(new StateStore({ ...saved, account, aside: missing.aside }));
 
-  const lastSync = { at: await run.passStart(), aheadMs: run.context.serviceAheadMs };
-  const corrected = correctTimes(saved, lastSync, reader.timeline?.traits);
+  const start = await run.passStart();
+  const corrected = correctTimes(saved, start, reader.timeline?.traits);
   const store = new StateStore({
     account,
     start: settings.start_date,
     refresh: refresh?.id,
-    lastSync,
+    lastSync: timeToStore(start, corrected.lastSync),
     versions: saved.versions,
     aside: missing.aside,
     partitions: firstStates(corrected.partitions, listed, {
@@ -64,7 +64,7 @@ export async function readIncremental(run: StreamRun, reader: IncrementalReader)
       ...run.sync,
       reader,
       store,
-      passStart: lastSync.at,
+      passStart: start.at,
       isRefresh: refresh !== undefined,
       urgency: { lastSync: corrected.lastSync?.at ?? 0, hasTimeLimit: scheduler.limits.limitMs < Infinity },
       rechecks: { left: refresh ? 0 : settings.recheck_pages_per_sync },

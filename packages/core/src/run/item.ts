@@ -1,5 +1,13 @@
 import { SystemError } from "../errors.ts";
-import { amendItem, dropAside, failureOf, hasRoomFor, keepItem, settleItem } from "../plan/aside.ts";
+import {
+  amendItem,
+  dropAside,
+  failureOf,
+  hasRoomFor,
+  isFailing,
+  keepItem,
+  settleItem,
+} from "../plan/aside.ts";
 import { PageSize } from "../requests/page-size.ts";
 import { asTask, type Wait } from "../requests/task.ts";
 import type { Aside, PartitionState } from "../state/state.ts";
@@ -59,7 +67,8 @@ export class ItemRead {
   readonly #size: PageSize;
   #loaded: Loaded | Promise<Loaded>;
   #claim: number;
-  #canSettle = true;
+  /** An earlier entry for this item, which asks for more than this read does. */
+  #yieldsTo: Aside | undefined;
   #retrying: PromiseWithResolvers<"retrying"> | undefined;
   #isAlone = false;
 
@@ -103,16 +112,14 @@ export class ItemRead {
       const error = "error" in loaded ? loaded.error : loaded.missing;
       const trouble = "error" in loaded || error !== undefined ? await sync.judge(error) : undefined;
       if (this.isKept && sync.itemOwners.get(this.#ownerKey) !== this) return DELIVERED;
-      if (trouble && ("error" in loaded || trouble.kind !== "failed"))
-        return this.#fail("not delivered", trouble);
+      if (trouble && ("error" in loaded || trouble.kind !== "failed")) return this.#fail(trouble);
       if ("error" in loaded) throw loaded.error;
       // Others have had the room meanwhile.
       if (this.#isAlone && written === 0 && batch.room - batch.claimed <= 0) return { kind: "batch full" };
 
-      const wasInPart = this.#wanted.isSecondTry && this.#wanted.aside()?.isPartial;
-      if (!(trouble && wasInPart)) this.#write(loaded.records);
+      if (trouble) return this.#writeInPart(loaded.records, trouble);
+      this.#write(loaded.records);
       written += loaded.records.length;
-      if (trouble) return this.#fail("delivered in part", trouble);
       if (loaded.next === undefined) {
         mayPass();
         return this.#settle(written);
@@ -157,7 +164,7 @@ export class ItemRead {
     const { work, turn, budget } = this.#terms;
     const { key, isSecondTry } = this.#wanted;
     const { report, retryMs } = work.sync;
-    const hasFailed = isSecondTry && this.#wanted.aside()?.failure;
+    const hasFailed = isSecondTry && isFailing(this.#wanted.aside());
     const isBrief =
       hasFailed ||
       report.expectsFailure(work.partition.id, key === undefined ? undefined : { kind: "item", key });
@@ -198,7 +205,7 @@ export class ItemRead {
     const { sync, partition } = this.#terms.work;
     delivered?.();
     if (!sync.store.get(partition.id).aside) return DELIVERED;
-    const aside = this.isKept && this.#canSettle ? this.#wanted.aside() : undefined;
+    const aside = this.isKept && !this.#yieldsTo ? this.#wanted.aside() : undefined;
     if (aside) this.#update((state) => settleItem(state, aside));
     // Whatever was kept under this key is older than what has just been delivered.
     else if (isWhole && written > 0)
@@ -209,31 +216,40 @@ export class ItemRead {
     return DELIVERED;
   }
 
-  #fail(kind: "delivered in part" | "not delivered", trouble: Trouble): ItemOutcome {
-    const { report, passStart } = this.#terms.work.sync;
-    const aside = this.#wanted.aside();
-    if (trouble.kind === "failed" && this.#keep()) {
-      const isPartial = kind === "delivered in part" || undefined;
-      if (isPartial) this.#wanted.delivered?.();
-      this.#amend((kept) => ({
-        failure: failureOf(trouble, kept.failure, passStart),
-        isPartial: isPartial ?? kept.isPartial,
+  /** A second try that gets no further than before has nothing new to deliver. */
+  #writeInPart(records: readonly unknown[], trouble: Trouble): ItemOutcome {
+    const before = (this.#wanted.isSecondTry && this.#wanted.aside()?.inPart) ?? -1;
+    if (records.length > before) this.#write(records);
+    this.#fail(trouble);
+    if (this.isKept) {
+      this.#wanted.delivered?.();
+      // A read of its changes alone says nothing of how much of it can be read.
+      this.#amend(() => ({
+        inPart: this.#yieldsTo ? this.#yieldsTo.inPart : Math.max(records.length, before),
       }));
     }
+    return { kind: "delivered in part", trouble };
+  }
+
+  #fail(trouble: Trouble): ItemOutcome {
+    const { report, passStart } = this.#terms.work.sync;
+    const aside = this.#wanted.aside();
+    if (trouble.kind === "failed" && this.#keep())
+      this.#amend(({ failure }) => ({ failure: failureOf(trouble, failure, passStart) }));
     if (aside) report.hear(aside.name, trouble, this.isKept);
-    return { kind, trouble };
+    return { kind: "not delivered", trouble };
   }
 
   #keepPlace(from: string): boolean {
     const { keepPlace } = this.#wanted;
     if (keepPlace && !this.isKept) keepPlace(from);
-    else if (!this.#keep() || !this.#canSettle) return false;
+    else if (!this.#keep() || this.#yieldsTo) return false;
     const at = this.#terms.work.sync.passStart;
     if (this.isKept)
       this.#amend(({ resume }) => ({
         resume: { at, ...resume, from },
         failure: undefined,
-        isPartial: undefined,
+        inPart: undefined,
       }));
     return true;
   }
@@ -246,7 +262,7 @@ export class ItemRead {
     const kept = keepItem(state, aside);
     sync.store.put(kept.state);
     sync.itemOwners.set(this.#ownerKey, this);
-    this.#canSettle = kept.canSettle;
+    this.#yieldsTo = kept.yieldsTo;
     this.isKept = true;
     return true;
   }

@@ -56,7 +56,7 @@ export async function readStreams<Service>(read: Read<Service>): Promise<boolean
       // Edit stamps count whole seconds. Starting on one keeps an edit from lying on both sides of a pass.
       const start = rereads ? Math.ceil(context.localTime() / 1000) * 1000 : context.localTime();
       while (context.localTime() < start) await sleep(start - context.localTime());
-      return context.serviceTime(start);
+      return { at: context.serviceTime(start), aheadMs: context.serviceAheadMs };
     }),
   };
 
@@ -177,7 +177,7 @@ function syncOf<Service>(
     // Under a short time limit, a lasting failure must still be recognised within one sync.
     retryMs: Math.min(SET_ASIDE_AFTER_MS, Math.max(SET_ASIDE_SOONEST_MS, limitMs / 2)),
     warn,
-    judge: (error) => context.judge(error),
+    judge: (error) => context.judge(error, startedAt + limitMs),
   };
 }
 

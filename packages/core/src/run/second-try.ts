@@ -1,5 +1,5 @@
 import { SystemError } from "../errors.ts";
-import { amendItem, dropAside, failureOf, findAside } from "../plan/aside.ts";
+import { amendItem, dropAside, failureOf, findAside, isFailing } from "../plan/aside.ts";
 import { restart } from "../plan/scans/paging.ts";
 import { nextQuery, type Scan, scanFor } from "../plan/scans/scan.ts";
 import { rankOfAside } from "../plan/steps.ts";
@@ -45,7 +45,7 @@ async function tryAgain(work: Work, seat: Seat, group: Aside[]): Promise<void> {
   if (!turn || untouched().length === 0) return;
 
   amend(() => ({ triedAt: sync.passStart }));
-  const isBrief = oldest.failure !== undefined;
+  const isBrief = isFailing(oldest);
   const found = await attempt(sync, turn, { isBrief }, () => findItems(work, untouched()));
   if ("trouble" in found) {
     const { trouble } = found;

@@ -1,7 +1,7 @@
 import { ConfigError } from "../errors.ts";
 import type { JsonObject } from "../json.ts";
 import { asTask } from "../requests/task.ts";
-import type { StreamState } from "../state/state.ts";
+import type { StreamState, SyncTime } from "../state/state.ts";
 import type { StateStore } from "../state/store.ts";
 import type { SourceContext } from "./context.ts";
 import { type MissingParts, WHOLE_STREAM } from "./parts.ts";
@@ -19,7 +19,7 @@ export interface StreamRun {
   refresh: { id: string; mayResume: boolean } | undefined;
   account(): Promise<string | undefined>;
   /** A time by the service's clock that comes before every page of this sync. */
-  passStart(): Promise<number>;
+  passStart(): Promise<SyncTime>;
   /** Has checkpoints follow this state, and the end of the sync report what it has set aside. */
   track(store: StateStore): void;
 }

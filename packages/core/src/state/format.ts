@@ -47,7 +47,7 @@ const SavedAside = z.object({
   since: Time.optional(),
   hiddenSince: Time.optional(),
   resume: z.object({ from: z.string(), at: Time, isStale: Flag }).optional(),
-  isPartial: Flag,
+  inPart: z.int().optional(),
 });
 
 const SavedPartition = z.object({
@@ -82,7 +82,7 @@ const SavedState = z.object({
   account: Text,
   start: Time.optional(),
   refresh: Text,
-  lastSync: z.object({ at: Time, aheadMs: z.number() }).optional(),
+  lastSync: z.object({ at: Time, aheadMs: z.number(), certain: Time.optional() }).optional(),
   versions: z.base64().optional(),
   aside: listOf(SavedAside).optional(),
   partitions: listOf(SavedPartition),

@@ -10,14 +10,22 @@ export interface StreamState {
   refresh?: string | undefined;
   /** Marks a full refresh that lacks something, for a destination that is sent no statuses. */
   isIncomplete?: true | undefined;
-  /** When the last sync began, and how far the service's clock was then ahead of ours. */
-  lastSync?: { at: number; aheadMs: number } | undefined;
+  lastSync?: SyncTime | undefined;
   /** A digest of the version that was delivered, for each item that has one. */
   versions?: string | undefined;
   /** What is set aside outside any partition: a server, a user, or a parent of a list. */
   aside?: Aside[] | undefined;
   /** Least recently served first. */
   partitions: PartitionState[];
+}
+
+/** When a sync began. */
+export interface SyncTime {
+  at: number;
+  /** How far the service's clock was then ahead of ours. */
+  aheadMs: number;
+  /** Where the two disagreed: a time before the first sync in which they did. */
+  certain?: number | undefined;
 }
 
 export interface PartitionState {
@@ -97,8 +105,8 @@ export interface Aside {
    * gone past it since, so they need another look.
    */
   resume?: { from: string; at: number; isStale?: true | undefined } | undefined;
-  /** All of it that can be read is delivered. */
-  isPartial?: true | undefined;
+  /** Set once all of it that can be read is delivered: how many records that was. */
+  inPart?: number | undefined;
 }
 
 export interface Failure {
