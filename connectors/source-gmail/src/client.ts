@@ -1,6 +1,6 @@
 // The mailboxes that the credentials reach.
-import { ConfigError, once, type SourceContext, serviceOrigin } from "@gapless/core";
-import { GoogleApi } from "@gapless/google";
+import { ConfigError, type SourceContext, serviceOrigin } from "@gapless/core";
+import { GoogleApi, Users } from "@gapless/google";
 import type { Config } from "./config.ts";
 import { Filter } from "./filter.ts";
 import { GmailApi } from "./gmail-api.ts";
@@ -9,7 +9,9 @@ import type { Mailbox } from "./mailbox.ts";
 export interface Gmail {
   config: Config;
   context: SourceContext;
+  /** Those that can be read. The stream that asks sets the others aside. */
   mailboxes(): Promise<Mailbox[]>;
+  probe(): Promise<unknown>;
   account(): Promise<string>;
   check(): Promise<void>;
 }
@@ -31,16 +33,17 @@ export async function connect(config: Config, context: SourceContext): Promise<G
       if (google.users.length === 1) throw new ConfigError(problem);
       context.warn(problem);
     }
-    return { id, name: id, scope: filter.scope, api, profile, filter };
+    return { id, name: id, scope: filter.scope, api, profile, filter, openedAt: context.serviceTime() };
   }
 
-  const mailboxes = once(() => google.forEachUser(open));
+  const mailboxes = new Users(google, context, open);
   return {
     config,
     context,
-    mailboxes,
+    mailboxes: () => mailboxes.forStream(),
+    probe: () => mailboxes.probe(({ api }) => api.profile()),
     account: async () =>
-      credentials.kind === "user" ? ((await mailboxes())[0]?.id ?? "") : "a service account",
+      credentials.kind === "user" ? ((await mailboxes.forStream())[0]?.id ?? "") : "a service account",
     async check() {
       // A search, since the narrower gmail.metadata scope can read the profile but not search.
       await Promise.all(

@@ -1,7 +1,7 @@
 // Which mail the config selects, as searches and as a test of one message. Nothing here makes a request.
 import { sameName } from "@gapless/google";
 import * as z from "zod";
-import type { Label, Message } from "./answers.ts";
+import type { Label, Outline } from "./answers.ts";
 import type { Config } from "./config.ts";
 
 export interface Search {
@@ -33,7 +33,7 @@ export function queryOf({ after, before, term }: Bounds, query?: string): string
   return [...terms, grouped].filter(Boolean).join(" ") || undefined;
 }
 
-export function secondOf(message: Message): number {
+export function secondOf(message: Outline): number {
   return Math.floor(Number(message.internalDate ?? 0) / 1000);
 }
 
@@ -53,7 +53,8 @@ export class Filter {
     this.start = start_date === undefined ? undefined : Math.floor(start_date / 1000);
     this.#includesHidden = spam;
     const ids = wanted.flatMap((given) => {
-      const label = labels.find(({ id }) => id === given) ?? labels.find(({ name }) => sameName(name, given));
+      const label =
+        labels.find(({ id }) => id === given) ?? labels.find(({ name }) => sameName(name ?? "", given));
       if (!label) this.unknownLabels.push(given);
       return label?.id ?? [];
     });
@@ -80,8 +81,8 @@ export class Filter {
   }
 
   /** Everything but the query, which only Gmail can judge. */
-  admits(message: Message): boolean {
-    const { labelIds = [] } = message;
+  admits(message: Outline): boolean {
+    const labelIds = message.labelIds ?? [];
     const isHidden = labelIds.some((id) => HIDDEN_LABELS.includes(id));
     const hasLabel = this.#labelIds?.some(
       (id) => labelIds.includes(id) && (!isHidden || this.#showsHidden(id)),

@@ -14,6 +14,7 @@ export const source: ReturnType<typeof defineSource> = defineSource({
   documentationUrl: "https://github.com/gapless/gapless/tree/main/connectors/source-gmail",
   connect,
   check: (gmail) => gmail.check(),
+  probe: (gmail) => gmail.probe(),
   account: (gmail) => gmail.account(),
   // Ids are unique only within a mailbox: each has its own INBOX.
   primaryKey: (key, { credentials }) =>

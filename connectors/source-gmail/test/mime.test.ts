@@ -12,7 +12,11 @@ const leaf = (contentType, content, extra = {}) => ({
 const multipart = (kind, ...parts) => ({ mimeType: `multipart/${kind}`, body: { size: 0 }, parts });
 const withHeaders = (...pairs) => ({ headers: pairs.map(([name, value]) => ({ name, value })) });
 const decode = (payload, stored = {}) =>
-  decodeMessage({ payload, internalDate: "1700000000000" }, async (id) => stored[id]);
+  decodeMessage(
+    { payload, internalDate: "1700000000000" },
+    async (id) => stored[id],
+    (_, error) => expect.unreachable(error),
+  );
 
 describe("charsets", () => {
   // The bytes come from Python's codecs.

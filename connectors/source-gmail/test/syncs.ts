@@ -1,5 +1,6 @@
 // A mailbox, and a series of syncs of it that hand on their state.
 import { catalogOf, latestStates, runConnector } from "@gapless/testkit";
+import { googleScope } from "@gapless/testkit/google";
 import { expect, onTestFinished } from "vitest";
 import { startGmail } from "./stand-in/index.ts";
 
@@ -40,5 +41,10 @@ export async function syncs(streams = ["messages_details"], config = {}) {
     while (all.at(-1).length >= size);
     return all;
   };
-  return { ...gmail, saved, attempt, sync, batches };
+  /** Has a service account read these users' mailboxes. */
+  const actFor = (users) => {
+    const service_account_info = gmail.accounts.createServiceAccount([googleScope("gmail.readonly")]);
+    gmail.config.credentials = { auth_type: "Service", service_account_info, users };
+  };
+  return { ...gmail, actFor, saved, attempt, sync, batches };
 }

@@ -14,6 +14,7 @@ export const source: ReturnType<typeof defineSource> = defineSource({
   documentationUrl: "https://github.com/gapless/gapless/tree/main/connectors/source-google-calendar",
   connect,
   check: (client) => client.check(),
+  probe: ({ users }) => users.probe(({ api }) => api.firstOfList()),
   account: (client) => client.account(),
   primaryKey: (key, { credentials }, stream) =>
     credentials.kind === "service account" && credentials.users.length > 0 && PER_USER.includes(stream)

@@ -7,6 +7,7 @@ import {
   type JsonObject,
   MalformedAnswer,
   once,
+  type PageSize,
   Refusal,
   RenewableToken,
   type RequestPolicy,
@@ -18,27 +19,24 @@ import {
 import type { Client } from "@notionhq/client";
 import * as z from "zod";
 import type { Config } from "./config.ts";
-import { classify, NotionFailure, type Subject } from "./errors.ts";
+import { answerBehind, classify, NotionFailure, type Subject } from "./errors.ts";
 
 // Airbyte's record shapes follow this version. From 2026-12-01, rows come without their properties unless asked.
 const NOTION_VERSION = "2025-09-03";
 export const LARGEST_PAGE = 100;
-const SMALLEST_PAGE = 10;
 
 const sdk = once(() => import("./sdk.ts"));
 const Tokens = z.object({ access_token: z.string(), refresh_token: z.string().nullish() });
 
-/** A page of a list whose items have the given shape. */
-export function listOf<Item extends z.ZodType>(item: Item) {
-  return z
-    .object({
-      results: z.array(item),
-      has_more: z.boolean(),
-      next_cursor: z.string().nullish(),
-      request_status: z.object({ type: z.string() }).nullish(),
-    })
-    .refine((page) => !page.has_more || page.next_cursor, "has more but no cursor");
-}
+/** A page of a list. Its results are checked one by one, so that an odd one fails no page. */
+export const List = z
+  .object({
+    results: z.array(z.unknown()),
+    has_more: z.boolean(),
+    next_cursor: z.string().nullish(),
+    request_status: z.object({ type: z.string() }).nullish(),
+  })
+  .refine((page) => !page.has_more || page.next_cursor, "has more but no cursor");
 
 export interface Request {
   path: string;
@@ -46,7 +44,7 @@ export interface Request {
   body?: JsonObject;
   query?: Record<string, string>;
   /** Makes it a request for a page of a list. */
-  page?: { cursor: string | undefined };
+  page?: { cursor: string | undefined; size: PageSize };
   subject: Subject;
 }
 
@@ -57,7 +55,6 @@ export class NotionApi {
   readonly #origin = serviceOrigin("https://api.notion.com");
   readonly #credentials: Config["credentials"];
   readonly #token: RenewableToken;
-  #pageSize = LARGEST_PAGE;
 
   constructor(credentials: Config["credentials"], context: SourceContext) {
     this.#context = context;
@@ -80,21 +77,18 @@ export class NotionApi {
     const isExpiry = (error: unknown): boolean =>
       "refresh_token" in this.#credentials &&
       error instanceof ConfigError &&
-      error.cause instanceof NotionFailure &&
-      error.cause.status === 401;
+      answerBehind(error)?.status === 401;
     const send = (token: () => string): Promise<z.input<Shape>> =>
-      this.#send(subject, shape, async (client) => {
+      this.#send({ subject, size: page?.size }, shape, (client) => {
         const paging = page && {
-          page_size: this.#pageSize,
+          page_size: page.size.current,
           ...(page.cursor && { start_cursor: page.cursor }),
         };
-        const answer = await client.request(
+        return client.request(
           body
             ? { method: "post", path, auth: token(), query, body: { ...body, ...paging } }
             : { method: "get", path, auth: token(), query: { ...query, ...paging } },
         );
-        if (page) this.#pageSize = Math.min(LARGEST_PAGE, this.#pageSize * 2);
-        return answer;
       });
     try {
       return await this.#token.use(send, isExpiry);
@@ -111,12 +105,12 @@ export class NotionApi {
   }
 
   async #send<Shape extends z.ZodType>(
-    subject: Subject,
+    { subject, size }: { subject: Subject; size?: PageSize | undefined },
     shape: Shape,
     call: (client: Client) => Promise<unknown>,
   ): Promise<z.input<Shape>> {
     const { Client } = await sdk();
-    return this.#policy.send({ label: subject.name }, async (signal) => {
+    return this.#policy.send({ label: subject.name, size }, async (signal) => {
       const client = new Client({
         baseUrl: this.#origin,
         notionVersion: NOTION_VERSION,
@@ -128,9 +122,6 @@ export class NotionApi {
           const response = await fetch(url, { ...(init as RequestInit), signal });
           this.#context.observeDate(response.headers.get("date"));
           if (response.ok) return response;
-          // A page of heavy rows can take longer than Notion's gateway waits.
-          if (response.status === 504)
-            this.#pageSize = Math.max(SMALLEST_PAGE, Math.floor(this.#pageSize / 2));
           throw new NotionFailure(response, await response.text(), subject);
         },
       });
@@ -145,7 +136,7 @@ export class NotionApi {
     const credentials = this.#credentials;
     if (!("client_id" in credentials)) throw new SystemError("An integration token cannot be refreshed.");
     const { client_id, client_secret, refresh_token = "" } = credentials;
-    const tokens = await this.#send({ name: "the token refresh" }, Tokens, (client) =>
+    const tokens = await this.#send({ subject: { name: "the token refresh" } }, Tokens, (client) =>
       client.oauth.token({ client_id, client_secret, grant_type: "refresh_token", refresh_token }),
     );
     const renewed = {

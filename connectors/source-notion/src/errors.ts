@@ -1,11 +1,11 @@
-import { retryAfterMs, type Verdict } from "@gapless/core";
+import { Refusal, retryAfterMs, type Verdict } from "@gapless/core";
 import * as z from "zod";
 
 /** What a request reads, for messages. */
 export interface Subject {
   name: string;
   /** The switch under the integration's Capabilities that allows it. */
-  capability?: string;
+  capability?: "Read comments" | "Read user information";
 }
 
 const Body = z.object({
@@ -34,6 +34,16 @@ export class NotionFailure extends Error {
   get isAboutCursor(): boolean {
     return this.status === 400 && /start_cursor/.test(this.body.message);
   }
+}
+
+/** What Notion answered, where that is why a request gave nothing. */
+export function answerBehind(error: unknown): NotionFailure | undefined {
+  return error instanceof Error && error.cause instanceof NotionFailure ? error.cause : undefined;
+}
+
+/** The one to report for an item with several parts missing. A refusal is only a warning, so it must not hide a failure. */
+export function gravest(errors: readonly unknown[]): unknown {
+  return errors.find((error) => !(error instanceof Refusal)) ?? errors[0];
 }
 
 function parseBody(text: string): z.output<typeof Body> {

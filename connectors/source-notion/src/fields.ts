@@ -1,5 +1,6 @@
 // Parts that several of Notion's record schemas have.
-import { field, isObject, type JsonObject } from "@gapless/core";
+import { field, isObject } from "@gapless/core";
+import { propertiesOf, type Whole } from "./objects.ts";
 
 const { text, integer, flag, timestamp, json, list, object, each } = field;
 
@@ -38,8 +39,8 @@ export const documentFields = {
 export const NamedProperties = list(object({ name: text, value: json }));
 
 /** Airbyte's shape: a list, so that a property's name need not be a column's. */
-export function named(properties: JsonObject | null | undefined): { name: string; value: object }[] {
-  return Object.entries(properties ?? {}).flatMap(([name, value]) =>
+export function named(object: Whole): { name: string; value: object }[] {
+  return Object.entries(propertiesOf(object)).flatMap(([name, value]) =>
     isObject(value) ? [{ name, value }] : [],
   );
 }

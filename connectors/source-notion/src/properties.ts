@@ -1,11 +1,15 @@
 // A page object cuts some properties at 25 references. This fetches their whole values.
-import { isObject, listAll, path } from "@gapless/core";
+import { isObject, type JsonObject, listAll, path } from "@gapless/core";
 import * as z from "zod";
+import { LARGEST_PAGE } from "./api.ts";
 import type { Notion } from "./client.ts";
-import type { Property, Whole } from "./objects.ts";
+import { gravest } from "./errors.ts";
+import { fieldOf, propertiesOf, type Whole } from "./objects.ts";
 
 const MOST_REFERENCES = 25;
 const LIST_TYPES = new Set(["title", "rich_text", "people", "relation"]);
+/** The types of a rollup or formula that Notion has not computed, such as a median. */
+const NOT_COMPUTED = new Set(["unsupported", "incomplete"]);
 
 const Item = z.looseObject({ type: z.string() });
 const Answer = z.union([
@@ -19,13 +23,14 @@ const Answer = z.union([
 
 /** The names of the properties whose values may be incomplete. */
 export function cutProperties(page: Whole): string[] {
-  const properties = Object.entries(page.properties ?? {});
+  const properties = Object.entries(propertiesOf(page));
   const hasLongRelation = properties.some(
-    ([, property]) => property.type === "relation" && property.has_more,
+    ([, property]) => fieldOf(property, "type") === "relation" && fieldOf(property, "has_more"),
   );
-  const isCut = (property: Property): boolean => {
-    const { type = "", has_more } = property;
-    const value = property[type];
+  const isCut = (property: unknown): boolean => {
+    if (!isObject(property)) return false;
+    const type = String(property.type);
+    const { has_more, [type]: value } = property;
     // These are computed from the cut relation.
     if (type === "rollup" || type === "formula") return hasLongRelation;
     if (type === "relation" || !LIST_TYPES.has(type) || !Array.isArray(value)) return has_more === true;
@@ -36,20 +41,50 @@ export function cutProperties(page: Whole): string[] {
   return properties.filter(([, property]) => isCut(property)).map(([name]) => name);
 }
 
-export async function completeProperties(notion: Notion, page: Whole, names: string[]): Promise<Whole> {
-  const completed = await Promise.all(
-    Object.entries(page.properties ?? {}).map(async ([name, property]) => [
+/** A property that cannot be completed keeps the value that the page has, and is reported as missing. */
+export async function completeProperties(
+  notion: Notion,
+  page: Whole,
+  names: string[],
+): Promise<{ page: Whole; missing: unknown }> {
+  const errors: unknown[] = [];
+  const complete = async (name: string, property: unknown): Promise<unknown> => {
+    if (!names.includes(name) || !isObject(property)) return property;
+    try {
+      const type = String(property.type);
+      const fetched = await wholeValue(notion, page, name, property);
+      return saysLess(fetched[type], property[type]) ? property : fetched;
+    } catch (error) {
+      errors.push(error);
+      return property;
+    }
+  };
+  const properties = await Promise.all(
+    Object.entries(propertiesOf(page)).map(async ([name, property]) => [
       name,
-      names.includes(name)
-        ? await notion.unlessRefused(wholeValue(notion, page, name, property), property)
-        : property,
+      await complete(name, property),
     ]),
   );
-  return { ...page, properties: Object.fromEntries(completed) };
+  const completed = { ...page, properties: Object.fromEntries(properties) };
+  return { page: completed, missing: gravest(errors) };
 }
 
-async function wholeValue(notion: Notion, page: Whole, name: string, property: Property): Promise<Property> {
-  const { id = "", type = "" } = property;
+/** A value is a list, or a rollup's or formula's result under the name of its type. */
+function saysLess(fetched: unknown, known: unknown): boolean {
+  if (known === undefined || known === null) return false;
+  if (Array.isArray(known)) return !Array.isArray(fetched) || fetched.length < known.length;
+  if (!isObject(known) || !("type" in known)) return fetched === undefined || fetched === null;
+  const type = String(fieldOf(fetched, "type"));
+  return NOT_COMPUTED.has(type) || saysLess(fieldOf(fetched, type), known[String(known.type)]);
+}
+
+async function wholeValue(
+  notion: Notion,
+  page: Whole,
+  name: string,
+  property: JsonObject,
+): Promise<JsonObject> {
+  const [id, type] = [String(property.id), String(property.type)];
   // Property ids arrive percent-encoded.
   const route = `${path`pages/${page.id}`}/properties/${id.replace(/[^\w%.~-]/g, encodeURIComponent)}`;
   const subject = { name: `the rest of "${name}" on page ${page.id}` };
@@ -57,8 +92,8 @@ async function wholeValue(notion: Notion, page: Whole, name: string, property: P
   let count = 0;
   // Items have no ids, so their places tell them apart when the listing restarts.
   const placed = await listAll(
-    async (cursor) => {
-      last = await notion.api.call({ path: route, page: { cursor }, subject }, Answer);
+    async (cursor, size) => {
+      last = await notion.callAbout({ path: route, page: { cursor, size }, subject }, Answer);
       if (!cursor) count = 0;
       const list = Answer.options[0].safeParse(last).data;
       return {
@@ -67,6 +102,7 @@ async function wholeValue(notion: Notion, page: Whole, name: string, property: P
       };
     },
     ({ place }) => String(place),
+    LARGEST_PAGE,
   );
   const items = placed.map(({ item }) => item);
   if (LIST_TYPES.has(type))

@@ -13,6 +13,7 @@ export const source: ReturnType<typeof defineSource> = defineSource({
   documentationUrl: "https://github.com/gapless/gapless/tree/main/connectors/source-notion",
   connect: (config, context) => new Notion(config, context),
   check: (notion) => notion.check(),
+  probe: (notion) => notion.workspaceId(),
   account: (notion) => notion.workspaceId(),
   streams: [users, pages, databases, dataSources, blocks, comments],
 });

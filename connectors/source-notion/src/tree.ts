@@ -1,74 +1,70 @@
 // Walks a page's blocks, depth first.
-import { isObject, type JsonObject, path } from "@gapless/core";
-import * as z from "zod";
+import { isObject, type JsonObject, path, type SomeRecords } from "@gapless/core";
 import type { Notion } from "./client.ts";
-import { plainText, RichText, Time } from "./objects.ts";
+import { gravest } from "./errors.ts";
+import { fieldOf, type Identified, plainText } from "./objects.ts";
 
 const DEEPEST = 30;
 // The first two are pages and databases of their own, and the API refuses to open the third.
 const NOT_CONTENT = new Set(["child_page", "child_database", "ai_block"]);
 
-const Block = z.looseObject({
-  id: z.string(),
-  type: z.string().optional(),
-  has_children: z.boolean().optional(),
-  last_edited_time: Time.optional(),
-  parent: z.object({}).nullish(),
-});
-
 export interface PlacedBlock {
   id: string;
   page_id: string;
   plain_text: string;
-  last_edited_time?: string | undefined;
   parent: { sequence_number: number };
 }
 
-export async function blocksOf(
-  notion: Notion,
-  pageId: string,
-  parentId = pageId,
-  depth = 1,
-): Promise<PlacedBlock[]> {
-  if (depth > DEEPEST) {
-    notion.context.warn(
-      `Page ${pageId} nests blocks more than ${DEEPEST} deep. Those below that depth are left out.`,
-    );
-    return [];
-  }
-  const subject = {
-    name:
+/** A subtree that cannot be read costs only itself, and is reported as missing. */
+export async function blocksOf(notion: Notion, pageId: string): Promise<SomeRecords<PlacedBlock>> {
+  const errors: unknown[] = [];
+
+  async function below(parentId: string, depth: number): Promise<PlacedBlock[]> {
+    if (depth > DEEPEST) {
+      notion.context.warn(
+        `Page ${pageId} nests blocks more than ${DEEPEST} deep. Those below that depth are left out.`,
+      );
+      return [];
+    }
+    const name =
       parentId === pageId
         ? `the blocks of page ${pageId}`
-        : `the children of block ${parentId} on page ${pageId}`,
+        : `the children of block ${parentId} on page ${pageId}`;
+    const { records: children, missing } = await notion
+      .itemsUnder({ path: path`blocks/${parentId}/children`, subject: { name } })
+      .catch((error: unknown) => ({ records: [], missing: error }));
+    if (missing) errors.push(missing);
+    const subtrees = children.map(async (block, place): Promise<PlacedBlock[]> => {
+      const type = String(fieldOf(block, "type"));
+      if (NOT_CONTENT.has(type)) return [];
+      // A copy of a synced block lists the original's children, which belong to the original's page.
+      const hasOwnChildren = fieldOf(block, "has_children") && !isObject(fieldOf(block, type, "synced_from"));
+      return [recordOf(block, pageId, place), ...(hasOwnChildren ? await below(block.id, depth + 1) : [])];
+    });
+    return (await Promise.all(subtrees)).flat();
+  }
+
+  const records = await below(pageId, 1);
+  const missing = gravest(errors);
+  if (missing && records.length === 0) throw missing;
+  return { records, missing };
+}
+
+function recordOf(block: Identified, pageId: string, sequence_number: number): PlacedBlock {
+  const type = String(fieldOf(block, "type"));
+  const [body, parent] = [fieldOf(block, type), fieldOf(block, "parent")];
+  return {
+    ...block,
+    ...(isObject(body) && { [type]: withMentionInfo(body) }),
+    page_id: pageId,
+    plain_text: isObject(body) ? textOf(body) : "",
+    parent: { ...(isObject(parent) && parent), sequence_number },
   };
-  const children = await notion.unlessRefused(
-    notion.all({ path: path`blocks/${parentId}/children`, subject }, Block),
-    [],
-  );
-  const subtrees = children.map(async (block, sequence_number): Promise<PlacedBlock[]> => {
-    if (NOT_CONTENT.has(block.type ?? "")) return [];
-    const body = block[block.type ?? ""];
-    // A copy of a synced block lists the original's children, which belong to the original's page.
-    const isCopy = isObject(body) && isObject(body.synced_from);
-    const placed = {
-      ...block,
-      ...(isObject(body) && { [block.type ?? ""]: withMentionInfo(body) }),
-      page_id: pageId,
-      plain_text: isObject(body) ? textOf(body) : "",
-      parent: { ...block.parent, sequence_number },
-    };
-    return block.has_children && !isCopy
-      ? [placed, ...(await blocksOf(notion, pageId, block.id, depth + 1))]
-      : [placed];
-  });
-  return (await Promise.all(subtrees)).flat();
 }
 
 function textOf({ rich_text, cells, expression, caption, title }: JsonObject): string {
-  const text = (parts: unknown): string => plainText(RichText.safeParse(parts).data);
-  if (Array.isArray(cells)) return cells.map(text).join("\t");
-  return typeof expression === "string" ? expression : text(rich_text ?? caption ?? title);
+  if (Array.isArray(cells)) return cells.map(plainText).join("\t");
+  return typeof expression === "string" ? expression : plainText(rich_text ?? caption ?? title);
 }
 
 /** A mention's body is under a key named by its type. `info` gives it one place, whatever the type. */

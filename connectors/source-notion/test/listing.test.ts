@@ -145,16 +145,16 @@ test.concurrent("archived rows and partial objects arrive whole", async (context
   expect(titles(await sync()).sort()).toEqual(["archived", "partial"]);
 });
 
-test.concurrent("on 504 the page size halves down to 10, and grows again after a success", async (context) => {
+test.concurrent("on a repeated 504 the page size halves, and grows again after a success", async (context) => {
   const { notion, workspace, sync, requests } = await fixture(context);
   const source = workspace.addDataSource("Heavy", long);
   times(80, (index) => workspace.addRow(source, "row", long + index * MINUTE));
   notion.quirks.slowAbovePageSize = 10;
   notion.server.fault = () =>
-    void (requests("query").length > 5 && Object.assign(notion.quirks, { slowAbovePageSize: 100 }));
+    void (requests("query").length > 6 && Object.assign(notion.quirks, { slowAbovePageSize: 100 }));
   expect((await sync({ max_records_per_sync: 1000 })).records()).toHaveLength(80);
   expect(requests("query").map(({ body }) => JSON.parse(String(body)).page_size)).toEqual([
-    100, 50, 25, 12, 10, 40, 80,
+    100, 100, 50, 25, 12, 6, 12, 24, 48,
   ]);
 });
 

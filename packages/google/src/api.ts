@@ -6,6 +6,7 @@ import {
   isObject,
   MalformedAnswer,
   messageOf,
+  type PageSize,
   Refusal,
   RenewableToken,
   type RequestPolicy,
@@ -14,7 +15,16 @@ import {
 } from "@gapless/core";
 import type * as z from "zod";
 import type { Credentials } from "./credentials.ts";
-import { type Attempt, classify, GoogleError, googleAnswered, SIGN_IN, unexpected } from "./errors.ts";
+import {
+  type Attempt,
+  classify,
+  GoogleError,
+  googleAnswered,
+  headerOf,
+  SIGN_IN,
+  tokenRejected,
+  unexpected,
+} from "./errors.ts";
 import { type Identity, requestToken } from "./sign-in.ts";
 
 export interface ApiSettings {
@@ -27,15 +37,18 @@ export interface ApiSettings {
   concurrency: number;
 }
 
-type ApiContext = Pick<SourceContext, "requests" | "addSecret" | "warn">;
+type ApiContext = Pick<SourceContext, "requests" | "addSecret" | "warn"> &
+  Partial<Pick<SourceContext, "observeDate" | "serviceTime">>;
 
 export interface ApiRequest<Shape extends z.ZodType> extends Identity {
   label: string;
   /** In quota units. */
   cost: number;
   answer: Shape;
+  /** For a listing whose `send` asks for `size.current` items. */
+  size?: PageSize | undefined;
   /** Calls the SDK's method, passing `options` on as its second argument. */
-  send(options: SdkOptions): Promise<{ data: unknown }>;
+  send(options: SdkOptions): Promise<{ data: unknown; headers?: unknown }>;
 }
 
 export interface SdkOptions {
@@ -49,6 +62,8 @@ export class GoogleApi {
   readonly #context: ApiContext;
   readonly #policy: RequestPolicy;
   readonly #tokens = new Map<string, RenewableToken>();
+  /** The users for whom a request has succeeded. */
+  readonly #served = new Set<string | undefined>();
 
   constructor(settings: ApiSettings, context: ApiContext) {
     this.#settings = settings;
@@ -67,7 +82,7 @@ export class GoogleApi {
     return credentials.kind === "user" || credentials.users.length === 0 ? [undefined] : credentials.users;
   }
 
-  /** A user whom Google refuses is left out with a warning, unless that leaves no one. */
+  /** A user whom Google refuses is left out with a warning, unless that leaves no one. `Users` also survives other failures. */
   async forEachUser<T>(read: (user: string | undefined) => Promise<T>): Promise<T[]> {
     const refusals: Refusal[] = [];
     const results = await Promise.all(
@@ -102,44 +117,57 @@ export class GoogleApi {
 
   /** Leaves an answer that is no fault of the set-up to the caller, for `googleAnswered` and `unexpected`. */
   async send<Shape extends z.ZodType>(request: ApiRequest<Shape>): Promise<z.input<Shape>> {
-    const { label, cost, user } = request;
+    const { label, cost, user, size } = request;
     const attempt = this.#attempt(label, request);
     const sendWith = (token: () => string): Promise<z.input<Shape>> =>
-      this.#policy.send({ label, cost, lane: user ?? "" }, async (signal) => {
-        const { data } = await request
+      this.#policy.send({ label, cost, size, lane: user ?? "" }, async (signal) => {
+        const { data, headers } = await request
           .send({ headers: { authorization: `Bearer ${token()}` }, signal, retry: false })
           .catch((error: unknown) => {
             // Without its request attached, it is the SDK's own objection, which no retry cures.
-            if (isObject(error) && "config" in error) throw new GoogleError(error, attempt);
+            if (isObject(error) && "config" in error) throw this.#failure(error, attempt);
             throw new SystemError(`The request for ${label} could not be made: ${messageOf(error)}`);
           });
+        this.#context.observeDate?.(headerOf(headers, "date"));
         // The SDK hands over HTML or cut-off JSON as a string, which would read as an empty last page.
-        return expectShape(request.answer, data);
+        const answer = expectShape(request.answer, data);
+        this.#served.add(user);
+        return answer;
       });
     try {
       return await this.#token(request).use(sendWith, (error) => googleAnswered(error, 401));
     } catch (error) {
-      if (!googleAnswered(error, 401)) throw error;
-      throw new ConfigError(
-        `The ${attempt.api} rejects even a fresh access token ("${error.message}"). ` +
-          "Check that the account is not suspended, then authorise again.",
-      );
+      throw googleAnswered(error, 401) ? tokenRejected(error) : error;
     }
+  }
+
+  /** Throws a `Refusal` if Google will not sign this user in with this scope. */
+  async signIn(identity: Identity): Promise<void> {
+    await this.#token(identity).use(
+      async () => {},
+      () => false,
+    );
+  }
+
+  #failure(sdkError: unknown, attempt: Attempt): GoogleError {
+    const response = isObject(sdkError) && isObject(sdkError.response) ? sdkError.response : {};
+    this.#context.observeDate?.(headerOf(response.headers, "date"));
+    return new GoogleError(sdkError, attempt, this.#context.serviceTime?.());
   }
 
   #token(identity: Identity): RenewableToken {
     // A refresh token gives the same access token whatever the scope.
     const key = this.#settings.credentials.kind === "user" ? "" : `${identity.user} ${identity.scope}`;
-    const token = this.#tokens.get(key) ?? new RenewableToken(undefined, () => this.#signIn(identity));
+    const token = this.#tokens.get(key) ?? new RenewableToken(undefined, () => this.#newToken(identity));
     this.#tokens.set(key, token);
     return token;
   }
 
-  async #signIn(identity: Identity): Promise<AccessToken> {
+  async #newToken(identity: Identity): Promise<AccessToken> {
     const token = await this.#policy.send({ label: SIGN_IN, lane: SIGN_IN, cost: 0 }, (signal) =>
       requestToken(this.#settings.credentials, identity, signal).catch((error: unknown) => {
         const isOurs = error instanceof ConfigError || error instanceof MalformedAnswer;
-        throw isOurs ? error : new GoogleError(error, this.#attempt(SIGN_IN, identity));
+        throw isOurs ? error : this.#failure(error, this.#attempt(SIGN_IN, identity));
       }),
     );
     this.#context.addSecret(token.value);
@@ -148,6 +176,7 @@ export class GoogleApi {
 
   #attempt(label: string, { user, scope }: Identity): Attempt {
     const { name, credentials } = this.#settings;
-    return { api: name, label, user, scope, byServiceAccount: credentials.kind === "service account" };
+    const byServiceAccount = credentials.kind === "service account";
+    return { api: name, label, user, scope, byServiceAccount, isUserServed: this.#served.has(user) };
   }
 }

@@ -1,5 +1,14 @@
 // Google's failures, read by reason: the status alone misleads, since a 403 is usually just the quota.
-import { isObject, messageOf, retryAfterMs, SystemError, TransientError, type Verdict } from "@gapless/core";
+import {
+  ConfigError,
+  isObject,
+  messageOf,
+  Refusal,
+  retryAfterMs,
+  SystemError,
+  TransientError,
+  type Verdict,
+} from "@gapless/core";
 import * as z from "zod";
 
 const Body = z.union([
@@ -25,6 +34,14 @@ const NEWER_REASONS: Record<string, string> = {
 };
 
 const RATE_LIMITS = ["rateLimitExceeded", "userRateLimitExceeded", "quotaExceeded"];
+/** These concern the Cloud project or its client, whichever user the request was for. */
+const OF_THE_PROJECT = [
+  "accessNotConfigured",
+  "insufficientPermissions",
+  "invalid_client",
+  "deleted_client",
+  "disabled_client",
+];
 const PRECONDITION_RETRIES = 4;
 export const SIGN_IN = "sign-in";
 
@@ -36,6 +53,8 @@ export interface Attempt {
   /** Whom a service account acts for. */
   user: string | undefined;
   byServiceAccount: boolean;
+  /** An earlier request for this user has succeeded, so the set-up is not to blame. */
+  isUserServed: boolean;
 }
 
 /** Takes the place of the SDK's error, which holds the whole request, secrets included. */
@@ -47,7 +66,7 @@ export class GoogleError extends Error {
   readonly retryAfterMs: number | undefined;
   readonly attempt: Attempt;
 
-  constructor(sdkError: unknown, attempt: Attempt) {
+  constructor(sdkError: unknown, attempt: Attempt, serviceTime: number = Date.now()) {
     super(messageOf(sdkError).slice(0, 200));
     this.attempt = attempt;
     const response = isObject(sdkError) && isObject(sdkError.response) ? sdkError.response : {};
@@ -67,7 +86,10 @@ export class GoogleError extends Error {
       this.message = `HTTP ${this.status}`;
     }
     const namedTime = /Retry after (\d{4}-[\d-]+T[\d:.]+Z)/.exec(this.message)?.[1];
-    this.retryAfterMs = retryAfterMs(namedTime ?? headerOf(response.headers, "retry-after"));
+    const namedWaitMs = Date.parse(namedTime ?? "") - serviceTime;
+    this.retryAfterMs = Number.isNaN(namedWaitMs)
+      ? retryAfterMs(headerOf(response.headers, "retry-after"))
+      : Math.max(0, namedWaitMs);
   }
 }
 
@@ -88,21 +110,42 @@ export function classify(error: unknown, failures: number): Verdict {
   if (status === 429 || RATE_LIMITS.includes(reason)) return { action: "wait", afterMs: error.retryAfterMs };
   if (reason === "" || status === 408 || status >= 500)
     return { action: "retry", afterMs: error.retryAfterMs };
-  // Gmail gives this answer at random, and also for good.
-  if (reason === "failedPrecondition" && !hasNoMailbox(error) && failures < PRECONDITION_RETRIES) {
-    return { action: "retry" };
-  }
+  // Gmail gives this answer at random, and also for good: for one mail, or for a user without a mailbox.
+  const mayPass = attempt.isUserServed || failures < PRECONDITION_RETRIES;
+  if (reason === "failedPrecondition" && !hasNoMailbox(error) && mayPass) return { action: "retry" };
   const ofUser = userProblem(error);
   // One user who has left must not stop the others.
-  if (ofUser) return { action: attempt.user ? "skip" : "config", message: ofUser };
+  if (ofUser) return { action: attempt.user || attempt.isUserServed ? "skip" : "config", message: ofUser };
   const ofSetUp = setUpProblem(error);
-  return ofSetUp ? { action: "config", message: ofSetUp } : { action: "fail" };
+  if (!ofSetUp) return { action: "fail" };
+  // Google has many wordings for a user who may not sign in, and uses them for a wrong set-up too.
+  return attempt.user && !OF_THE_PROJECT.includes(reason)
+    ? {
+        action: "skip",
+        message: `Google refused to sign in as ${attempt.user} ("${error.message}"). Check that this user is active. If no user can sign in: ${ofSetUp}`,
+      }
+    : { action: "config", message: ofSetUp };
+}
+
+/** For a 401 that a new token did not cure. */
+export function tokenRejected({ attempt, message }: GoogleError): Error {
+  const { api, label, user, isUserServed } = attempt;
+  const problem =
+    `The ${api} rejects even a fresh access token for ${label}${user ? ` of ${user}` : ""} ("${message}"). ` +
+    "Check that the account is not suspended, then authorise again.";
+  if (user) return new Refusal(problem);
+  return isUserServed ? new SystemError(problem) : new ConfigError(problem);
 }
 
 /** For an answer that the caller had no use for. */
 export function unexpected(error: unknown): unknown {
   if (!(error instanceof GoogleError)) return error;
-  const { api, label } = error.attempt;
+  const { api, label, user = "the signed-in account" } = error.attempt;
+  if (error.status === 403) {
+    return new Refusal(
+      `The ${api} withholds ${label} from ${user} ("${error.message}"). Check that the account is not suspended.`,
+    );
+  }
   return new SystemError(`The ${api} refused ${label}: ${error.message} (${error.status} ${error.reason})`);
 }
 
@@ -169,7 +212,7 @@ function setUpProblem({ reason, message, attempt }: GoogleError): string | undef
   }
 }
 
-function headerOf(headers: unknown, name: string): string | undefined {
+export function headerOf(headers: unknown, name: string): string | undefined {
   // The SDK's Headers class is not always the global one.
   const value: unknown =
     isObject(headers) && typeof headers.get === "function" ? headers.get(name) : undefined;

@@ -6,4 +6,6 @@ export {
   toCredentials,
 } from "./credentials.ts";
 export { googleAnswered, unexpected } from "./errors.ts";
+export { readableItems } from "./items.ts";
 export { sameName } from "./names.ts";
+export { Users } from "./users.ts";

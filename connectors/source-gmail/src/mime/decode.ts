@@ -16,12 +16,12 @@ export interface AttachmentSummary {
 export interface DecodedMessage {
   subject: string | null;
   from: Address | null;
-  to: Address[];
-  cc: Address[];
+  to: Address[] | null;
+  cc: Address[] | null;
   date: string | null;
   text: string | null;
   html: string | null;
-  attachments: AttachmentSummary[];
+  attachments: AttachmentSummary[] | null;
 }
 
 /** The base64url content that Gmail keeps behind an attachment id, or nothing if it is gone. */
@@ -71,31 +71,47 @@ function joined(sections: string[]): string | null {
   return sections.filter((section) => section.trim() !== "").join("\n") || null;
 }
 
+/** A field that cannot be made is left empty, and `onFailure` hears of it. */
 export async function decodeMessage(
-  message: { payload?: unknown; internalDate?: string | null },
+  message: { payload?: unknown; internalDate?: unknown },
   load: LoadContent,
+  onFailure: (field: keyof DecodedMessage, error: unknown) => void,
 ): Promise<DecodedMessage> {
   const root = readPart(message.payload);
   const plainView = bodyParts(root, "text/plain");
   const htmlView = bodyParts(root, "text/html");
 
-  const contents = new Map<Part, string>();
-  for (const part of new Set([...plainView, ...htmlView])) {
-    const bytes = await contentOf(part, load);
-    if (bytes) contents.set(part, decodeText(bytes, headerValues(part, "content-type")[0] ?? ""));
-  }
-  const content = (part: Part): string => contents.get(part) ?? "";
+  const contents = new Map<Part, Buffer | undefined>();
+  for (const part of new Set([...plainView, ...htmlView])) contents.set(part, await contentOf(part, load));
+  const content = (part: Part): string => {
+    const bytes = contents.get(part);
+    return bytes ? decodeText(bytes, headerValues(part, "content-type")[0] ?? "") : "";
+  };
   const readable = (part: Part): string => (isHtml(part) ? htmlToText(content(part)) : content(part));
+  const derive = <Field extends keyof DecodedMessage>(
+    field: Field,
+    make: () => DecodedMessage[Field],
+  ): DecodedMessage[Field] | null => {
+    try {
+      return make();
+    } catch (error) {
+      onFailure(field, error);
+      return null;
+    }
+  };
 
   return {
-    subject: headerText(root, "subject"),
-    from: addresses(root, "from").find((sender) => sender.address) ?? addresses(root, "from")[0] ?? null,
-    to: addresses(root, "to"),
-    cc: addresses(root, "cc"),
-    date: sentAt(root, message.internalDate),
+    subject: derive("subject", () => headerText(root, "subject")),
+    from: derive("from", () => {
+      const senders = addresses(root, "from");
+      return senders.find((sender) => sender.address) ?? senders[0] ?? null;
+    }),
+    to: derive("to", () => addresses(root, "to")),
+    cc: derive("cc", () => addresses(root, "cc")),
+    date: derive("date", () => sentAt(root, message.internalDate)),
     // Bulk mail often has a blank plain alternative.
-    text: joined(plainView.map(readable)) ?? joined(htmlView.map(readable)),
-    html: joined(htmlView.filter(isHtml).map(content)),
-    attachments: attachmentParts(root).map(summarise),
+    text: derive("text", () => joined(plainView.map(readable)) ?? joined(htmlView.map(readable))),
+    html: derive("html", () => joined(htmlView.filter(isHtml).map(content))),
+    attachments: derive("attachments", () => attachmentParts(root).map(summarise)),
   };
 }

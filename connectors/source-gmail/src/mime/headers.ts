@@ -31,7 +31,7 @@ function isoTime(milliseconds: number): string | null {
 }
 
 /** When the sender says that it was sent or, if that is unreadable, when Gmail received it. */
-export function sentAt(part: Part, internalDate: string | null | undefined): string | null {
+export function sentAt(part: Part, internalDate: unknown): string | null {
   const match = RFC_5322_DATE.exec(headerValues(part, "date")[0] ?? "");
   const claimed = match ? isoTime(Date.parse(`${match[1]} ${match[2] ?? "+0000"}`)) : null;
   return claimed ?? (internalDate ? isoTime(Number(internalDate)) : null);

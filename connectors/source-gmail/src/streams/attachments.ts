@@ -1,4 +1,4 @@
-import { field } from "@gapless/core";
+import { field, Refusal } from "@gapless/core";
 import type * as z from "zod";
 import type { Mailbox } from "../mailbox.ts";
 import { contentOf, summarise } from "../mime/decode.ts";
@@ -27,17 +27,22 @@ export const attachments = tracked({
   // An attachment's own id differs from one fetch to the next.
   primaryKey: ["message_id", "part_id"],
   term: "has:attachment",
-  async fetch(site, { id, threadId }, version) {
-    const rows: Attachment[] = [];
-    for (const part of filesOf(await site.mailbox.api.message(id, version))) {
-      rows.push({
-        message_id: id,
-        thread_id: threadId,
-        ...summarise(part),
-        ...(await content(site, id, part)),
-      });
+  async fetch(site, { id }, version) {
+    const message = await site.mailbox.api.message(id, version);
+    const records: Attachment[] = [];
+    const errors: unknown[] = [];
+    for (const part of filesOf(message)) {
+      try {
+        const file = { ...summarise(part), ...(await content(site, id, part)) };
+        records.push({ message_id: id, thread_id: message?.threadId, ...file });
+      } catch (error) {
+        errors.push(error);
+      }
     }
-    return rows;
+    // A refusal is only a warning, so it must not hide a failure.
+    const missing = errors.find((error) => !(error instanceof Refusal)) ?? errors[0];
+    if (missing && records.length === 0) throw missing;
+    return { records, missing };
   },
   // A deleted message no longer tells which parts it had.
   afterDeletion: async () => [],

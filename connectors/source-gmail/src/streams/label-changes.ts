@@ -44,7 +44,7 @@ export const labelChanges = feed({
 });
 
 function rowsOf(
-  { id, labelsAdded = [], labelsRemoved = [] }: HistoryRecord,
+  { id, labelsAdded, labelsRemoved }: HistoryRecord,
   mailbox: string,
 ): z.input<typeof LabelChange>[] {
   const added = Map.groupBy(labelsAdded, ({ message }) => message.id);
@@ -55,8 +55,8 @@ function rowsOf(
     history_id: id,
     message_id: message.id,
     thread_id: message.threadId,
-    labels_added: added.get(message.id)?.flatMap(({ labelIds = [] }) => labelIds) ?? [],
-    labels_removed: removed.get(message.id)?.flatMap(({ labelIds = [] }) => labelIds) ?? [],
+    labels_added: added.get(message.id)?.flatMap(({ labelIds }) => labelIds ?? []) ?? [],
+    labels_removed: removed.get(message.id)?.flatMap(({ labelIds }) => labelIds ?? []) ?? [],
     observed_at: new Date().toISOString(),
   }));
 }

@@ -30,8 +30,10 @@ export const labelsDetails = perMailbox({
     threadsTotal: integer,
     threadsUnread: integer,
   }),
-  async items({ api }) {
-    const details = await Promise.all((await api.labels()).map(({ id }) => api.label(id)));
-    return details.filter((label) => label !== undefined);
+  async items({ id: address, api }, { context }) {
+    const attempts = (await api.labels()).map(({ id, name }) =>
+      context.attempt({ id: `${id} in ${address}`, name: `label ${name ?? id}` }, () => api.label(id)),
+    );
+    return context.succeeded(await Promise.all(attempts)).filter((label) => label !== undefined);
   },
 });

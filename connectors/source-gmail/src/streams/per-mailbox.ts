@@ -8,14 +8,14 @@ export function perMailbox<Schema extends z.ZodType<object, object>>(stream: {
   name: string;
   description: string;
   record: Schema;
-  items(mailbox: Mailbox): Promise<z.input<Schema>[]>;
+  items(mailbox: Mailbox, gmail: Gmail): Promise<z.input<Schema>[]>;
 }): Stream<Gmail> {
   return list<Gmail, Schema, Mailbox>({
     ...stream,
     primaryKey: ["id"],
     parents: (gmail) => gmail.mailboxes(),
-    page: async (_gmail, _token, mailbox) => ({
-      records: (await stream.items(mailbox)).map((item) => ({ mailbox: mailbox.id, ...item })),
+    page: async (gmail, _token, mailbox) => ({
+      records: (await stream.items(mailbox, gmail)).map((item) => ({ mailbox: mailbox.id, ...item })),
     }),
   });
 }

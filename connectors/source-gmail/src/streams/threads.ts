@@ -1,4 +1,5 @@
 import { deletedNow, field } from "@gapless/core";
+import type { Identified, Stub } from "../answers.ts";
 import { findAll, type Mailbox } from "../mailbox.ts";
 import { apiMessageFields, trackedFields } from "../records.ts";
 import { judge } from "../tracking/selection.ts";
@@ -24,8 +25,9 @@ export const threadsDetails = tracked({
   primaryKey: ["id"],
   isOfThreads: true,
   hasLabels: true,
-  fetch: ({ mailbox }, { threadId }) => wholeThread(mailbox, threadId),
-  async afterDeletion({ mailbox }, { threadId }) {
+  fetch: async ({ mailbox }, stub) => wholeThread(mailbox, await threadIdOf(mailbox, stub)),
+  async afterDeletion({ mailbox }, stub) {
+    const threadId = await threadIdOf(mailbox, stub);
     const remaining = (await mailbox.api.threadOutline(threadId))?.messages ?? [];
     if (remaining.length === 0) return [{ id: threadId, ...deletedNow() }];
     for (const message of remaining) if (await judge(mailbox, message)) return wholeThread(mailbox, threadId);
@@ -33,7 +35,12 @@ export const threadsDetails = tracked({
   },
 });
 
-async function wholeThread({ api }: Mailbox, id: string): Promise<{ id: string }[]> {
+/** A listing should name each message's thread. Where it does not, the message does. */
+async function threadIdOf({ api }: Mailbox, { id, threadId }: Stub): Promise<string> {
+  return threadId || (await api.messageOutline(id))?.threadId || id;
+}
+
+async function wholeThread({ api }: Mailbox, id: string): Promise<Identified[]> {
   const thread = await api.thread(id);
   return thread ? [thread] : [];
 }

@@ -1,7 +1,7 @@
 // Makes up for expired history. Every thread and message names its own last change, and the
 // listing of threads shows that for 500 at a time, so only what has changed is fetched.
 import type { Change, ChangePage } from "@gapless/core";
-import type { Stub, Thread } from "../answers.ts";
+import type { Stub, ThreadOutline } from "../answers.ts";
 import { findAll, type Mailbox } from "../mailbox.ts";
 import type { Follower } from "./follower.ts";
 
@@ -37,30 +37,31 @@ export async function catchUp<Row>(
   const suspects = await api.shared(`suspects ${from} ${recentAfter}`, () =>
     findSuspects(mailbox, from, recentAfter),
   );
-  const outlines = new Map<string, Promise<Thread | undefined>>();
+  const outlines = new Map<string, Promise<ThreadOutline | undefined>>();
 
   async function hasChanged({ stub, isRecent, isInChangedThread }: Suspect): Promise<boolean> {
-    if (isInChangedThread && (isRecent || follower.isOfThreads)) return true;
+    const { threadId } = stub;
+    if (!threadId || (isInChangedThread && (isRecent || follower.isOfThreads))) return true;
     const outline =
-      outlines.get(stub.threadId) ??
-      api.shared(`outline ${stub.threadId}`, () => api.threadOutline(stub.threadId));
-    outlines.set(stub.threadId, outline);
+      outlines.get(threadId) ?? api.shared(`outline ${threadId}`, () => api.threadOutline(threadId));
+    outlines.set(threadId, outline);
     const message = (await outline)?.messages?.find(({ id }) => id === stub.id);
-    return message !== undefined && isLater(message.historyId, from);
+    return message !== undefined && hasChangedSince(message, from);
   }
 
   const changes = [...Map.groupBy(suspects, ({ stub }) => keyOf(stub))]
     // Recent mail goes first.
-    .map(([key, group]) => ({ group, rank: `${Number(group.some(({ isRecent }) => isRecent))}${key}` }))
+    .map(([key, group]) => ({ key, group, rank: `${Number(group.some(({ isRecent }) => isRecent))}${key}` }))
     .filter(({ rank }) => doneTo === undefined || rank < doneTo)
     .sort((a, b) => (a.rank < b.rank ? 1 : -1))
     .map(
-      ({ group, rank }): Change<Row> => ({
+      ({ key, group, rank }): Change<Row> => ({
         async records() {
           for (const suspect of group) if (await hasChanged(suspect)) return follower.fetch(suspect.stub, to);
           return [];
         },
         token: [from, to, rank].join(SEPARATOR),
+        kept: follower.kept(key),
       }),
     );
   return { changes, token: to, more: true };
@@ -73,18 +74,18 @@ async function findSuspects(mailbox: Mailbox, from: string, recentAfter: number)
     findAll(mailbox, "messages", {}),
     findAll(mailbox, "messages", { after: recentAfter }),
   ]);
-  const changed = new Set(threads.filter(({ historyId }) => isLater(historyId, from)).map(({ id }) => id));
+  const changed = new Set(threads.filter((thread) => hasChangedSince(thread, from)).map(({ id }) => id));
   const recentIds = new Set(recent.map(({ id }) => id));
   return messages
     .map((stub) => ({
       stub,
       isRecent: recentIds.has(stub.id),
-      isInChangedThread: changed.has(stub.threadId),
+      isInChangedThread: !stub.threadId || changed.has(stub.threadId),
     }))
     .filter(({ isRecent, isInChangedThread }) => isRecent || isInChangedThread);
 }
 
-/** An id that is missing counts as later: fetching again is the safe mistake. */
-function isLater(historyId: string | undefined, than: string): boolean {
-  return !/^\d+$/.test(historyId ?? "") || BigInt(historyId ?? 0) > BigInt(than);
+/** A history id that is missing counts as later: fetching again is the safe mistake. */
+function hasChangedSince({ historyId }: Stub & { historyId?: unknown }, since: string): boolean {
+  return typeof historyId !== "string" || !/^\d+$/.test(historyId) || BigInt(historyId) > BigInt(since);
 }

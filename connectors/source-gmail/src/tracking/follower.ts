@@ -1,3 +1,4 @@
+import type { KeptChange, Records } from "@gapless/core";
 import type { Stub } from "../answers.ts";
 import type { Mailbox } from "../mailbox.ts";
 
@@ -9,6 +10,8 @@ export interface Follower<Row> {
   followsLabels: boolean;
   /** The id of the message, or of its thread. */
   keyOf(stub: Stub): string;
-  fetch(stub: Stub, version: string): Promise<Row[]>;
-  afterDeletion(stub: Stub): Promise<Row[]>;
+  /** What state keeps of a change to that key which cannot be read. */
+  kept(key: string): KeptChange;
+  fetch(stub: Stub, version: string): Promise<Records<Row>>;
+  afterDeletion(stub: Stub): Promise<Records<Row>>;
 }

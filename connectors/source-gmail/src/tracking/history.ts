@@ -18,9 +18,11 @@ export async function changesIn<Row>(
 ): Promise<ChangePage<Row>> {
   const { mailbox, keyOf } = follower;
   const all = page.records.flatMap((record) => eventsIn(record, follower));
+  const { api } = mailbox;
   const recent: Record<string, boolean> = all.some((event) => !event.isDeletion)
-    ? await mailbox.api.shared(`recent ${recentAfter} ${page.historyId}`, () =>
-        judgeRecent(mailbox, recentAfter),
+    ? await api.shared(
+        `recent ${recentAfter} ${page.historyId}`,
+        async () => (await api.optional(() => judgeRecent(mailbox, recentAfter))) ?? {},
       )
     : {};
   const possible = all.filter(({ stub, isDeletion }) => isDeletion || recent[stub.id] !== false);
@@ -30,8 +32,8 @@ export async function changesIn<Row>(
   const lastEvents = possible.filter((event) => eventsByKey.get(keyOf(event.stub))?.at(-1) === event);
   const isSelected = async ({ stub, historyId }: Event): Promise<boolean> =>
     recent[stub.id] ??
-    mailbox.api.shared(`verdict ${stub.id} ${historyId}`, async () =>
-      judge(mailbox, await mailbox.api.messageOutline(stub.id)),
+    api.shared(`verdict ${stub.id} ${historyId}`, async () =>
+      judge(mailbox, await api.messageOutline(stub.id)),
     );
 
   const changes = lastEvents.map(
@@ -46,14 +48,15 @@ export async function changesIn<Row>(
         return [];
       },
       token: lastEvents[index + 1]?.historyId === last.historyId ? undefined : last.historyId,
+      kept: follower.kept(keyOf(last.stub)),
     }),
   );
   return { changes, token: page.historyId, more: page.more };
 }
 
 function eventsIn<Row>(record: HistoryRecord, { mailbox, followsLabels }: Follower<Row>): Event[] {
-  const { messagesAdded = [], labelsAdded = [], labelsRemoved = [], messagesDeleted = [] } = record;
-  const matters = (added: string[] = [], removed: string[] = []): boolean =>
+  const { messagesAdded, labelsAdded, labelsRemoved, messagesDeleted } = record;
+  const matters = (added: string[], removed: string[]): boolean =>
     followsLabels || mailbox.filter.mayLetIn(added, removed);
   const toEvent = ({ id, threadId }: Stub, isDeletion: boolean): Event => ({
     stub: { id, threadId },
@@ -63,8 +66,8 @@ function eventsIn<Row>(record: HistoryRecord, { mailbox, followsLabels }: Follow
   return [
     ...[
       ...messagesAdded,
-      ...labelsAdded.filter(({ labelIds }) => matters(labelIds, [])),
-      ...labelsRemoved.filter(({ labelIds }) => matters([], labelIds)),
+      ...labelsAdded.filter(({ labelIds }) => matters(labelIds ?? [], [])),
+      ...labelsRemoved.filter(({ labelIds }) => matters([], labelIds ?? [])),
     ].map(({ message }) => toEvent(message, false)),
     ...messagesDeleted.map(({ message }) => toEvent(message, true)),
   ];

@@ -1,6 +1,6 @@
 // Decides whether changed mail passes the filter. History takes no query and rarely names labels.
 import { Refusal } from "@gapless/core";
-import type { Message } from "../answers.ts";
+import type { Outline } from "../answers.ts";
 import { queryOf, secondOf } from "../filter.ts";
 import { findAll, type Mailbox } from "../mailbox.ts";
 
@@ -18,7 +18,7 @@ export async function judgeRecent(mailbox: Mailbox, after: number): Promise<Reco
 }
 
 /** The verdict on one message of any age. */
-export async function judge(mailbox: Mailbox, outline: Message | undefined): Promise<boolean> {
+export async function judge(mailbox: Mailbox, outline: Outline | undefined): Promise<boolean> {
   const { api, filter } = mailbox;
   if (!outline || !filter.admits(outline)) return false;
   if (!filter.query) return true;
@@ -26,7 +26,7 @@ export async function judge(mailbox: Mailbox, outline: Message | undefined): Pro
   const around = { after: second - 1, before: second + 1 };
   const finds = async (q: string | undefined): Promise<boolean> =>
     (await api.search("messages", { q, includeSpamTrash: true })).items.some(({ id }) => id === outline.id);
-  if (Math.abs(Date.now() / 1000 - second) < LONGEST_INDEX_LAG_S && !(await finds(queryOf(around)))) {
+  if (Math.abs(api.now() / 1000 - second) < LONGEST_INDEX_LAG_S && !(await finds(queryOf(around)))) {
     throw new Refusal(
       `Gmail's search does not know the newest mail of ${mailbox.id} yet, so the query cannot be applied to it. The next sync reads it.`,
     );

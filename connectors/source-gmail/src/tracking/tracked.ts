@@ -1,5 +1,5 @@
 // A stream that follows the mailbox's history and backfills it by windows.
-import { epochClock, type Stream, timeline } from "@gapless/core";
+import { epochClock, type Records, type Stream, timeline } from "@gapless/core";
 import type * as z from "zod";
 import type { Stub } from "../answers.ts";
 import type { Gmail } from "../client.ts";
@@ -10,6 +10,7 @@ import { importAirbyteState } from "./airbyte-state.ts";
 import { catchUp, readCatchUp } from "./catch-up.ts";
 import type { Follower } from "./follower.ts";
 import { changesIn } from "./history.ts";
+import { judge } from "./selection.ts";
 import { nextWindow } from "./windows.ts";
 
 export interface Site {
@@ -30,7 +31,8 @@ export interface Tracked<Schema extends z.ZodType<object, object>> {
   term?: string;
   importsAirbyteState?: true;
   /** `version` is the same for every stream that meets the message at the same point. */
-  fetch(site: Site, stub: Stub, version: string): Promise<z.input<Schema>[]>;
+  fetch(site: Site, stub: Stub, version: string): Promise<Records<z.input<Schema>>>;
+  /** For a thread, this gives whatever is left of it. */
   afterDeletion(site: Site, stub: Stub): Promise<z.input<Schema>[]>;
 }
 
@@ -42,11 +44,14 @@ interface Memory {
 
 // Mail can be dated a little before it arrives.
 const RECENT_MARGIN_S = 3600;
+/** The version of a message whose change was set aside. */
+const RETRIED = "retried";
 
 export function tracked<Schema extends z.ZodType<object, object>>(stream: Tracked<Schema>): Stream<Gmail> {
   type Row = z.input<Schema>;
   const { name, description, record, primaryKey, isOfThreads = false, term } = stream;
-  const keyOf = (stub: Stub): string => (isOfThreads ? stub.threadId : stub.id);
+  const keyOf = (stub: Stub): string => (isOfThreads && stub.threadId) || stub.id;
+  const nameOf = (key: string): string => `${isOfThreads ? "thread" : "message"} ${key}`;
   const memories = new WeakMap<Mailbox, Memory>();
 
   function memoryOf(mailbox: Mailbox): Memory {
@@ -56,13 +61,19 @@ export function tracked<Schema extends z.ZodType<object, object>>(stream: Tracke
   }
 
   function followerOf(gmail: Gmail, mailbox: Mailbox): Follower<Row> {
-    const stamp = (rows: Row[]): Row[] =>
-      rows.map((row) => ({ mailbox: mailbox.id, _ab_cdc_updated_at: new Date().toISOString(), ...row }));
+    const stamped = (row: Row): Row => ({
+      mailbox: mailbox.id,
+      _ab_cdc_updated_at: new Date().toISOString(),
+      ...row,
+    });
+    const stamp = (rows: Records<Row>): Records<Row> =>
+      Array.isArray(rows) ? rows.map(stamped) : { ...rows, records: rows.records.map(stamped) };
     return {
       mailbox,
       isOfThreads,
       followsLabels: stream.hasLabels === true && gmail.config.refetch_on_label_change,
       keyOf,
+      kept: (key) => ({ key, name: nameOf(key) }),
       async fetch(stub, version) {
         const rows = await stream.fetch({ gmail, mailbox }, stub, version);
         memoryOf(mailbox).keys.add(keyOf(stub));
@@ -84,6 +95,9 @@ export function tracked<Schema extends z.ZodType<object, object>>(stream: Tracke
     clock: epochClock(1000),
     key: keyOf,
     size: () => 1,
+    nameOf: (stub) => nameOf(keyOf(stub)),
+    // The fetch itself tells whether it is gone.
+    find: async (_, _mailbox, id) => (isOfThreads ? { id, threadId: id } : { id }),
     records: (stub, { service, partition }) => followerOf(service, partition).fetch(stub, LISTED),
     ...(stream.importsAirbyteState && { importState: importAirbyteState }),
 
@@ -93,7 +107,7 @@ export function tracked<Schema extends z.ZodType<object, object>>(stream: Tracke
       if (isOfThreads && olderThan !== undefined && olderThan !== memory.reached) {
         // A thread belongs to the window of its newest message, or a long one would be fetched in each.
         for (const stub of await findAll(mailbox, "messages", { after: Number(olderThan) }))
-          memory.keys.add(stub.threadId);
+          memory.keys.add(keyOf(stub));
       }
       const key = ["window", olderThan, newerThan, whole || Math.min(limit, PAGE_SIZE), term].join(" ");
       const { stubs, reached } = await mailbox.api.shared(key, () => nextWindow(mailbox, request, term));
@@ -105,9 +119,17 @@ export function tracked<Schema extends z.ZodType<object, object>>(stream: Tracke
     feed: {
       coversHead: true,
       start: async (_, mailbox) => mailbox.profile.historyId,
-      async changes(gmail, mailbox, { token = "", drainedAt = 0 }) {
+      async retry(gmail, mailbox, { key }) {
         const follower = followerOf(gmail, mailbox);
-        const recentAfter = Math.floor(drainedAt / 1000) - RECENT_MARGIN_S;
+        if (isOfThreads) return follower.afterDeletion({ id: key, threadId: key });
+        const outline = await mailbox.api.messageOutline(key);
+        if (!outline || !(await judge(mailbox, outline))) return [];
+        return follower.fetch({ id: key, threadId: outline.threadId }, RETRIED);
+      },
+      async changes(gmail, mailbox, { token = "", drainedAt }) {
+        const follower = followerOf(gmail, mailbox);
+        // Counting mail as recent only saves requests, so any time will do where the last drain's is unknown.
+        const recentAfter = Math.floor((drainedAt || mailbox.openedAt) / 1000) - RECENT_MARGIN_S;
         const begun = readCatchUp(token);
         if (begun) return catchUp(follower, begun, recentAfter);
         const page = await mailbox.api.history(token);

@@ -13,6 +13,7 @@ export interface Window {
 }
 
 const MOST_UNINDEXED = 20;
+const MOST_LOOKS_FOR_AN_EDGE = 3;
 
 /** The newest window of a gap, of about as many messages as the batch has room for. */
 export async function nextWindow(mailbox: Mailbox, request: PageRequest, term?: string): Promise<Window> {
@@ -40,16 +41,24 @@ export async function nextWindow(mailbox: Mailbox, request: PageRequest, term?: 
   const oldest = (after ?? -1) + 1;
   const edge = Math.max(...edges);
   // Where the sample gives no usable date, halving the gap still makes progress.
-  const middle = Math.floor((oldest + Math.min(newest, Date.now() / 1000)) / 2);
+  const middle = Math.floor((oldest + Math.min(newest, mailbox.api.now() / 1000)) / 2);
   const reached = edge <= newest ? edge : middle;
   if (reached <= oldest) return { stubs: await within(mailbox, gap) };
   return { stubs: await within(mailbox, { ...gap, after: reached - 1 }), reached };
 }
 
 async function secondOfLast({ api }: Mailbox, stubs: Stub[]): Promise<number> {
-  const last = stubs.at(-1);
-  const outline = last && (await api.messageOutline(last.id));
-  return outline ? secondOf(outline) : Infinity;
+  for (const { id } of stubs.slice(-MOST_LOOKS_FOR_AN_EDGE).reverse()) {
+    const outline = await api.optional(() => api.messageOutline(id));
+    if (outline) return secondOf(outline);
+  }
+  return Infinity;
+}
+
+/** A message whose date cannot be read counts as later, so that its own fetch says what is wrong. */
+async function isUpTo({ api }: Mailbox, { id }: Stub, second: number): Promise<boolean> {
+  const outline = await api.optional(() => api.messageOutline(id));
+  return outline !== undefined && secondOf(outline) <= second;
 }
 
 /** The messages strictly between the bounds, whether or not Gmail's operators include their own second. */
@@ -61,9 +70,8 @@ async function within(mailbox: Mailbox, bounds: Bounds, listed?: Stub[]): Promis
     // The next window lists these too. A look at the date is cheaper than a second fetch.
     const shared = await findAll(mailbox, "messages", { after, before: after + 1, term });
     await Promise.all(
-      shared.map(async ({ id }) => {
-        const outline = await mailbox.api.messageOutline(id);
-        if (!outline || secondOf(outline) <= after) outside.add(id);
+      shared.map(async (stub) => {
+        if (await isUpTo(mailbox, stub, after)) outside.add(stub.id);
       }),
     );
   }
@@ -75,14 +83,13 @@ async function within(mailbox: Mailbox, bounds: Bounds, listed?: Stub[]): Promis
 }
 
 /** Mail from just before the first sync is in no history, and search may not know it yet. A plain listing does. */
-async function unindexed({ api, filter }: Mailbox, found: Stub[], after: number): Promise<Stub[]> {
+async function unindexed(mailbox: Mailbox, found: Stub[], after: number): Promise<Stub[]> {
+  const { api, filter } = mailbox;
   const ids = new Set(found.map(({ id }) => id));
   const missing: Stub[] = [];
   for (const search of filter.searches({})) {
     for (const stub of (await api.search("messages", { ...search, q: undefined }, MOST_UNINDEXED)).items) {
-      if (ids.has(stub.id)) break;
-      const outline = await api.messageOutline(stub.id);
-      if (outline && secondOf(outline) <= after) break;
+      if (ids.has(stub.id) || (await isUpTo(mailbox, stub, after))) break;
       missing.push(stub);
     }
   }

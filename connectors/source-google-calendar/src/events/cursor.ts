@@ -1,5 +1,5 @@
 // How far one calendar has been read. It is stored as the feed's token.
-import { ConfigError } from "@gapless/core";
+import { SystemError } from "@gapless/core";
 import * as z from "zod";
 
 const Remainder = z.object({
@@ -25,8 +25,8 @@ export function readCursor(token = "{}"): Cursor {
   try {
     return Cursor.parse(JSON.parse(token));
   } catch {
-    throw new ConfigError(
-      "The saved state of \"events\" cannot be read: a calendar's token is damaged. Restore an earlier state, or clear this stream's state.",
+    throw new SystemError(
+      "This calendar's token in the saved state is damaged. Restore an earlier state, or clear this stream's state.",
     );
   }
 }

@@ -1,12 +1,20 @@
 // Google lists events in no useful order, and a page token has no promised life. So a batch is cut
 // by position: the whole listing is read, 2,500 events a request, and its newest events are given.
 // Without a batch limit nothing has to be cut, and pages are passed on as they come.
-import { asTask, type Change, type ChangePage, deletedNow, StaleToken, TransientError } from "@gapless/core";
-import type { Event, EventQuery, Page } from "../calendar-api.ts";
-import type { Calendar } from "../client.ts";
+import {
+  type Change,
+  type ChangePage,
+  deletedNow,
+  isObject,
+  PageSize,
+  StaleToken,
+  SystemError,
+} from "@gapless/core";
+import type { Event, EventQuery, Item, Page } from "../calendar-api.ts";
+import type { Calendar } from "../choice.ts";
 import { type Cursor, type Remainder, writeCursor } from "./cursor.ts";
 
-type Row = Event & { calendar_id: string; _ab_cdc_updated_at: string };
+type Row = Item & { calendar_id: string; _ab_cdc_updated_at: string };
 
 interface Listing {
   /** Newest first. */
@@ -15,12 +23,13 @@ interface Listing {
   nextSyncToken: string | undefined;
 }
 
+const MOST_EVENTS_IN_A_PAGE = 2500;
 const MOST_RESTARTS = 3;
 
 /** Unique within a calendar, and in order of start. A deletion has no start, and comes last. */
 function positionOf({ id, start, originalStartTime }: Event): string {
   const time = start ?? originalStartTime;
-  const instant = new Date(time?.dateTime ?? time?.date ?? Number.NaN);
+  const instant = new Date(isObject(time) ? String(time.dateTime ?? time.date) : Number.NaN);
   return `${Number.isNaN(instant.getTime()) ? "" : instant.toISOString()} ${id}`;
 }
 
@@ -29,7 +38,8 @@ export class EventReader {
   readonly #calendar: Calendar;
   readonly #timeMin: string | undefined;
   readonly #warn: (message: string) => void;
-  readonly #deleted = new Set<string>();
+  readonly #deleted = new Set<unknown>();
+  readonly #size = new PageSize(MOST_EVENTS_IN_A_PAGE);
   readonly #pageTokens = new Set<string>();
 
   constructor(calendar: Calendar, startDate: number | undefined, warn: (message: string) => void) {
@@ -46,8 +56,7 @@ export class EventReader {
         if (!(error instanceof StaleToken)) throw error;
       }
     }
-    // Half a listing proves nothing, so the time limit lets it end.
-    return asTask({ finishOnceStarted: true }, () => this.#newestFirst(cursor, limit));
+    return this.#newestFirst(cursor, limit);
   }
 
   async #nextPage({ sync, page: pageToken }: Cursor): Promise<ChangePage<Row>> {
@@ -55,7 +64,7 @@ export class EventReader {
     const next = page.nextPageToken
       ? { sync, page: page.nextPageToken }
       : { sync: page.nextSyncToken ?? sync };
-    const changes = (page.items ?? []).map((event) => this.#change(event));
+    const changes = page.items.map((event) => this.#change(event));
     return { changes, token: writeCursor(next), more: Boolean(page.nextPageToken) };
   }
 
@@ -98,7 +107,7 @@ export class EventReader {
         if (!(error instanceof StaleToken)) throw error;
       }
     }
-    throw new TransientError(
+    throw new SystemError(
       `Google keeps refusing or repeating its page tokens for ${this.#calendar.id}. Run again later.`,
     );
   }
@@ -110,9 +119,7 @@ export class EventReader {
     let hasMore = false;
     for (let pageToken: string | undefined; ; ) {
       const page = await this.#fetch(since, pageToken, tokens);
-      const found = (page.items ?? [])
-        .filter(wanted)
-        .map((event): [string, Event] => [positionOf(event), event]);
+      const found = page.items.filter(wanted).map((event): [string, Event] => [positionOf(event), event]);
       kept = [...new Map([...kept, ...found])].sort(([a], [b]) => (a < b ? 1 : -1));
       hasMore ||= kept.length > limit;
       kept = kept.slice(0, limit);
@@ -134,12 +141,12 @@ export class EventReader {
   ): Promise<Page<Event>> {
     const { id, api } = this.#calendar;
     const query: EventQuery = syncToken ? { syncToken, pageToken } : { timeMin: this.#timeMin, pageToken };
-    const page = await api.events(id, query);
+    const page = await api.events(id, query, this.#size);
     if (page.nextPageToken && tokens.size === tokens.add(page.nextPageToken).size) throw new StaleToken();
     if (!page.nextPageToken && !page.nextSyncToken) {
       this.#warn(`Google gave no sync token for ${id}, so the next sync reads these events again.`);
     }
-    for (const event of page.items ?? []) {
+    for (const event of page.items) {
       if (event.status === "cancelled" && !event.recurringEventId) this.#deleted.add(event.id);
     }
     return page;

@@ -1,5 +1,6 @@
 import { field, list } from "@gapless/core";
 import type { Client } from "../client.ts";
+import { ACL_SCOPE } from "../config.ts";
 
 const { text, object } = field;
 
@@ -18,8 +19,13 @@ export const acl = list({
     scope: object({ type: text, value: text }),
   }),
   primaryKey: ["calendar_id", "id"],
-  parents: async (client: Client) =>
-    (await client.calendars()).filter(({ entry }) => !ROLES_WITHOUT_ACL.includes(entry.accessRole ?? "")),
+  async parents({ calendars, users }: Client) {
+    const managed = (await calendars()).filter(
+      ({ entry }) => !ROLES_WITHOUT_ACL.includes(String(entry.accessRole)),
+    );
+    if (managed.length > 0) await users.requireScope(ACL_SCOPE);
+    return managed;
+  },
   page: async (_client, _token, { id, api }) => ({
     records: (await api.acl(id)).map((rule) => ({ calendar_id: id, ...rule })),
   }),

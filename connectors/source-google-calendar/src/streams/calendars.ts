@@ -1,4 +1,6 @@
 import { field, list } from "@gapless/core";
+import type { Item } from "../calendar-api.ts";
+import { identityOf } from "../choice.ts";
 import type { Client } from "../client.ts";
 
 const { text, texts, integer, flag, json, object } = field;
@@ -32,9 +34,10 @@ export const calendarList = list({
   description: "Every calendar in each user's list, hidden ones included.",
   record: object({ user: text, ...entryFields }),
   primaryKey: ["id"],
-  parents: (client: Client) => client.users(),
+  parents: ({ users }: Client) => users.forStream(),
+  identify: identityOf,
   page: async (_client, _token, { address, entries }) => ({
-    records: entries.map((entry) => ({ user: address, ...entry })),
+    records: entries.map((entry: Item) => ({ user: address, ...entry })),
   }),
 });
 
@@ -43,5 +46,5 @@ export const calendars = list({
   description: "The calendars whose events are read, each once.",
   record: object({ ...entryFields, labelProperties: json, workingHours: json }),
   primaryKey: ["id"],
-  page: async (client: Client) => ({ records: (await client.calendars()).map(({ entry }) => entry) }),
+  page: async (client: Client) => ({ records: (await client.calendars()).map(({ entry }): Item => entry) }),
 });

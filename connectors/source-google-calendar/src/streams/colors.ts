@@ -9,6 +9,10 @@ export const colors = list({
   record: object({ kind: text, updated: timestamp, calendar: json, event: json }),
   primaryKey: ["kind"],
   // The palette is the same for everyone.
-  parents: async (client: Client) => (await client.users()).slice(0, 1),
+  async parents({ users }: Client) {
+    const readable = await users.readable();
+    return readable.length > 0 ? readable.slice(0, 1) : users.forStream();
+  },
+  identify: () => ({ id: "the colours" }),
   page: async (_client, _token, { api }) => ({ records: [await api.colors()] }),
 });

@@ -1,4 +1,5 @@
 import { field, list } from "@gapless/core";
+import { identityOf } from "../choice.ts";
 import type { Client } from "../client.ts";
 
 const { text, object } = field;
@@ -8,7 +9,8 @@ export const settings = list({
   description: "Each user's settings, such as the time zone.",
   record: object({ user: text, id: text, kind: text, etag: text, value: text }),
   primaryKey: ["id"],
-  parents: (client: Client) => client.users(),
+  parents: ({ users }: Client) => users.forStream(),
+  identify: identityOf,
   page: async (_client, _token, { address, api }) => ({
     records: (await api.settings()).map((setting) => ({ user: address, ...setting })),
   }),

@@ -2,7 +2,7 @@
 import { type Page, type PageRequest, path } from "@gapless/core";
 import * as z from "zod";
 import type { Notion } from "../client.ts";
-import { editMinute, minuteOf, timeText, type Whole } from "../objects.ts";
+import { editMinute, minuteOf, placed, timeText, type Whole } from "../objects.ts";
 import { unreachable } from "./unreachable.ts";
 
 const Minute = z.string().transform(BigInt).optional();
@@ -10,6 +10,8 @@ const Place = z.object({
   cursor: z.string().optional(),
   /** The edit minute of the query's first row. */
   first: Minute,
+  /** The edit minute of the previous page's last row. */
+  last: Minute,
   /** Set while one edit minute, which holds more rows than the cap, is read by creation time. */
   minute: Minute,
   createdUpTo: Minute,
@@ -30,7 +32,7 @@ function bound(
 export async function rowsPage(
   notion: Notion,
   source: { id: string; name: string },
-  { olderThan, newerThan, token }: PageRequest,
+  { olderThan, newerThan, token, size }: PageRequest,
 ): Promise<Page<Whole>> {
   const place = Place.parse(JSON.parse(token ?? "{}"));
   const { minute, createdUpTo } = place;
@@ -54,14 +56,19 @@ export async function rowsPage(
     path: path`data_sources/${source.id}/query`,
     // A wiki would list its data sources too.
     body: { sorts, result_type: "page", ...(and.length > 0 && { filter: { and } }) },
-    page: { cursor: place.cursor },
+    page: { cursor: place.cursor, size },
     subject: { name: `the rows of ${source.name}` },
   });
-  const items = page.objects.filter(({ object }) => object === "page");
+  const top = olderThan === undefined ? notion.presentMinute : olderThan - 1n;
+  const items = placed(page.objects, minute ?? place.last ?? top);
   const last = items.at(-1);
   const first = place.first ?? (items[0] && editMinute(items[0]));
 
-  if (page.cursor) return { items, token: tokenOf({ ...place, first, cursor: page.cursor }) };
+  if (page.cursor)
+    return {
+      items,
+      token: tokenOf({ ...place, first, last: last ? editMinute(last) : place.last, cursor: page.cursor }),
+    };
   if (!page.isCapped) return minute === undefined ? { items, end: true } : { items, reached: minute };
   if (!last) return { items, stuck: unreachable(`rows of ${source.name}`, (newerThan ?? -1n) + 1n, first) };
   // With no token, core asks again from the last minute seen.

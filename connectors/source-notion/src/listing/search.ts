@@ -1,8 +1,8 @@
 // Search has no time filter and a cap, so a span is reached by paging down to it, or up from the oldest page.
-import { type Page, type PageRequest, StaleToken } from "@gapless/core";
+import { lower, type Page, type PageRequest, StaleToken } from "@gapless/core";
 import * as z from "zod";
 import { type ListingPage, NOTHING_SHARED, type Notion } from "../client.ts";
-import { editMinute, type Whole } from "../objects.ts";
+import { editMinute, placed, placedAt, type Whole } from "../objects.ts";
 import { unreachable } from "./unreachable.ts";
 
 // Deep searches have been seen to page without end.
@@ -41,7 +41,7 @@ export async function searchPage(
     const filter = { property: "object", value: "page", ...(inTrash && { in_trash: true }) };
     const body = { filter, sort: { timestamp: "last_edited_time", direction } };
     return notion
-      .listPages({ path: "search", body, page: { cursor }, subject: { name: "pages" } })
+      .listPages({ path: "search", body, page: { cursor, size: request.size }, subject: { name: "pages" } })
       .catch((error: unknown) => {
         if (error instanceof StaleToken) return undefined;
         throw error;
@@ -51,14 +51,18 @@ export async function searchPage(
   const place = placeIn(token ?? (olderThan === undefined ? undefined : request.bookmark));
   const isBookmark = token === undefined && place.cursor !== undefined;
   const page = await search("descending", place.cursor);
-  const [first, last] = [page?.objects[0], page?.objects.at(-1)];
+  const top = olderThan === undefined ? notion.presentMinute : olderThan - 1n;
+  const items = placed(
+    page?.objects ?? [],
+    place.minute === undefined ? top : lower(top, BigInt(place.minute)),
+  );
+  const [first, last] = [items[0], items.at(-1)];
 
   // A bookmark is safe only if its page begins above the span: then nothing in the span comes before it.
   const isUnsafe = isBookmark && !(first && olderThan !== undefined && editMinute(first) >= olderThan);
   if (isUnsafe || (!page && !place.wasRestarted)) {
     return { items: [], token: JSON.stringify({ wasRestarted: !isBookmark, climbedTo: place.climbedTo }) };
   }
-  const items = page?.objects ?? [];
   if (page && !place.cursor && !page.cursor && !first && !inTrash) notion.context.warn(NOTHING_SHARED);
   if (page && !page.cursor && !page.isCapped) return { items, end: true };
 
@@ -104,7 +108,8 @@ async function climb(
   let reached = bottom;
   for (let cursor: string | undefined, pages = 0; pages < MOST_PAGES; pages++) {
     const page = await search("ascending", cursor);
-    for (const object of page?.objects ?? []) {
+    for (const listed of page?.objects ?? []) {
+      const object = placedAt(listed, reached);
       const minute = editMinute(object);
       if (minute > reached) reached = minute;
       if (minute >= bottom) found.set(object.id, object);

@@ -1,7 +1,7 @@
 import { field, type Stream, timeline } from "@gapless/core";
 import type { Notion } from "../client.ts";
 import { objectFields } from "../fields.ts";
-import { byPage, liveListings } from "../listing/by-page.ts";
+import { byPage, forOwnPages, liveListings } from "../listing/by-page.ts";
 import { mayHaveChangedSince } from "../objects.ts";
 import { blocksOf } from "../tree.ts";
 
@@ -27,13 +27,13 @@ export const blocks: Stream<Notion> = timeline({
   primaryKey: ["id"],
   ...byPage,
   partitions: liveListings,
-  records(page, { service, partition, hiddenSince }) {
-    if (!partition.owns(page)) return [];
+  records: forOwnPages(async (page, { service, hiddenSince }) => {
+    const { records, missing } = await blocksOf(service, page.id);
     // One new block moves its siblings, so a page's blocks arrive together or not at all.
-    return blocksOf(service, page.id).then((all) =>
-      hiddenSince === undefined || all.some((block) => mayHaveChangedSince(block, hiddenSince)) ? all : [],
-    );
-  },
+    const isNew =
+      hiddenSince === undefined || records.some((block) => mayHaveChangedSince(block, hiddenSince));
+    return { records: isNew ? records : [], missing };
+  }),
   // An edit through the API can leave its page's time as it was.
   hidesChanges: () => true,
 });

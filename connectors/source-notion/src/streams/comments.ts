@@ -1,9 +1,8 @@
 import { field, type Stream, timeline } from "@gapless/core";
-import * as z from "zod";
 import type { Notion } from "../client.ts";
 import { objectFields, RichTextField } from "../fields.ts";
-import { byPage, liveListings } from "../listing/by-page.ts";
-import { mayHaveChangedSince, Time } from "../objects.ts";
+import { byPage, forOwnPages, liveListings } from "../listing/by-page.ts";
+import { mayHaveChangedSince } from "../objects.ts";
 
 const { text, timestamp, json, list, object, each } = field;
 
@@ -16,8 +15,6 @@ const CommentRecord = object({
   attachments: list(json),
 });
 
-const Comment = z.object({ id: z.string(), last_edited_time: Time.optional() });
-
 export const comments: Stream<Notion> = timeline({
   name: "comments",
   description: "The unresolved comments on each page itself. It needs the Read comments capability.",
@@ -25,21 +22,17 @@ export const comments: Stream<Notion> = timeline({
   primaryKey: ["id"],
   ...byPage,
   partitions: liveListings,
-  records(page, { service: notion, partition, hiddenSince }) {
-    if (!partition.owns(page)) return [];
-    const request = {
+  records: forOwnPages(async (page, { service: notion, hiddenSince }) => {
+    const { records: all, missing } = await notion.itemsUnder({
       path: "comments",
       query: { block_id: page.id },
-      subject: { name: "comments", capability: "Read comments" },
-    };
-    return notion
-      .unlessRefused(notion.all(request, Comment), [])
-      .then((all) =>
-        all
-          .filter((comment) => hiddenSince === undefined || mayHaveChangedSince(comment, hiddenSince))
-          .map((comment) => ({ ...comment, page_id: page.id, page_last_edited_time: page.last_edited_time })),
-      );
-  },
+      subject: { name: `the comments of page ${page.id}`, capability: "Read comments" },
+    });
+    const records = all
+      .filter((comment) => hiddenSince === undefined || mayHaveChangedSince(comment, hiddenSince))
+      .map((comment) => ({ ...comment, page_id: page.id, page_last_edited_time: page.last_edited_time }));
+    return { records, missing };
+  }),
   // A new comment leaves its page's time as it was.
   hidesChanges: () => true,
 });

@@ -2,7 +2,7 @@ import { field, type Stream, timeline } from "@gapless/core";
 import { importState } from "../airbyte-state.ts";
 import type { Notion } from "../client.ts";
 import { documentFields, NamedProperties, named, Parent, RichTextField } from "../fields.ts";
-import { SETTLE_MS } from "../listing/by-page.ts";
+import { SETTLE_MS, versionOf } from "../listing/by-page.ts";
 import { editMinute, minutes } from "../objects.ts";
 
 export const dataSources: Stream<Notion> = timeline({
@@ -26,7 +26,12 @@ export const dataSources: Stream<Notion> = timeline({
   page: async (notion: Notion) => ({ items: await notion.dataSources(), end: true }),
   position: (source) => editMinute(source),
   key: ({ id }) => id,
-  version: (source) => source.last_edited_time,
-  records: (source) => [{ ...source, properties: named(source.properties) }],
+  nameOf: ({ id }) => `data source ${id}`,
+  find: (notion, _partition, id) => notion.find("data_source", id),
+  version: (source) => versionOf(source, source.last_edited_time),
+  async records(listed, { service }) {
+    const source = await service.whole("data_source", listed);
+    return [{ ...source, properties: named(source) }];
+  },
   importState,
 });

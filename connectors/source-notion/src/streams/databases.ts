@@ -1,7 +1,7 @@
 import { field, list, path, type Stream } from "@gapless/core";
-import * as z from "zod";
 import type { Notion } from "../client.ts";
 import { documentFields, RichTextField } from "../fields.ts";
+import { fieldOf, Identified } from "../objects.ts";
 
 export const databases: Stream<Notion> = list({
   name: "databases",
@@ -15,11 +15,20 @@ export const databases: Stream<Notion> = list({
   }),
   primaryKey: ["id"],
   // Search does not return containers.
-  parents: async (notion: Notion) => [
-    ...new Set((await notion.dataSources()).flatMap((source) => source.parent?.database_id ?? [])),
-  ],
+  async parents(notion: Notion) {
+    const { context } = notion;
+    const attempts = (await notion.dataSources()).map((source) =>
+      context.attempt({ id: `the database of data source ${source.id}` }, () =>
+        notion.whole("data_source", source),
+      ),
+    );
+    const ids = context
+      .succeeded(await Promise.all(attempts))
+      .map((source) => fieldOf(source, "parent", "database_id"));
+    return [...new Set(ids.filter((id) => typeof id === "string"))];
+  },
   async page(notion, _token, id) {
     const request = { path: path`databases/${id}`, subject: { name: `database ${id}` } };
-    return { records: [await notion.api.call(request, z.object({ id: z.string() }))] };
+    return { records: [await notion.callAbout(request, Identified)] };
   },
 });

@@ -2,15 +2,13 @@ import { deletedNow, deletionFields, field, type Stream, timeline } from "@gaple
 import type * as z from "zod";
 import type { Notion } from "../client.ts";
 import { documentFields, NamedProperties, named } from "../fields.ts";
-import { byPage, liveListings, TRASH } from "../listing/by-page.ts";
+import { byPage, forOwnPages, isInTrash, liveListings, TRASH } from "../listing/by-page.ts";
 import type { Whole } from "../objects.ts";
 import { completeProperties, cutProperties } from "../properties.ts";
 
 const PageRecord = field.object({ ...documentFields, properties: NamedProperties, ...deletionFields });
 
-const recordsOf = (page: Whole): z.input<typeof PageRecord>[] => [
-  { ...page, properties: named(page.properties) },
-];
+const recordsOf = (page: Whole): z.input<typeof PageRecord>[] => [{ ...page, properties: named(page) }];
 
 export const pages: Stream<Notion> = timeline({
   name: "pages",
@@ -19,10 +17,13 @@ export const pages: Stream<Notion> = timeline({
   primaryKey: ["id"],
   ...byPage,
   partitions: async (notion: Notion) => [...(await liveListings(notion)), TRASH],
-  records(page, { service, partition }) {
-    if (!partition.owns(page)) return [];
-    if (page.in_trash) return recordsOf({ ...page, ...deletedNow() });
+  records: forOwnPages((page, { service }) => {
+    if (isInTrash(page)) return recordsOf({ ...page, ...deletedNow() });
     const cut = cutProperties(page);
-    return cut.length > 0 ? completeProperties(service, page, cut).then(recordsOf) : recordsOf(page);
-  },
+    if (cut.length === 0) return recordsOf(page);
+    return completeProperties(service, page, cut).then(({ page: completed, missing }) => ({
+      records: recordsOf(completed),
+      missing,
+    }));
+  }),
 });

@@ -1,13 +1,10 @@
-import { field, list, type Stream } from "@gapless/core";
+import { field, isObject, list, type Stream } from "@gapless/core";
 import * as z from "zod";
+import { LARGEST_PAGE, List, type Request } from "../api.ts";
 import type { Notion } from "../client.ts";
+import { fieldOf, type Identified } from "../objects.ts";
 
 const { text, flag, json, object, each } = field;
-
-const User = z.object({
-  id: z.string(),
-  bot: z.object({ owner: z.looseObject({ type: z.string() }).optional() }).nullish(),
-});
 
 export const users: Stream<Notion> = list({
   name: "users",
@@ -23,18 +20,21 @@ export const users: Stream<Notion> = list({
     }),
   }),
   primaryKey: ["id"],
-  async page(notion: Notion) {
-    const subject = {
-      name: "users (a personal access token never may)",
-      capability: "Read user information",
+  pageSize: LARGEST_PAGE,
+  async page(notion: Notion, cursor, _parent, { size }) {
+    const request: Request = {
+      path: "users",
+      page: { cursor, size },
+      subject: { name: "users (a personal access token never may)", capability: "Read user information" },
     };
-    const all = await notion.all({ path: "users", subject }, User);
-    return {
-      records: all.map((user) => {
-        if (!user.bot?.owner) return user;
-        const { type, [type]: info } = user.bot.owner;
-        return { ...user, bot: { ...user.bot, owner: { type, info } } };
-      }),
-    };
+    const { records, token } = notion.itemsOf(await notion.api.call(request, List), request);
+    return { records: records.map(withOwnerInfo), token };
   },
 });
+
+function withOwnerInfo(user: Identified): Identified & { bot?: object } {
+  const bot = fieldOf(user, "bot");
+  if (!isObject(bot) || !isObject(bot.owner)) return user;
+  const { type } = bot.owner;
+  return { ...user, bot: { ...bot, owner: { type, info: bot.owner[String(type)] } } };
+}

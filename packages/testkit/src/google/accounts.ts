@@ -35,6 +35,8 @@ export class Accounts {
   /** What the user does on the consent screen: allow all, deny, or untick all but some scopes. */
   consent: "allow" | "deny" | string[] = "allow";
   accessTokenSeconds = 3599;
+  /** The token endpoint's answer for users whom a service account may not act for, such as suspended ones. */
+  readonly restricted = new Map<string, StandInAnswer>();
 
   readonly #refreshTokens = new Map<string, Grant>();
   readonly #accessTokens = new Map<string, Grant & { expiresAt: number }>();
@@ -159,6 +161,8 @@ export class Accounts {
     if (sub === undefined) return this.#issue({ user: undefined, scopes });
     const user = String(sub).toLowerCase();
     if (!this.users.has(user)) return tokenError(400, "invalid_grant", "Invalid email or User ID");
+    const restriction = this.restricted.get(user);
+    if (restriction) return restriction;
     if (scopes.some((asked) => !account.delegated.includes(asked))) {
       return tokenError(401, "unauthorized_client", "Client not authorized for any of the scopes requested.");
     }

@@ -1,3 +1,3 @@
-export { apiError, googleErrors } from "./errors.ts";
+export { apiError, googleErrors, tokenError } from "./errors.ts";
 export { Pages } from "./pages.ts";
 export { type Call, type GoogleStandIn, googleScope, type Route, serveGoogle } from "./server.ts";

@@ -1,0 +1,109 @@
+import { syncsOf } from "@gapless/testkit";
+import { apiError, googleErrors, googleScope, tokenError } from "@gapless/testkit/google";
+import { expect, onTestFinished, test } from "vitest";
+import { startCalendar } from "./stand-in/index.ts";
+
+const [ME, YOU] = ["me@example.com", "you@example.com"];
+const idsOf = (items) => items.map(({ id }) => id).sort();
+
+async function setUp(streams = ["events"]) {
+  const google = await startCalendar();
+  onTestFinished(google.close);
+  google.env.GAPLESS_RETRY_SECONDS = "2";
+  const actForBoth = (scopes = ["calendar.readonly"]) => {
+    const service_account_info = google.accounts.createServiceAccount(scopes.map(googleScope));
+    google.config.credentials = { service_account_info, users: [ME, YOU] };
+    return google.addUser(YOU);
+  };
+  return { ...google, actForBoth, ...syncsOf("source-google-calendar", google, streams) };
+}
+
+test("a user who may not sign in is named in a warning, and comes once that ends", async () => {
+  const { accounts, primary, actForBoth, sync } = await setUp(["events", "settings"]);
+  const [mine, yours] = [primary.add(), actForBoth().add()];
+  accounts.restricted.set(ME, tokenError(403, "access_denied", "Account restricted"));
+  const run = await sync();
+  expect([idsOf(run.records("events")), run.records("settings").length, run.warnings, run.exitCode]).toEqual([
+    [yours.id],
+    3,
+    [expect.stringContaining(ME)],
+    0,
+  ]);
+  accounts.restricted.clear();
+  expect(idsOf((await sync()).records("events"))).toEqual([mine.id]);
+});
+
+test("a user whose list keeps failing is set aside, and the name of their calendar is not blamed", async () => {
+  const { accounts, server, primary, actForBoth, sync } = await setUp();
+  const mine = primary.add();
+  actForBoth();
+  server.fault = ({ headers }) =>
+    accounts.grantOf(headers.authorization)?.user === ME ? googleErrors.backendError() : undefined;
+  expect((await sync({ calendar_ids: ["me"] })).errors).toMatchObject([
+    { failure_type: "transient_error", message: expect.stringContaining(ME) },
+  ]);
+  server.fault = undefined;
+  const mended = await sync({ calendar_ids: ["me"] });
+  expect([idsOf(mended.records()), mended.warnings]).toEqual([[mine.id], []]);
+});
+
+test("a chosen calendar that is no longer shared costs only itself", async () => {
+  const { primary, sync } = await setUp();
+  const event = primary.add();
+  const run = await sync({ calendar_ids: ["primary", "Team"] });
+  expect([idsOf(run.records()), run.warnings, run.exitCode]).toEqual([
+    [event.id],
+    [expect.stringContaining('no calendar "Team"')],
+    0,
+  ]);
+});
+
+test("a scope that is delegated for nobody is a config error of acl alone", async () => {
+  const { actForBoth, sync } = await setUp(["acl", "events"]);
+  actForBoth().add();
+  const run = await sync();
+  expect([run.errors, run.records().length]).toMatchObject([
+    [{ failure_type: "config_error", message: expect.stringContaining("calendar.acls.readonly") }],
+    1,
+  ]);
+});
+
+test("a calendar whose page tokens are always refused costs only itself", async () => {
+  const { server, pages, primary, addCalendar, sync } = await setUp();
+  const event = primary.add();
+  const team = addCalendar("team@group.calendar.google.com");
+  for (let left = 5; left > 0; left--) team.add();
+  pages.shorten = (size) => Math.min(size, 3);
+  server.fault = ({ query }) =>
+    query.has("pageToken") ? apiError(400, "invalid", "Invalid page token value.") : undefined;
+  const run = await sync({ max_records_per_sync: 100 });
+  expect([idsOf(run.records()), run.errors]).toMatchObject([
+    [event.id],
+    [{ message: expect.stringContaining(team.id) }],
+  ]);
+  expect((await sync({ max_records_per_sync: 100 })).exitCode).toBe(0);
+});
+
+test.each([undefined, 1000])(
+  "pages that are too heavy are made smaller (batch: %s)",
+  async (max_records_per_sync) => {
+    const { server, primary, sync } = await setUp();
+    const events = Array.from({ length: 400 }, () => primary.add());
+    server.fault = ({ query }) =>
+      Number(query.get("maxResults")) > 200 ? googleErrors.backendError() : undefined;
+    const run = await sync({ max_records_per_sync });
+    expect([idsOf(run.records()), run.errors]).toEqual([idsOf(events), []]);
+  },
+);
+
+test("an event with odd fields arrives as it is, and one without an id is quoted", async () => {
+  const { primary, sync } = await setUp();
+  const events = [primary.add(), primary.add({ start: "tomorrow", status: 7 })];
+  primary.add({ id: "" });
+  const run = await sync({ max_records_per_sync: 100 });
+  expect([idsOf(run.records()), run.exitCode]).toEqual([idsOf(events), 0]);
+  expect(run.records()).toContainEqual(expect.objectContaining({ start: "tomorrow", status: 7 }));
+  expect(run.warnings).toEqual([
+    expect.stringMatching(/events of me@example.com has no usable id.*confirmed/),
+  ]);
+});
