@@ -1,5 +1,5 @@
 // How things are set aside, and taken up again.
-import { covers, FUTURE, type Span, spanAt } from "../ranges/ranges.ts";
+import { covers, FUTURE, newestFirst, type Span, spanAt } from "../ranges/ranges.ts";
 import type { Aside, Failure, PartitionState } from "../state/state.ts";
 import type { Named } from "../streams/stream.ts";
 import { floorOf, type Rules } from "./rules.ts";
@@ -13,6 +13,11 @@ export const MOST_ASIDE = 1000;
 // Even past that bound, so that one broken mailbox does not use up the room of all the others.
 const ASIDE_FOR_EVERY_PARTITION = 10;
 export const FEED: Identity = { kind: "feed", key: "" };
+
+/** A page is known by the newest position that it was asked for. */
+export function pageAt(newest: bigint): Identity {
+  return { kind: "page", key: String(newest) };
+}
 
 export function findAside({ aside }: Holder, { kind, key }: Identity): Aside | undefined {
   return aside?.find((each) => each.key === key && each.kind === kind);
@@ -90,23 +95,23 @@ export function isPageWithin(span: Span): (aside: Aside) => boolean {
   return (aside) => aside.kind === "page" && covers([span], aside.span?.newest ?? FUTURE);
 }
 
-/** The page at the top of `left` has failed. It stands for any other that had failed within the same read. */
-export function pageFailed(
-  state: PartitionState,
-  read: Span,
-  left: Span,
-  cause: Cause,
-  at: number,
-): PartitionState {
-  const earlier = state.aside?.find(isPageWithin(read))?.failure;
-  return putAside(dropAside(state, isPageWithin(read)), {
-    kind: "page",
-    key: String(left.newest),
-    name: labelOf(state),
-    span: spanAt(left.newest),
-    failure: failureOf(cause, earlier, at),
-    triedAt: at,
-  });
+/**
+ * The page at the top of `left` has failed. Of the others that had failed further down, only the lowest
+ * is kept: no scan can get past it without getting past them.
+ */
+export function pageFailed(state: PartitionState, left: Span, cause: Cause, at: number): PartitionState {
+  const earlier = (state.aside ?? []).filter(isPageWithin(left));
+  const lowest = earlier.toSorted((a, b) => newestFirst(a.span ?? left, b.span ?? left)).at(-1);
+  return putAside(
+    dropAside(state, (aside) => aside !== lowest && earlier.includes(aside)),
+    {
+      ...pageAt(left.newest),
+      name: labelOf(state),
+      span: spanAt(left.newest),
+      failure: failureOf(cause, lowest?.failure, at),
+      triedAt: at,
+    },
+  );
 }
 
 export function feedFailed(state: PartitionState, cause: Cause, at: number): PartitionState {

@@ -42,7 +42,8 @@ export function drained(state: PartitionState, drain: Drain, passStart: number):
 /** Where the feed brought the new items, the timeline must read those since its last drain. */
 export function expired(state: PartitionState, rules: Rules | undefined): PartitionState {
   if (!rules?.closesHead || !rules.clock) return { ...state, feed: undefined };
-  const time = (state.feed?.at ?? 0) - EXPIRY_MARGIN_MS;
+  // By whichever clock is the earlier.
+  const time = (state.feed?.at ?? 0) - Math.max(0, rules.aheadMs) - EXPIRY_MARGIN_MS;
   const position = rules.clock.positionAt(time);
   return {
     ...state,

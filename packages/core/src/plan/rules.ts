@@ -10,6 +10,8 @@ export interface Rules extends Traits {
   isRelisted: boolean;
   /** A time by the service's clock that comes before every page of this sync. */
   passStart: number;
+  /** How far that clock is ahead of ours. */
+  aheadMs: number;
 }
 
 /** How reading one page ended. `stuck` leaves something open that the service offers no way to reach. */

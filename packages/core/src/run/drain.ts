@@ -106,10 +106,11 @@ function wantChange({ sync, partition }: Work, change: Change<unknown>, isTied: 
   };
 }
 
-function endOfFeed({ sync, partition }: Work, drain: Drain): Drained {
+function endOfFeed(work: Work, drain: Drain): Drained {
+  const { sync, partition } = work;
   sync.store.update(partition.id, (state) => {
     const working = dropAside(state, ({ kind }) => kind === "feed");
-    return { ...drained(working, drain, sync.passStart), refused: undefined };
+    return { ...drained(working, drain, sync.passStart), refused: work.isRefused || undefined };
   });
   return { drain, outcome: "end" };
 }
@@ -119,5 +120,7 @@ function stuckFeed(work: Work, drain: Drain, cause: string): Drained {
 }
 
 function feedTrouble(work: Work, trouble: Trouble): PageOutcome {
-  return partitionTrouble(work, trouble, (state, cause) => feedFailed(state, cause, work.sync.passStart));
+  return partitionTrouble(work, "feed", trouble, (state, cause) =>
+    feedFailed(state, cause, work.sync.passStart),
+  );
 }

@@ -65,6 +65,7 @@ export async function readIncremental(run: StreamRun, reader: IncrementalReader)
       reader,
       store,
       passStart: start.at,
+      aheadMs: start.aheadMs,
       isRefresh: refresh !== undefined,
       urgency: { lastSync: corrected.lastSync?.at ?? 0, hasTimeLimit: scheduler.limits.limitMs < Infinity },
       rechecks: { left: refresh ? 0 : settings.recheck_pages_per_sync },
@@ -151,8 +152,8 @@ async function readAll(
 
 /** A limit may have ended the sync before they were tried again. */
 function sayStillRefused({ store, report }: IncrementalSync, works: readonly Work[]): void {
-  for (const { partition, hasFailed } of works) {
-    if (hasFailed || !store.get(partition.id).refused) continue;
+  for (const { partition, isRefused } of works) {
+    if (isRefused || !store.get(partition.id).refused) continue;
     const name = labelOf(partition);
     report.hear(name, {
       kind: "failed",

@@ -235,7 +235,7 @@ export class ItemRead {
     const { report, passStart } = this.#terms.work.sync;
     const aside = this.#wanted.aside();
     if (trouble.kind === "failed" && this.#keep())
-      this.#amend(({ failure }) => ({ failure: failureOf(trouble, failure, passStart) }));
+      this.#amend(({ failure }) => ({ failure: failureOf(trouble, failure, passStart), triedAt: passStart }));
     if (aside) report.hear(aside.name, trouble, this.isKept);
     return { kind: "not delivered", trouble };
   }

@@ -1,4 +1,4 @@
-import { dropAside, findAside, isPageWithin, pageFailed } from "../plan/aside.ts";
+import { dropAside, findAside, isPageWithin, pageAt, pageFailed } from "../plan/aside.ts";
 import {
   closeAround,
   type Entry,
@@ -56,12 +56,12 @@ export class ListingsRead {
     let isWhole = true;
     for (let [gap] = unlisted(); gap; [gap] = unlisted()) {
       const state = store.get(listing.id);
-      const aside = findAside(state, { kind: "page", key: String(gap.newest) });
+      const aside = findAside(state, pageAt(gap.newest));
       const rank: Rank = aside ? rankOfAside(aside, urgency) : gap.newest === FUTURE ? "head" : "gap";
       const turn = await seat.turn(rank, rank === "head" ? amongHeads : (state.turn ?? 0));
       const fetched = turn && (await this.#fetch(work, turn, gap, false));
       if (turn && gap.newest === FUTURE) store.headServed(listing.id);
-      if (store.get(listing.id).refused && work.hasFailed) return;
+      if (work.isRefused) return;
       if (!fetched) {
         this.#sync.isCut ||= !work.hasFailed;
         listed.push(gap);
@@ -122,20 +122,20 @@ export class ListingsRead {
     isFresh: boolean,
   ): Promise<ListingPage<Partition> | undefined> {
     const { sync, partition, size } = work;
-    const isBrief = work.hasFailed || sync.report.expectsFailure(partition.id, { kind: "page", key: "" });
+    const isBrief = work.hasFailed || sync.report.expectsFailure(partition.id, pageAt(gap.newest));
     const page = await attempt(sync, turn, { isBrief }, () =>
       this.#listings.page(partition, { newest: gap.newest, isFresh, size }),
     );
     if ("trouble" in page) {
-      partitionTrouble(work, page.trouble, (state, cause) =>
-        pageFailed(state, gap, gap, cause, sync.passStart),
+      partitionTrouble(work, "page", page.trouble, (state, cause) =>
+        pageFailed(state, gap, cause, sync.passStart),
       );
       return undefined;
     }
     sync.store.update(partition.id, (state) => ({
       ...dropAside(state, isPageWithin(gap)),
       ranges: state.ranges ?? [],
-      refused: undefined,
+      refused: work.isRefused || undefined,
     }));
     return page.value;
   }

@@ -31,8 +31,17 @@ export function workOn(sync: IncrementalSync, partition: Partition): Work {
     lookbackMs: ownLookbackMs ?? settings.lookback_window * DAY_MS,
     isRelisted: keepsPasses(timeline.traits) && ownLookbackMs !== 0 && !sync.isRefresh,
     passStart,
+    aheadMs: sync.aheadMs,
   };
-  return { sync, partition, timeline, rules, size: new PageSize(reader.pageSize), hasFailed: false };
+  return {
+    sync,
+    partition,
+    timeline,
+    rules,
+    size: new PageSize(reader.pageSize),
+    hasFailed: false,
+    isRefused: false,
+  };
 }
 
 /** Where a partition stands in line: among the heads, or as a part of a listing's backfill. */
@@ -69,7 +78,7 @@ export async function readPartition(
 
     steps = others;
     hasReadHead ||= turn !== undefined && isHead(step);
-    if (outcome === "refused") return false;
+    if (outcome === "refused" && "scan" in step) return false;
     if (outcome === "more") steps = [next, ...others];
     else if (outcome === "out of time" && rank === "head")
       steps = [...others, { ...next, rank: "late head" }];
@@ -102,7 +111,9 @@ function plannedScans(work: Work): Step[] {
     sync.settings.recheck_pages_per_sync > 0 && (rules.isRelisted || rules.seeksHidden !== "never");
   const state = dropUnwantedPages(saved, reads, rules, isRechecked);
   // A partition that is idle needs no request, and counts as read.
-  sync.store.put(reads.length > 0 ? state : { ...state, ranges: state.ranges ?? [], refused: undefined });
+  sync.store.put(
+    reads.length > 0 ? state : { ...state, ranges: state.ranges ?? [], refused: work.isRefused || undefined },
+  );
   return scanSteps(reads, state, rules, sync.urgency);
 }
 

@@ -1,7 +1,9 @@
+import { findAside, pageAt } from "../plan/aside.ts";
 import { planRecheck } from "../plan/reads.ts";
 import type { PageOutcome } from "../plan/rules.ts";
 import { startScan } from "../plan/scans/scan.ts";
 import type { Rank } from "../plan/turns.ts";
+import { FUTURE } from "../ranges/ranges.ts";
 import type { Budget } from "./item.ts";
 import { scanOn, type TimelineWork } from "./scan.ts";
 import type { Seat } from "./scheduler.ts";
@@ -36,6 +38,11 @@ export async function recheck(job: Recheck, most: number): Promise<boolean> {
   return !stamps.isCut && !hidden.isCut;
 }
 
+/** Where the head cannot be read, a recheck would only fail as well. */
+function isReadable({ sync, partition, isRefused }: TimelineWork): boolean {
+  return !isRefused && !findAside(sync.store.get(partition.id), pageAt(FUTURE));
+}
+
 async function sweep(
   { works, seat, rank }: Recheck,
   purpose: "recheck" | "deep",
@@ -55,7 +62,7 @@ async function sweep(
   const planOf = (work: TimelineWork, tried?: number): ReturnType<typeof planRecheck> =>
     planRecheck(work.sync.store.get(work.partition.id), purpose, work.rules, tried);
   const line = (allowance > 0 ? works : [])
-    .filter((work) => !work.hasFailed)
+    .filter(isReadable)
     .flatMap((work) => {
       const read = planOf(work);
       return read ? [{ work, read, tried: -Infinity }] : [];

@@ -2,7 +2,7 @@ import { decide } from "../changes/decide.ts";
 import { stopInside } from "../changes/hidden.ts";
 import { deliveredVersion } from "../changes/versions.ts";
 import { SystemError } from "../errors.ts";
-import { dropAside, isPageWithin, pageFailed, passedOver } from "../plan/aside.ts";
+import { dropAside, isPageWithin, pageAt, pageFailed, passedOver } from "../plan/aside.ts";
 import { type PageOutcome, type Rules, settledTop } from "../plan/rules.ts";
 import { restart } from "../plan/scans/paging.ts";
 import {
@@ -13,6 +13,7 @@ import {
   remainder,
   type Scan,
   spanOfItem,
+  type Taken,
 } from "../plan/scans/scan.ts";
 import { mustFinishTie, tied } from "../plan/scans/tied.ts";
 import { unique } from "../plan/scans/unique.ts";
@@ -69,7 +70,7 @@ async function scanPage(
   const { store, scheduler, report } = sync;
   const state = store.get(partition.id);
   const query = { ...nextQuery({ scan, state }), room: scheduler.batch.room, size };
-  const isBrief = work.hasFailed || report.expectsFailure(partition.id, { kind: "page", key: "" });
+  const isBrief = work.hasFailed || report.expectsFailure(partition.id, pageAt(query.span.newest));
   const askedAt = now();
   const fetched = await attempt(sync, turn, { isBrief, mustFinish }, () => timeline.page(partition, query));
   if ("trouble" in fetched) return { scan, outcome: pageTrouble(work, fetched.trouble, scan) };
@@ -102,14 +103,18 @@ async function deliverPage(
     return next;
   };
 
-  const taken = form.take({ scan, state: { ...store.get(partition.id), refused: undefined } }, page, rules);
+  const taken = form.take(
+    { scan, state: { ...store.get(partition.id), refused: work.isRefused || undefined } },
+    page,
+    rules,
+  );
   if ("fault" in taken) throw new SystemError(`${sync.name} cannot be read, since ${taken.fault}.`);
   advance(() => taken);
   const ending = await deliver({
     work,
     turn,
     budget,
-    items: taken.items.map((item) => wantedOf(work, item, taken.scan)),
+    items: wantedIn(work, taken),
     pass: (count) => advance((progress) => form.pass(progress, taken.items, count, rules)),
     leaveOpen: (index) =>
       Boolean(advance((progress) => form.leaveOpen(progress, taken.items[index] as PlacedItem))),
@@ -125,6 +130,18 @@ async function deliverPage(
   if (outcome !== "more") store.update(partition.id, (state) => dropAside(state, isPageWithin(scan.read)));
   if (warning) sync.warn(warning);
   return { scan, outcome };
+}
+
+/** A run of ties is finished once any of it has been delivered. */
+function wantedIn(work: TimelineWork, { items, scan }: Taken): (Wanted | undefined)[] {
+  let begun = scan.tie?.position;
+  return items.map((item) => {
+    const wanted = wantedOf(work, item, scan);
+    if (!wanted?.size || work.rules.form !== "tied") return wanted;
+    wanted.isTied = item.position === begun;
+    begun = item.position;
+    return wanted;
+  });
 }
 
 /** Undefined for an item that needs no reading. */
@@ -146,7 +163,6 @@ function wantedOf(work: TimelineWork, item: PlacedItem, scan: Scan): Wanted | un
     hiddenSince,
   });
   const wanted = wantItem(work, item, decision.reading, aside);
-  wanted.isTied = item.placeInTie > 0;
   // A look for hidden changes keeps its own place, so that the item's pages count against its budget.
   if (scan.look.isDeep && hiddenSince !== undefined)
     wanted.keepPlace = (from) => store.update(id, (state) => stopInside(state, item, from, scan.look));
@@ -175,7 +191,7 @@ function keepVersion({ sync, rules }: TimelineWork, item: Item): void {
 
 function pageTrouble(work: Work, trouble: Trouble, scan: Scan): PageOutcome {
   const { passStart } = work.sync;
-  return partitionTrouble(work, trouble, (state, cause) =>
-    pageFailed(state, scan.read, remainder(scan), cause, passStart),
+  return partitionTrouble(work, "page", trouble, (state, cause) =>
+    pageFailed(state, remainder(scan), cause, passStart),
   );
 }

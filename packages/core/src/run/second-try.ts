@@ -44,14 +44,18 @@ async function tryAgain(work: Work, seat: Seat, group: Aside[]): Promise<void> {
   if (!turn) sync.isCut = true;
   if (!turn || untouched().length === 0) return;
 
-  amend(() => ({ triedAt: sync.passStart }));
+  // Any other try that the time limit cuts must count as overdue in the next sync.
+  if (turn.isOwed()) amend(() => ({ triedAt: sync.passStart }));
   const isBrief = isFailing(oldest);
   const found = await attempt(sync, turn, { isBrief }, () => findItems(work, untouched()));
   if ("trouble" in found) {
     const { trouble } = found;
     for (const { name } of untouched()) sync.report.hear(name, trouble);
     if (trouble.kind === "failed")
-      amend(({ failure }) => ({ failure: failureOf(trouble, failure, sync.passStart) }));
+      amend(({ failure }) => ({
+        failure: failureOf(trouble, failure, sync.passStart),
+        triedAt: sync.passStart,
+      }));
     else sync.isCut = true;
     return;
   }

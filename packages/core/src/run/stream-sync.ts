@@ -33,6 +33,7 @@ export interface IncrementalSync extends StreamSync {
   store: StateStore;
   urgency: Urgency;
   passStart: number;
+  aheadMs: number;
   isRefresh: boolean;
   /** Requests left for rechecking. */
   rechecks: { left: number };
@@ -52,6 +53,7 @@ export interface Work {
   size: PageSize;
   /** One of its pages has failed or was refused in this sync. */
   hasFailed: boolean;
+  isRefused: boolean;
 }
 
 export interface Terms {
@@ -85,6 +87,7 @@ export async function attempt<T>(
 /** Notes why a partition's page gave nothing. `setAside` says what a failure leaves in its state. */
 export function partitionTrouble(
   work: Work,
+  what: "page" | "feed",
   trouble: Trouble,
   setAside: (state: PartitionState, cause: Cause) => PartitionState,
 ): PageOutcome {
@@ -92,9 +95,10 @@ export function partitionTrouble(
   sync.report.hear(labelOf(partition), trouble);
   if (trouble.kind !== "failed") return "out of time";
   work.hasFailed = true;
+  work.isRefused ||= trouble.isRefusal === true;
   // A refusal is an answer, so whatever had been failing is over.
   const refuse = (state: PartitionState): PartitionState => ({
-    ...dropAside(state, ({ kind }) => kind === "page" || kind === "feed"),
+    ...dropAside(state, ({ kind }) => kind === what),
     refused: true,
   });
   sync.store.update(partition.id, (state) => (trouble.isRefusal ? refuse(state) : setAside(state, trouble)));

@@ -5,7 +5,7 @@ import { type Row, UNIT_MS } from "./account.ts";
 import type { Archive } from "./archive.ts";
 import { EXPIRY_WARNING } from "./endpoints.ts";
 import { AMPLE_RECHECK, type Conditions } from "./history.ts";
-import { type Fault, nameOf, partitionName, type Service } from "./service.ts";
+import { type Fault, itemName, nameOf, partitionName, type Service } from "./service.ts";
 import { SETTLE_MS } from "./streams.ts";
 
 export interface Sync {
@@ -131,6 +131,10 @@ export class Oracle {
 
   #blamesNothingHealthy({ run, conditions }: Sync) {
     const suspects = [...this.#faults].flatMap((fault) => [nameOf(fault), partitionName(fault.partition)]);
+    // An item that was left unfinished cannot be fetched while the listing that leads to it fails.
+    const unlisted = [...this.#faults].filter(({ of }) => of === "page" || of === "partition");
+    for (const item of this.#service.account.items)
+      if (unlisted.some(({ partition }) => partition === item.partition)) suspects.push(itemName(item));
     for (const text of textsOf(run).filter((each) => each.includes("set aside"))) {
       const names = text.match(/<[^>]+>/g) ?? [];
       const isRight = names.length > 0 && names.every((name) => suspects.includes(name));
@@ -169,6 +173,9 @@ export class Oracle {
           (fault) =>
             !fault.item?.isDeleted && (fault.of !== "page" || conditions.recheckPages === AMPLE_RECHECK),
         );
+    // A change that held its feed up is gone with the expired token.
+    for (const fault of run.warnings.includes(EXPIRY_WARNING) ? faults : [])
+      if (this.#namesOf(fault).length > 1) this.#setAside.delete(fault);
     const remembered = faults.filter((fault) => this.#setAside.has(fault) && !fault.item?.isDeleted);
     const isIn = (texts: string[], fault: Fault) =>
       this.#namesOf(fault).some((name) =>

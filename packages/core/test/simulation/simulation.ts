@@ -62,7 +62,9 @@ export class Simulation {
     );
   }
 
-  async #sync(conditions: Conditions) {
+  async #sync(planned: Conditions) {
+    // With both clocks wrong and no earlier sync, there is no true time to go back to.
+    const conditions = planned.isDateAhead && !this.#state ? { ...planned, clockErrorMs: 0 } : planned;
     const service = this.#service;
     const startedAt = this.#now;
     const owed = this.#archive.owed(conditions, service.faults);
