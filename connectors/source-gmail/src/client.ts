@@ -16,11 +16,22 @@ export interface Gmail {
   check(): Promise<void>;
 }
 
+const PROJECT_UNITS_PER_MINUTE = 1_200_000;
+
 export async function connect(config: Config, context: SourceContext): Promise<Gmail> {
   const { gmail } = await import("./sdk.ts");
   const { users } = gmail({ version: "v1", rootUrl: serviceOrigin("https://gmail.googleapis.com") });
   const { credentials, quota_units_per_minute: unitsPerMinute, num_workers: concurrency } = config;
-  const google = new GoogleApi({ name: "Gmail API", credentials, unitsPerMinute, concurrency }, context);
+  const google = new GoogleApi(
+    {
+      name: "Gmail API",
+      credentials,
+      unitsPerMinute,
+      projectUnitsPerMinute: PROJECT_UNITS_PER_MINUTE,
+      concurrency,
+    },
+    context,
+  );
 
   async function open(user: string | undefined): Promise<Mailbox> {
     const api = new GmailApi({ google, users, user, context, messagePrice: config.quota_units_per_message });

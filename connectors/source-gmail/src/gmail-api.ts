@@ -1,5 +1,5 @@
 // Gmail's methods for one user, each with its price in quota units.
-import { asTask, once, PageSize, type SourceContext, SystemError } from "@gapless/core";
+import { once, PageSize, RequestFailed, type SourceContext } from "@gapless/core";
 import { type ApiRequest, type GoogleApi, readableItems } from "@gapless/google";
 import type { gmail_v1 } from "googleapis/build/src/apis/gmail/index.js";
 import type * as z from "zod";
@@ -113,7 +113,7 @@ export class GmailApi {
       pageToken = undefined;
       tokens.clear();
     }
-    throw new SystemError(
+    throw new RequestFailed(
       `Gmail keeps refusing or repeating its page tokens in ${kind}.list. Run again later.`,
     );
   }
@@ -182,14 +182,8 @@ export class GmailApi {
   }
 
   /** For a request that only spares later ones. It is tried briefly, and gives nothing if it alone fails. */
-  async optional<T>(ask: () => Promise<T>): Promise<T | undefined> {
-    const { context } = this.#connection;
-    const attempt = await asTask({ retryMs: 0, isOwed: true }, () =>
-      context.attempt({ id: "optional" }, ask),
-    );
-    if ("value" in attempt) return attempt.value;
-    if (attempt.trouble.kind !== "failed") throw attempt.error;
-    return undefined;
+  optional<T>(ask: () => Promise<T>): Promise<T | undefined> {
+    return this.#connection.context.optional(ask);
   }
 
   /** Lets the timelines that need the same answer pay for it once. */

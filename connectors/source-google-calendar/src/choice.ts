@@ -53,12 +53,16 @@ export async function choose(
   return attempts;
 }
 
+/** Higher for a role that sees more. */
+export function accessOf({ entry }: Calendar): number {
+  return ROLES_BY_ACCESS.indexOf(String(entry.accessRole));
+}
+
 /** Each calendar once, as the user with the widest access has it. */
 export function widestOf(calendars: Calendar[]): Calendar[] {
-  const access = ({ entry }: Calendar): number => ROLES_BY_ACCESS.indexOf(String(entry.accessRole));
   const best = new Map<string, Calendar>();
   for (const calendar of calendars) {
-    if (access(calendar) >= access(best.get(calendar.id) ?? calendar)) best.set(calendar.id, calendar);
+    if (accessOf(calendar) >= accessOf(best.get(calendar.id) ?? calendar)) best.set(calendar.id, calendar);
   }
   return [...best.values()];
 }

@@ -15,12 +15,20 @@ export interface Client {
   check(): Promise<unknown>;
 }
 
+const PROJECT_REQUESTS_PER_MINUTE = 10_000;
+
 export async function connect(config: Config, context: SourceContext): Promise<Client> {
   const { calendar } = await import("./sdk.ts");
   const sdk = calendar({ version: "v3", rootUrl: serviceOrigin("https://www.googleapis.com") });
   const { credentials, quota_requests_per_minute: unitsPerMinute } = config;
   const google = new GoogleApi(
-    { name: "Google Calendar API", credentials, unitsPerMinute, concurrency: 5 },
+    {
+      name: "Google Calendar API",
+      credentials,
+      unitsPerMinute,
+      projectUnitsPerMinute: PROJECT_REQUESTS_PER_MINUTE,
+      concurrency: 5,
+    },
     context,
   );
 
@@ -33,8 +41,7 @@ export async function connect(config: Config, context: SourceContext): Promise<C
   const chosen = [...config.calendar_ids, config.calendarid ?? ""].filter(Boolean);
   const users = new Users(google, context, open);
   const choices = once(async () => {
-    const readable = await users.readable();
-    return choose(chosen, readable, { context, isEveryUser: readable.length === google.users.length });
+    return choose(chosen, await users.readable(), { context, isEveryUser: await users.areAllReadable() });
   });
   return {
     config,

@@ -47,6 +47,29 @@ test("a user whose list keeps failing is set aside, and the name of their calend
   expect([idsOf(mended.records()), mended.warnings]).toEqual([[mine.id], []]);
 });
 
+test("a shared calendar is read again for wider access, and waits while that user is missing", async () => {
+  const { accounts, primary, actForBoth, sync } = await setUp();
+  actForBoth();
+  primary.roles.set(YOU, "freeBusyReader");
+  const restrict = () => accounts.restricted.set(ME, tokenError(403, "access_denied", "Account restricted"));
+  const old = primary.add();
+  restrict();
+  expect(idsOf((await sync()).records())).toEqual([old.id]);
+  accounts.restricted.clear();
+  expect(idsOf((await sync()).records())).toEqual([old.id]);
+
+  const fresh = primary.add();
+  restrict();
+  for (const run of [await sync(), await sync()])
+    expect([run.records(), run.warnings.join(), run.exitCode]).toEqual([
+      [],
+      expect.stringContaining("waits for a user"),
+      0,
+    ]);
+  accounts.restricted.clear();
+  expect(idsOf((await sync()).records())).toEqual([fresh.id]);
+});
+
 test("a chosen calendar that is no longer shared costs only itself", async () => {
   const { primary, sync } = await setUp();
   const event = primary.add();

@@ -1,5 +1,4 @@
 import {
-  asTask,
   type ListPage,
   listAll,
   once,
@@ -172,11 +171,6 @@ export class Notion {
   async #completed(kind: Kind, object: Identified): Promise<Listed> {
     if (isWhole(object)) return object;
     const { id } = object;
-    const attempt = await asTask({ retryMs: 0, isOwed: true }, () =>
-      this.context.attempt({ id }, () => this.#fetch(kind, id)),
-    );
-    if ("value" in attempt) return attempt.value;
-    if (attempt.trouble.kind !== "failed") throw attempt.error;
-    return { id, isPlaceholder: true };
+    return (await this.context.optional(() => this.#fetch(kind, id))) ?? { id, isPlaceholder: true };
   }
 }

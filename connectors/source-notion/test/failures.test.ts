@@ -144,6 +144,19 @@ test.concurrent("a refused subtree costs only itself, is named in every sync, an
   expect((await sync()).records()).toEqual([]);
 });
 
+test.concurrent("a subtree that is shared arrives although another on its page stays refused", async (context) => {
+  const { workspace, sync } = await setUp(context, ["blocks"]);
+  const page = workspace.addPage("page", long);
+  const [withAi, unshared] = ["ai", "private"].map((text) => workspace.addBlock(page, text, long, "toggle"));
+  workspace.addBlock(withAi, "", long, "ai_block");
+  const hidden = workspace.addBlock(unshared, "inside");
+  workspace.unshared.add(unshared.id);
+  await sync();
+  workspace.unshared.clear();
+  expect(idsOf((await sync()).records())).toEqual(idsOf([withAi, unshared, hidden]));
+  expect((await sync()).records()).toEqual([]);
+});
+
 test.concurrent.for(["blocks", "comments"])(
   "a 403 for one page's %s is no missing capability",
   async (stream, context) => {

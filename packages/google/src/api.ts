@@ -33,6 +33,8 @@ export interface ApiSettings {
   credentials: Credentials;
   /** Each user's quota. */
   unitsPerMinute: number;
+  /** The Cloud project's quota, which all users share. */
+  projectUnitsPerMinute?: number;
   /** Requests in flight for each user. */
   concurrency: number;
 }
@@ -68,10 +70,15 @@ export class GoogleApi {
   constructor(settings: ApiSettings, context: ApiContext) {
     this.#settings = settings;
     this.#context = context;
+    const { unitsPerMinute, projectUnitsPerMinute } = settings;
     this.#policy = context.requests({
       name: "Google",
       classify,
-      laneQuota: { units: settings.unitsPerMinute, perMs: 60_000 },
+      laneQuota: { units: unitsPerMinute, perMs: 60_000 },
+      ...(projectUnitsPerMinute && {
+        // A project's quota is never below one user's.
+        sharedQuota: { units: Math.max(projectUnitsPerMinute, unitsPerMinute), perMs: 60_000 },
+      }),
       concurrency: settings.concurrency,
     });
   }

@@ -1,5 +1,5 @@
 // The users that a source reads for. One who cannot be read costs only their own data.
-import { type Attempt, ConfigError, once, Refusal, type SourceContext } from "@gapless/core";
+import { type Attempt, ConfigError, once, Refusal, type SourceContext, TransientError } from "@gapless/core";
 import type { GoogleApi } from "./api.ts";
 
 // A user can stop working in the middle of a sync, so one alone is no proof of an outage.
@@ -33,6 +33,10 @@ export class Users<Opened> {
     return (await this.#attempts()).flatMap((attempt) => ("value" in attempt ? [attempt.value] : []));
   }
 
+  async areAllReadable(): Promise<boolean> {
+    return (await this.readable()).length === this.#google.users.length;
+  }
+
   /** Throws a `ConfigError` if every user is refused a further scope. */
   async requireScope(scope: string): Promise<void> {
     const attempts: Attempt<void>[] = [];
@@ -48,7 +52,10 @@ export class Users<Opened> {
   probe(ask: (user: Opened) => Promise<unknown>): Promise<unknown> {
     const some = this.#opened.splice(0, USERS_IN_A_PROBE);
     this.#opened.push(...some);
-    return Promise.any(some.map(ask));
+    return Promise.any(some.map(ask)).catch((all: AggregateError) => {
+      // Only a passing failure tells that the service is down.
+      throw all.errors.find((error) => error instanceof TransientError) ?? all;
+    });
   }
 
   readonly #attempts: () => Promise<Attempt<Opened>[]> = once(async () => {

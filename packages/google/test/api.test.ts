@@ -9,7 +9,7 @@ import { GoogleApi, serviceAccount, toCredentials } from "../src/index.ts";
 const scope = googleScope("gmail.readonly");
 const isApiCall = (request) => request.path !== "/token";
 
-async function setUp({ granted = [scope], users, patienceMs } = {}) {
+async function setUp({ granted = [scope], users, patienceMs, quota } = {}) {
   const profile = { path: /profile$/, scope, answer: ({ user }) => ({ json: { emailAddress: user } }) };
   const google = await serveGoogle("Gmail API", [profile]);
   onTestFinished(google.server.close);
@@ -27,7 +27,7 @@ async function setUp({ granted = [scope], users, patienceMs } = {}) {
       };
   const secrets = [];
   const api = new GoogleApi(
-    { name: "Gmail API", credentials, unitsPerMinute: 6000, concurrency: 5 },
+    { name: "Gmail API", credentials, unitsPerMinute: 6000, concurrency: 5, ...quota },
     {
       requests: (rules) => new RequestPolicy(rules, { patienceMs }),
       addSecret: (secret) => secrets.push(secret),
@@ -149,6 +149,15 @@ describe("answers", () => {
     expect(error).toBeInstanceOf(kind);
     expect(error.message).toMatch(message);
     expect(server.requests.filter(isApiCall).length).toBeLessThanOrEqual(2);
+  });
+
+  test("users share the project's quota", async () => {
+    const users = ["me@example.com", "you@example.com"];
+    const quota = { unitsPerMinute: 2, projectUnitsPerMinute: 3 };
+    const { accounts, address, failure } = await setUp({ users, quota, patienceMs: 5000 });
+    accounts.users.add(users[1]);
+    for (const user of [users[0], users[0], users[1]]) expect(await address(user)).toBe(user);
+    expect((await failure(users[1])).message).toMatch(/rate limiting/);
   });
 
   test("a request that the SDK will not make fails at once", async () => {

@@ -7,8 +7,8 @@ import {
   deletedNow,
   isObject,
   PageSize,
+  RequestFailed,
   StaleToken,
-  SystemError,
 } from "@gapless/core";
 import type { Event, EventQuery, Item, Page } from "../calendar-api.ts";
 import type { Calendar } from "../choice.ts";
@@ -107,7 +107,7 @@ export class EventReader {
         if (!(error instanceof StaleToken)) throw error;
       }
     }
-    throw new SystemError(
+    throw new RequestFailed(
       `Google keeps refusing or repeating its page tokens for ${this.#calendar.id}. Run again later.`,
     );
   }
