@@ -5,6 +5,7 @@ import {
   isObject,
   MalformedAnswer,
   once,
+  type PageSize,
   RenewableToken,
   type RequestPolicy,
   type SourceContext,
@@ -15,10 +16,23 @@ import {
 import type { Logger, LogLevel } from "@slack/web-api";
 import * as z from "zod";
 import type { Config } from "./config.ts";
-import { classify, SlackFailure } from "./errors.ts";
+import { classify, describeUnhandled, SlackFailure } from "./errors.ts";
 import { Transport } from "./transport.ts";
 
 type Arguments = Record<string, string | number | boolean | undefined>;
+
+interface CallOptions {
+  /** Names what is skipped if Slack refuses this request alone. */
+  subject?: string;
+  /** For a page. Its arguments are then a function, which is asked again at each try. */
+  size?: PageSize | undefined;
+}
+
+interface Request extends CallOptions {
+  method: string;
+  args: Arguments | (() => Arguments);
+  token?: () => string;
+}
 
 const sdk = once(() => import("./sdk.ts"));
 
@@ -65,12 +79,11 @@ export class SlackApi {
     this.#token = new RenewableToken(saved, () => this.#rotate());
   }
 
-  /** `subject` names what is skipped if Slack refuses this request alone. */
   async call<Shape extends z.ZodType>(
     method: string,
-    args: Arguments,
+    args: Request["args"],
     shape: Shape,
-    subject: string = method,
+    { subject = method, size }: CallOptions = {},
   ): Promise<z.input<Shape>> {
     const isExpiry = (error: unknown): boolean =>
       "refresh_token" in this.#credentials &&
@@ -78,28 +91,24 @@ export class SlackApi {
       error.cause instanceof SlackFailure &&
       ["token_expired", "invalid_auth", "token_revoked"].includes(error.cause.code);
     try {
-      return await this.#token.use((token) => this.#send({ method, args, subject, token }, shape), isExpiry);
+      return await this.#token.use(
+        (token) => this.#send({ method, args, subject, size, token }, shape),
+        isExpiry,
+      );
     } catch (error) {
       if (!(error instanceof SlackFailure)) throw error;
       if (error.code === "invalid_cursor")
         throw new StaleToken(`Slack refused its own cursor for ${subject}`);
-      throw new SystemError(
-        `Slack answered ${method} with "${error.message}", which this connector does not expect. Run again; if it persists, please report it.`,
-      );
+      throw new SystemError(describeUnhandled(error));
     }
   }
 
   async #send<Shape extends z.ZodType>(
-    {
-      method,
-      args,
-      subject,
-      token,
-    }: { method: string; args: Arguments; subject: string; token?: () => string },
+    { method, args, subject = method, size, token }: Request,
     shape: Shape,
   ): Promise<z.input<Shape>> {
     const { WebClient } = await sdk();
-    return this.#policy.send({ label: method, lane: method }, async (signal) => {
+    return this.#policy.send({ label: method, lane: method, size }, async (signal) => {
       const transport = new Transport(signal);
       const client = new WebClient(token?.(), {
         slackApiUrl: this.#url,
@@ -108,7 +117,8 @@ export class SlackApi {
         rejectRateLimitedCalls: true,
         fetch: transport.fetch,
       });
-      const answer = await client.apiCall(method, args).catch((error: unknown) => {
+      const sent = typeof args === "function" ? args() : args;
+      const answer = await client.apiCall(method, sent).catch((error: unknown) => {
         const response = transport.answer;
         if (!response) throw error;
         const failed = Failed.safeParse(error).data?.data;
@@ -116,7 +126,14 @@ export class SlackApi {
         // The SDK reports a page of HTML as an error whose code is the page.
         if (code === undefined) throw new MalformedAnswer("the answer is not JSON");
         const retryAfter = response.headers.get("retry-after");
-        throw new SlackFailure({ method, subject, code, needed: failed?.needed, retryAfter });
+        throw new SlackFailure({
+          method,
+          subject,
+          code,
+          needed: failed?.needed,
+          retryAfter,
+          isForOneChannel: "channel" in sent,
+        });
       });
       this.#context.observeDate(transport.answer?.headers.get("date"));
       return expectShape(shape, { ...answer, ...transport.lists });
@@ -149,4 +166,7 @@ export class SlackApi {
   }
 }
 
+/** A list whose items are checked one by one, later. */
+export const Items = z.array(z.unknown());
+export const Identified = z.object({ id: z.string() });
 export const NextCursor = z.object({ next_cursor: z.string().nullish() }).nullish();

@@ -1,8 +1,17 @@
-import { ConfigError, listAll, once, type Partition, type SourceContext } from "@gapless/core";
+import {
+  type Attempt,
+  ConfigError,
+  listAll,
+  once,
+  PageSize,
+  type Partition,
+  type SourceContext,
+} from "@gapless/core";
 import * as z from "zod";
-import { NextCursor, SlackApi } from "./api.ts";
+import { Items, NextCursor, SlackApi } from "./api.ts";
 import type { Config } from "./config.ts";
 import { missingScope } from "./errors.ts";
+import { checkEach } from "./odd-items.ts";
 
 export const LARGEST_PAGE = 999;
 
@@ -14,13 +23,13 @@ const Identity = z.object({
 
 const Conversation = z.object({
   id: z.string(),
-  name: z.string().optional(),
-  user: z.string().optional(),
-  is_member: z.boolean().optional(),
-  is_archived: z.boolean().optional(),
+  name: z.string().nullish(),
+  user: z.string().nullish(),
+  is_member: z.boolean().nullish(),
+  is_archived: z.boolean().nullish(),
 });
 export type Conversation = z.input<typeof Conversation>;
-const Conversations = z.object({ channels: z.array(Conversation), response_metadata: NextCursor });
+const Conversations = z.object({ channels: Items, response_metadata: NextCursor });
 
 export interface Channel extends Partition {
   name: string;
@@ -33,6 +42,7 @@ export class Slack {
   readonly config: Config;
   readonly context: SourceContext;
   readonly api: SlackApi;
+  readonly #joins = new Map<string, Channel["enter"]>();
 
   constructor(config: Config, context: SourceContext) {
     this.config = config;
@@ -40,18 +50,31 @@ export class Slack {
     this.api = new SlackApi(config.credentials, context);
   }
 
-  readonly identity: () => Promise<z.input<typeof Identity>> = once(() =>
-    this.api.call("auth.test", {}, Identity),
+  readonly identity: () => Promise<z.input<typeof Identity>> = once(() => this.askIdentity());
+
+  askIdentity(): Promise<z.input<typeof Identity>> {
+    return this.api.call("auth.test", {}, Identity);
+  }
+
+  /** The items of a list's page that fit `shape`. The stream sets the others aside. */
+  readable<Shape extends z.ZodType>(shape: Shape, items: unknown[], where: string): z.input<Shape>[] {
+    return this.context.succeeded(checkEach(shape, items, where));
+  }
+
+  readonly #listed: () => Promise<Attempt<Conversation>[]> = once(() =>
+    listAll(
+      async (cursor, size) => {
+        const page = await this.#listConversations(size, cursor);
+        const records = checkEach(Conversation, page.channels, "the list of channels");
+        return { records, token: page.response_metadata?.next_cursor };
+      },
+      (entry) => ("value" in entry ? entry.value : entry.part).id,
+      LARGEST_PAGE,
+    ),
   );
 
-  readonly conversations: () => Promise<Conversation[]> = once(async () => {
-    const all = await listAll(
-      async (cursor) => {
-        const page = await this.#listConversations(LARGEST_PAGE, cursor);
-        return { records: page.channels, token: page.response_metadata?.next_cursor };
-      },
-      (conversation) => conversation.id,
-    );
+  async conversations(): Promise<Conversation[]> {
+    const all = this.context.succeeded(await this.#listed());
     const { channel_filter } = this.config;
     if (channel_filter.length === 0) return all;
     for (const typed of channel_filter.filter((typed) => !all.some((each) => isNamed(each, typed)))) {
@@ -60,10 +83,10 @@ export class Slack {
       );
     }
     return all.filter((conversation) => channel_filter.some((typed) => isNamed(conversation, typed)));
-  });
+  }
 
   /** The conversations whose history can be read. A bot must be a member; a user can read any public channel. */
-  readonly channels: () => Promise<Channel[]> = once(async () => {
+  async channels(): Promise<Channel[]> {
     const isBot = (await this.identity()).bot_id !== undefined;
     const outside: string[] = [];
     const channels = (await this.conversations()).flatMap((conversation): Channel[] => {
@@ -75,7 +98,10 @@ export class Slack {
           `Skipped ${name}: it is archived, so the app cannot join it. A user token can read it.`,
         );
       } else if (this.config.join_channels) {
-        const enter = once(() => this.api.call("conversations.join", { channel: id }, z.object({}), name));
+        const enter =
+          this.#joins.get(id) ??
+          once(() => this.api.call("conversations.join", { channel: id }, z.object({}), { subject: name }));
+        this.#joins.set(id, enter);
         return [{ id, name, enter }];
       } else {
         outside.push(name);
@@ -89,11 +115,11 @@ export class Slack {
       );
     }
     return channels;
-  });
+  }
 
   async check(): Promise<void> {
     const { bot_id, response_metadata } = await this.identity();
-    await this.#listConversations(1, undefined);
+    await this.#listConversations(new PageSize(1), undefined);
     const granted = response_metadata?.scopes;
     const needed = this.#kinds().map((kind) => `${kind.scope}:history`);
     if (this.config.join_channels && bot_id) needed.push("channels:join");
@@ -101,17 +127,18 @@ export class Slack {
     if (lacking.length > 0) throw new ConfigError(missingScope(lacking.join(", ")));
   }
 
-  #listConversations(limit: number, cursor: string | undefined): Promise<z.input<typeof Conversations>> {
+  #listConversations(size: PageSize, cursor: string | undefined): Promise<z.input<typeof Conversations>> {
     const { include_archived_channels, team_id } = this.config;
     const types = this.#kinds().map((kind) => kind.type);
     const args = {
       types: types.join(","),
       exclude_archived: !include_archived_channels,
       team_id,
-      limit,
       cursor,
     };
-    return this.api.call("conversations.list", args, Conversations);
+    return this.api.call("conversations.list", () => ({ ...args, limit: size.current }), Conversations, {
+      size,
+    });
   }
 
   #kinds(): { type: string; scope: string }[] {

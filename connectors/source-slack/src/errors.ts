@@ -8,14 +8,16 @@ export class SlackFailure extends Error {
   readonly code: string;
   readonly needed: string | undefined;
   readonly retryAfter: string | null | undefined;
+  readonly isForOneChannel: boolean;
 
-  constructor(failure: Pick<SlackFailure, "method" | "subject" | "code" | "needed" | "retryAfter">) {
+  constructor(failure: Omit<SlackFailure, keyof Error>) {
     super(/^\d+$/.test(failure.code) ? `HTTP ${failure.code}` : failure.code);
     this.method = failure.method;
     this.subject = failure.subject;
     this.code = failure.code;
     this.needed = failure.needed;
     this.retryAfter = failure.retryAfter;
+    this.isForOneChannel = failure.isForOneChannel;
   }
 }
 
@@ -66,6 +68,30 @@ export function missingScope(scope: string): string {
   return `The Slack token lacks the scope ${scope}. Add it under OAuth & Permissions at https://api.slack.com/apps, then install the app again.`;
 }
 
+// In answer to a request for one channel, these may be true of that channel, or of its kind, alone.
+const MAY_CONCERN_ONE_CHANNEL = new Set([
+  "missing_scope",
+  "no_permission",
+  "ekm_access_denied",
+  "team_access_not_granted",
+]);
+const SCOPES_OF_EVERY_SYNC = new Set(["channels:history", "channels:read"]);
+
+function fixFor({ code, needed, method }: SlackFailure): string | undefined {
+  if (code === "missing_scope") return missingScope(needed ?? `that ${method} needs`);
+  return Object.hasOwn(CONFIG_FIXES, code)
+    ? `Slack refused the credentials (${code}). ${CONFIG_FIXES[code]}`
+    : undefined;
+}
+
+/** For a failure that `classify` leaves to the caller. */
+export function describeUnhandled(failure: SlackFailure): string {
+  return (
+    fixFor(failure) ??
+    `Slack answered ${failure.method} with "${failure.message}", which this connector does not expect. Run again; if it persists, please report it.`
+  );
+}
+
 export function classify(error: unknown): Verdict {
   if (codeOf(error) === "slack_webapi_request_error") return { action: "retry" };
   if (!(error instanceof SlackFailure)) return { action: "fail" };
@@ -73,12 +99,14 @@ export function classify(error: unknown): Verdict {
   const afterMs = retryAfterMs(error.retryAfter);
   if (code === "429" || code === "ratelimited") return { action: "wait", afterMs };
   if (PASSING.has(code) || /^5\d\d$/.test(code)) return { action: "retry", afterMs };
-  if (code === "missing_scope") {
-    return { action: "config", message: missingScope(error.needed ?? `that ${error.method} needs`) };
-  }
-  if (Object.hasOwn(CONFIG_FIXES, code)) {
-    return { action: "config", message: `Slack refused the credentials (${code}). ${CONFIG_FIXES[code]}` };
-  }
+  if (
+    error.isForOneChannel &&
+    MAY_CONCERN_ONE_CHANNEL.has(code) &&
+    !SCOPES_OF_EVERY_SYNC.has(error.needed ?? "")
+  )
+    return { action: "fail" };
+  const fix = fixFor(error);
+  if (fix) return { action: "config", message: fix };
   if (Object.hasOwn(SKIP_REASONS, code)) {
     return { action: "skip", message: `Skipped ${error.subject} (${code}): ${SKIP_REASONS[code]}.` };
   }

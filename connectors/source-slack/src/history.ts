@@ -1,21 +1,26 @@
 // Reading a channel's history, which `channel_messages` and `threads` both do.
-import type { Page, PageRequest } from "@gapless/core";
+import { isObject, type Page, type PageRequest, type PageSize } from "@gapless/core";
 import * as z from "zod";
-import { NextCursor } from "./api.ts";
-import { type Channel, LARGEST_PAGE, type Slack } from "./client.ts";
-import { editedAt, positionOf, Ts, timeOf, tsOf } from "./timestamps.ts";
+import { Items, NextCursor } from "./api.ts";
+import type { Channel, Slack } from "./client.ts";
+import { pageAround } from "./odd-items.ts";
+import { editedAt, isTs, positionOf, timeOf, tsIn, tsOf } from "./timestamps.ts";
 
-const Message = z.object({
-  ts: Ts,
-  thread_ts: Ts.nullish(),
-  reply_count: z.number().nullish(),
-  latest_reply: Ts.nullish(),
-  edited: z.object({ ts: Ts.optional() }).nullish(),
-});
-export type Message = z.input<typeof Message>;
+/** Only `ts` is checked. The rest is read with care where it is used, so that an odd value costs no record. */
+export interface Message {
+  ts: string;
+  thread_ts?: unknown;
+  reply_count?: unknown;
+  latest_reply?: unknown;
+  edited?: unknown;
+}
+
+export function isMessage(value: unknown): value is Message {
+  return isObject(value) && isTs(value.ts);
+}
 
 export const Messages = z.object({
-  messages: z.array(Message),
+  messages: Items,
   has_more: z.boolean(),
   is_limited: z.boolean().nullish(),
   response_metadata: NextCursor,
@@ -30,16 +35,19 @@ export async function historyPage(
   request: PageRequest,
 ): Promise<Page<Message>> {
   await channel.enter();
-  const { olderThan, newerThan, token } = request;
+  const { olderThan, newerThan, token, size } = request;
   // The message at the gap's lower edge is asked for too: on a limited plan it proves that nothing is withheld.
   const oldest = newerThan ? newerThan - 1n : undefined;
-  const page = await history(slack, channel, {
-    latest: olderThan,
-    oldest,
-    cursor: token,
-    limit: LARGEST_PAGE,
-  });
-  const items = page.messages;
+  const page = await history(slack, channel, { latest: olderThan, oldest, cursor: token }, size);
+  const items = page.messages.filter(isMessage);
+  if (items.length < page.messages.length) {
+    return pageAround(
+      page.messages.map((message) => (isMessage(message) ? message : undefined)),
+      ({ ts }) => positionOf(ts),
+      olderThan,
+      `Slack lists a message in ${channel.name} without a readable ts. Its place stays open, and each sync asks again.`,
+    );
+  }
   const cursor = page.response_metadata?.next_cursor;
   if (page.has_more || cursor) {
     // Cursors expire, so paging goes by time wherever a page has moved it.
@@ -65,10 +73,11 @@ async function reachesBelow(
   // An empty head closes nothing, so it needs no proof.
   if (olderThan === undefined && items.length === 0) return true;
   if (items.some(({ ts }) => positionOf(ts) <= newerThan)) return true;
-  const below = await history(slack, channel, { latest: newerThan + 1n, limit: 1 });
+  const below = await history(slack, channel, { latest: newerThan + 1n });
   return below.messages.length > 0 || !below.is_limited;
 }
 
+/** Without a size, it asks for one message. */
 function history(
   slack: Slack,
   channel: Channel,
@@ -76,8 +85,8 @@ function history(
     latest: bigint | undefined;
     oldest?: bigint | undefined;
     cursor?: string | undefined;
-    limit: number;
   },
+  size?: PageSize,
 ): Promise<z.input<typeof Messages>> {
   const args = {
     ...query,
@@ -86,18 +95,29 @@ function history(
     oldest: query.oldest === undefined ? undefined : tsOf(query.oldest),
     include_all_metadata: true,
   };
-  return slack.context.share(["channel_messages", "threads"], JSON.stringify(args), () =>
-    slack.api.call("conversations.history", args, Messages, channel.name),
+  // A page of any size serves both streams.
+  return slack.context.share(
+    ["channel_messages", "threads"],
+    `${size ? "page" : "one"} ${JSON.stringify(args)}`,
+    () =>
+      slack.api.call("conversations.history", () => ({ ...args, limit: size?.current ?? 1 }), Messages, {
+        subject: channel.name,
+        size,
+      }),
   );
 }
 
 export function changedAt(message: Message): number {
-  return Math.max(editedAt(message), message.latest_reply ? timeOf(message.latest_reply) : 0);
+  const latestReply = tsIn(message.latest_reply);
+  return Math.max(editedAt(message), latestReply ? timeOf(latestReply) : 0);
 }
 
-export function messageRecord(
-  message: Message,
-  channel: Channel,
-): Message & { channel_id: string; float_ts: number } {
+export interface MessageData {
+  ts: string;
+  channel_id: string;
+  float_ts: number;
+}
+
+export function messageRecord(message: Message, channel: Channel): MessageData {
   return { ...message, channel_id: channel.id, float_ts: Number(message.ts) };
 }

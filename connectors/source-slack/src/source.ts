@@ -14,6 +14,7 @@ export const source: ReturnType<typeof defineSource> = defineSource({
   documentationUrl: "https://github.com/gapless/gapless/tree/main/connectors/source-slack",
   connect: (config, context) => new Slack(config, context),
   check: (slack) => slack.check(),
+  probe: (slack) => slack.askIdentity(),
   account: async (slack) => (await slack.identity()).team_id,
   streams: [users, channels, channelMembers, channelMessages, threads, files, userGroups],
 });

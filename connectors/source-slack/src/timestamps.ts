@@ -1,8 +1,17 @@
-import type { Clock } from "@gapless/core";
-import * as z from "zod";
+import { type Clock, isObject } from "@gapless/core";
 
 /** A message's id: seconds, a dot and six digits. It is never passed through a double. */
-export const Ts = z.string().regex(/^\d+(\.\d{1,6})?$/);
+const TS = /^\d+(\.\d{1,6})?$/;
+
+export function isTs(value: unknown): value is string {
+  return typeof value === "string" && TS.test(value);
+}
+
+/** A field that only dates a message is read as text or as a number, and otherwise taken for absent. */
+export function tsIn(value: unknown): string | undefined {
+  const text = typeof value === "number" ? value.toFixed(6) : value;
+  return isTs(text) ? text : undefined;
+}
 
 export const microseconds: Clock = {
   positionAt: (time) => BigInt(Math.max(0, Math.floor(time))) * 1000n,
@@ -24,7 +33,7 @@ export function timeOf(ts: string): number {
 }
 
 /** Slack stamps edits in whole seconds, so one may be as late as the end of its second. */
-export function editedAt({ edited }: { edited?: { ts?: string | undefined } | null | undefined }): number {
-  if (!edited?.ts) return 0;
-  return timeOf(edited.ts) + (Number.isInteger(Number(edited.ts)) ? 999 : 0);
+export function editedAt({ edited }: { edited?: unknown }): number {
+  const ts = isObject(edited) ? tsIn(edited.ts) : undefined;
+  return ts ? timeOf(ts) + (Number.isInteger(Number(ts)) ? 999 : 0) : 0;
 }

@@ -1,9 +1,10 @@
 import { field, list, type Stream } from "@gapless/core";
 import * as z from "zod";
-import { NextCursor } from "../api.ts";
+import { Items, NextCursor } from "../api.ts";
 import { LARGEST_PAGE, nameOf, type Slack } from "../client.ts";
 
-const Answer = z.object({ members: z.array(z.string()), response_metadata: NextCursor });
+const MemberId = z.string();
+const Answer = z.object({ members: Items, response_metadata: NextCursor });
 
 export const channelMembers: Stream<Slack> = list({
   name: "channel_members",
@@ -11,16 +12,20 @@ export const channelMembers: Stream<Slack> = list({
   record: field.object({ member_id: field.text, channel_id: field.text }),
   primaryKey: ["member_id", "channel_id"],
   parents: (slack: Slack) => slack.conversations(),
-  async page(slack, cursor, channel) {
-    const args = { channel: channel.id, cursor, limit: LARGEST_PAGE };
+  identify: (channel) => ({ id: channel.id, name: nameOf(channel) }),
+  pageSize: LARGEST_PAGE,
+  async page(slack, cursor, channel, { size }) {
+    const subject = `the members of ${nameOf(channel)}`;
     const page = await slack.api.call(
       "conversations.members",
-      args,
+      () => ({ channel: channel.id, cursor, limit: size.current }),
       Answer,
-      `the members of ${nameOf(channel)}`,
+      { subject, size },
     );
     return {
-      records: page.members.map((member_id) => ({ member_id, channel_id: channel.id })),
+      records: slack
+        .readable(MemberId, page.members, subject)
+        .map((member_id) => ({ member_id, channel_id: channel.id })),
       token: page.response_metadata?.next_cursor,
     };
   },

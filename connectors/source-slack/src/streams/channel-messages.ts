@@ -16,6 +16,7 @@ export const channelMessages: Stream<Slack> = timeline({
   partitions: (slack: Slack) => slack.channels(),
   page: historyPage,
   position: (message) => positionOf(message.ts),
+  nameOf: (message) => `message ${message.ts}`,
   records: (message, { partition }) => [messageRecord(message, partition)],
   changedAt,
   importState,

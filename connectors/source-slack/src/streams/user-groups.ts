@@ -1,5 +1,6 @@
 import { field, list, type Stream } from "@gapless/core";
 import * as z from "zod";
+import { Identified, Items } from "../api.ts";
 import type { Slack } from "../client.ts";
 
 const { text, texts, integer, flag, object, each } = field;
@@ -19,7 +20,7 @@ const UserGroup = object({
   users: texts,
 });
 
-const Answer = z.object({ usergroups: z.array(z.object({ id: z.string() })) });
+const Answer = z.object({ usergroups: Items });
 
 export const userGroups: Stream<Slack> = list({
   name: "user_groups",
@@ -29,6 +30,7 @@ export const userGroups: Stream<Slack> = list({
   async page(slack: Slack) {
     const { team_id } = slack.config;
     const args = { include_users: true, include_disabled: true, include_count: true, team_id };
-    return { records: (await slack.api.call("usergroups.list", args, Answer, "user groups")).usergroups };
+    const { usergroups } = await slack.api.call("usergroups.list", args, Answer, { subject: "user groups" });
+    return { records: slack.readable(Identified, usergroups, "the list of user groups") };
   },
 });

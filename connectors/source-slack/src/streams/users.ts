@@ -1,6 +1,6 @@
 import { field, list, type Stream } from "@gapless/core";
 import * as z from "zod";
-import { NextCursor } from "../api.ts";
+import { Identified, Items, NextCursor } from "../api.ts";
 import { LARGEST_PAGE, type Slack } from "../client.ts";
 
 const { text, texts, integer, flag, json, object, each } = field;
@@ -37,16 +37,22 @@ const User = object({
   }),
 });
 
-const Answer = z.object({ members: z.array(z.object({ id: z.string() })), response_metadata: NextCursor });
+const Answer = z.object({ members: Items, response_metadata: NextCursor });
 
 export const users: Stream<Slack> = list({
   name: "users",
   description: "Everyone in the workspace, bots and deactivated people included.",
   record: User,
   primaryKey: ["id"],
-  async page(slack: Slack, cursor) {
-    const args = { cursor, limit: LARGEST_PAGE, include_locale: true, team_id: slack.config.team_id };
-    const page = await slack.api.call("users.list", args, Answer);
-    return { records: page.members, token: page.response_metadata?.next_cursor };
+  pageSize: LARGEST_PAGE,
+  async page(slack: Slack, cursor, _parent, { size }) {
+    const args = { cursor, include_locale: true, team_id: slack.config.team_id };
+    const page = await slack.api.call("users.list", () => ({ ...args, limit: size.current }), Answer, {
+      size,
+    });
+    return {
+      records: slack.readable(Identified, page.members, "the list of users"),
+      token: page.response_metadata?.next_cursor,
+    };
   },
 });
