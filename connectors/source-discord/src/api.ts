@@ -2,6 +2,7 @@ import {
   ConfigError,
   expectShape,
   once,
+  type PageSize,
   perSecond,
   type RequestPolicy,
   type SourceContext,
@@ -11,11 +12,19 @@ import {
 import type * as z from "zod";
 import { classify, DiscordFailure } from "./errors.ts";
 
+type Query = Record<string, string | number | bigint | boolean | undefined>;
+
 export interface Call {
   route: `/${string}`;
-  query?: Record<string, string | number | bigint | boolean | undefined>;
+  query?: Query;
   /** Names what is skipped if Discord refuses this request alone. */
   subject: string;
+}
+
+export interface PageCall extends Call {
+  size: PageSize;
+  /** The smallest `limit` that will do. */
+  fewest?: number;
 }
 
 const sdk = once(() => import("./sdk.ts"));
@@ -46,13 +55,33 @@ export class DiscordApi {
     this.#policy = context.requests({ name: "Discord", classify, requestQuota, concurrency: 1 });
   }
 
-  async get<Shape extends z.ZodType>(call: Call, shape: Shape): Promise<z.input<Shape>> {
+  get<Shape extends z.ZodType>(call: Call, shape: Shape): Promise<z.input<Shape>> {
+    return this.#send(call, shape, () => call.query ?? {});
+  }
+
+  /** Also gives the `limit` that was answered, which is smaller if the request has been failing. */
+  async getPage<Shape extends z.ZodType>(
+    call: PageCall,
+    shape: Shape,
+  ): Promise<{ answer: z.input<Shape>; limit: number }> {
+    const { size, fewest = 1 } = call;
+    let limit = 0;
+    const answer = await this.#send(call, shape, () => {
+      limit = Math.max(fewest, size.current);
+      return { limit, ...call.query };
+    });
+    return { answer, limit };
+  }
+
+  async #send<Shape extends z.ZodType>(
+    call: Call & { size?: PageSize },
+    shape: Shape,
+    queryNow: () => Query,
+  ): Promise<z.input<Shape>> {
     const { REST } = await sdk();
-    const { route, query = {} } = call;
-    const given = Object.entries(query).filter(([, value]) => value !== undefined);
-    const search = new URLSearchParams(given.map(([name, value]): [string, string] => [name, String(value)]));
+    const { route, size } = call;
     try {
-      return await this.#policy.send({ label: route, lane: this.#laneOf(route) }, async (signal) => {
+      return await this.#policy.send({ label: route, lane: this.#laneOf(route), size }, async (signal) => {
         // An instance for each request has nothing queued, so that only core ever waits.
         const rest = new REST({
           api: this.#url,
@@ -62,7 +91,10 @@ export class DiscordApi {
           handlerSweepInterval: 0,
           makeRequest: (url, { headers }) => this.#fetch(call, url, { headers, signal } as RequestInit),
         });
-        return expectShape(shape, await rest.setToken(this.#token).get(route, { query: search }));
+        return expectShape(
+          shape,
+          await rest.setToken(this.#token).get(route, { query: searchOf(queryNow()) }),
+        );
       });
     } catch (error) {
       if (!(error instanceof DiscordFailure)) throw error;
@@ -93,6 +125,11 @@ export class DiscordApi {
     const kind = kindOf(route);
     return `${this.#buckets.get(kind) ?? kind} ${/\d+/.exec(route)?.[0] ?? ""}`;
   }
+}
+
+function searchOf(query: Query): URLSearchParams {
+  const given = Object.entries(query).filter(([, value]) => value !== undefined);
+  return new URLSearchParams(given.map(([name, value]): [string, string] => [name, String(value)]));
 }
 
 function kindOf(route: string): string {

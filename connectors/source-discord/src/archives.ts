@@ -1,10 +1,13 @@
 // The listings of a channel's archived threads.
-import { listAll, lower, type Partition, Refusal } from "@gapless/core";
-import { ArchivedThreads, type Channel } from "./answers.ts";
+import { type Attempt, listAll, lower, PageSize, type Partition, Refusal, SystemError } from "@gapless/core";
+import { ArchivedThreads, Channel } from "./answers.ts";
+import { type Placed, placeInArchive, timestampOf } from "./archive-times.ts";
 import { type Home, holdsPrivateThreads, holdsThreads } from "./channels.ts";
 import type { Discord } from "./client.ts";
+import { checkEach } from "./odd-items.ts";
 
-const THREADS_PER_PAGE = 100;
+export const THREADS_PER_PAGE = 100;
+const FEWEST_PER_PAGE = 2;
 
 /** Without Manage Threads, a bot can list only the private threads that it has `joined`. */
 type Kind = "public" | "private" | "joined";
@@ -35,35 +38,66 @@ export function archivesOf(discord: Discord, home: Home): Archive[] {
   });
 }
 
-/** When a thread was archived, in microseconds. `Date` alone would drop three digits. */
-export function archivedAt({ thread_metadata }: ArchivedThreads["threads"][number]): bigint {
-  const { archive_timestamp } = thread_metadata;
-  const fraction = /\.(\d+)/.exec(archive_timestamp)?.[1] ?? "";
-  return BigInt(Date.parse(archive_timestamp)) * 1000n + BigInt(fraction.padEnd(6, "0").slice(3, 6));
+export interface ArchiveRequest {
+  /** A time in microseconds, or a thread's id for those that the bot has joined. */
+  olderThan: bigint | undefined;
+  size: PageSize;
+  isFresh?: boolean;
 }
 
-function timestampOf(microseconds: bigint): string {
-  const rest = String(microseconds % 1000n).padStart(3, "0");
-  return new Date(Number(microseconds / 1000n)).toISOString().replace("Z", `${rest}+00:00`);
+interface ArchivePage {
+  /** Newest first. */
+  entries: Placed[];
+  hasMore: boolean;
+  unreadable: Attempt<unknown>[];
 }
 
-/** `olderThan` is a time in microseconds, or a thread's id for those that the bot has joined. */
 export async function archivePage(
   discord: Discord,
-  { id, name, home, kind }: Archive,
-  olderThan: bigint | undefined,
-  isFresh = false,
-): Promise<ArchivedThreads> {
+  archive: Archive,
+  { olderThan, size, isFresh }: ArchiveRequest,
+): Promise<ArchivePage> {
+  const { id, name, home, kind } = archive;
   if (home.refusal) throw new Refusal(home.refusal);
   const path = kind === "joined" ? "users/@me/threads/archived/private" : `threads/archived/${kind}`;
   const before = olderThan === undefined || kind === "joined" ? olderThan : timestampOf(olderThan);
+  const subject = `the ${name} in ${home.guild.name}`;
   const call = {
     route: `/channels/${home.channel.id}/${path}`,
-    query: { limit: THREADS_PER_PAGE, before },
-    subject: `the ${name} in ${home.guild.name}`,
+    query: { before },
+    subject,
+    fewest: FEWEST_PER_PAGE,
   } as const;
-  const fetch = (): Promise<ArchivedThreads> => discord.api.get(call, ArchivedThreads);
-  return isFresh ? fetch() : discord.context.share(["threads", "messages"], `${id} ${before}`, fetch);
+
+  function read({ threads, has_more }: ArchivedThreads): ArchivePage {
+    const checked = checkEach(Channel, threads, subject);
+    const readable = checked.flatMap((each) => ("value" in each ? [each.value] : []));
+    const entries =
+      kind === "joined"
+        ? readable.map((thread) => ({ thread, position: BigInt(thread.id) }))
+        : placeInArchive(readable, olderThan, has_more);
+    return { entries, hasMore: has_more, unreadable: checked.filter((each) => "part" in each) };
+  }
+
+  async function fetch(asked: PageSize): Promise<ArchivedThreads> {
+    const { answer, limit } = await discord.api.getPage({ ...call, size: asked }, ArchivedThreads);
+    if (!answer.has_more) return answer;
+    const { entries } = read(answer);
+    const advances = entries.some(({ position }) => kind === "joined" || position + 1n !== olderThan);
+    // A small page can be filled by the threads of one moment, and only a larger one gets past them.
+    if (!advances && limit < THREADS_PER_PAGE) return fetch(new PageSize(THREADS_PER_PAGE, limit + 1));
+    if (entries.length === 0)
+      throw new SystemError(
+        "Discord gave a page without one readable date, so the rest cannot be asked for.",
+      );
+    return answer;
+  }
+
+  return read(
+    await (isFresh
+      ? fetch(size)
+      : discord.context.share(["threads", "messages"], `${id} ${before}`, () => fetch(size))),
+  );
 }
 
 /** One page of a whole listing. It asks as core does for `messages`, so that both streams share each answer. */
@@ -71,24 +105,27 @@ export async function threadsPage(
   discord: Discord,
   archive: Archive,
   token: string | undefined,
+  size: PageSize,
 ): Promise<{ records: Channel[]; token?: string }> {
-  const { threads, has_more } = await archivePage(discord, archive, token ? BigInt(token) : undefined);
-  if (!has_more) return { records: threads };
-  const lowest = threads
-    .map((thread) => (archive.kind === "joined" ? BigInt(thread.id) : archivedAt(thread)))
-    .reduce(lower);
-  if (archive.kind === "joined") return { records: threads, token: String(lowest) };
+  const olderThan = token ? BigInt(token) : undefined;
+  const { entries, hasMore, unreadable } = await archivePage(discord, archive, { olderThan, size });
+  discord.context.succeeded(unreadable);
+  const records = entries.map(({ thread }) => thread);
+  if (!hasMore) return { records };
+  const lowest = entries.map(({ position }) => position).reduce(lower);
+  if (archive.kind === "joined") return { records, token: String(lowest) };
   // More threads may have been archived at the page's last moment, so that moment is listed again.
-  if (String(lowest + 1n) !== token) return { records: threads, token: String(lowest + 1n) };
+  if (String(lowest + 1n) !== token) return { records, token: String(lowest + 1n) };
   discord.context.warn(
     `The ${archive.name} has over a page of threads from one moment, and Discord lists only one page of them.`,
   );
-  return { records: threads, token: String(lowest) };
+  return { records, token: String(lowest) };
 }
 
 export function allThreads(discord: Discord, archive: Archive): Promise<Channel[]> {
   return listAll(
-    (token) => threadsPage(discord, archive, token),
+    (token, size) => threadsPage(discord, archive, token, size),
     (thread) => thread.id,
+    THREADS_PER_PAGE,
   );
 }

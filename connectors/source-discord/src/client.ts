@@ -1,9 +1,19 @@
-import { ConfigError, listAll, once, Refusal, type SourceContext } from "@gapless/core";
-import * as z from "zod";
-import { ActiveThreads, Application, Channel, Guild, GuildSummary, Identified, Member } from "./answers.ts";
+import { type Attempt, ConfigError, listAll, once, type SourceContext } from "@gapless/core";
+import type * as z from "zod";
+import {
+  ActiveThreads,
+  Application,
+  Guild,
+  GuildSummary,
+  Identified,
+  Items,
+  isIdentified,
+  OwnMember,
+} from "./answers.ts";
 import { DiscordApi } from "./api.ts";
 import type { Config } from "./config.ts";
 import { missingIntent } from "./errors.ts";
+import { checkEach } from "./odd-items.ts";
 import { Permissions } from "./permissions.ts";
 import { highestId } from "./snowflakes.ts";
 
@@ -20,12 +30,12 @@ const INTENTS = {
 type Loader<T> = (guild: GuildSummary, isFresh?: boolean) => Promise<T>;
 
 function perGuild<T>(load: (guild: GuildSummary, isFresh: boolean) => Promise<T>): Loader<T> {
-  const loaded = new Map<string, Promise<T>>();
+  const loaded = new Map<string, () => Promise<T>>();
   return (guild, isFresh = false) => {
     if (isFresh) return load(guild, true);
-    const answer = loaded.get(guild.id) ?? load(guild, false);
+    const answer = loaded.get(guild.id) ?? once(() => load(guild, false));
     loaded.set(guild.id, answer);
-    return answer;
+    return answer();
   };
 }
 
@@ -41,42 +51,59 @@ export class Discord {
     this.api = new DiscordApi(config.bot_token, context);
   }
 
-  readonly user: () => Promise<z.input<typeof Identified>> = once(() =>
-    this.api.get({ route: "/users/@me", subject: "the bot's user" }, Identified),
-  );
+  readonly user: () => Promise<z.input<typeof Identified>> = once(() => this.askUser());
+
+  askUser(): Promise<z.input<typeof Identified>> {
+    return this.api.get({ route: "/users/@me", subject: "the bot's user" }, Identified);
+  }
+
+  /** The items of a list that fit `shape`. The stream sets the others aside. */
+  readable<Shape extends z.ZodType>(shape: Shape, items: unknown[], where: string): z.input<Shape>[] {
+    return this.context.succeeded(checkEach(shape, items, where));
+  }
 
   /** Whatever `guild_ids` says. */
-  readonly allGuilds: () => Promise<GuildSummary[]> = once(async () => {
+  async allGuilds(): Promise<GuildSummary[]> {
+    return this.context.succeeded(await this.#listedGuilds());
+  }
+
+  async guilds(): Promise<GuildSummary[]> {
+    for (const problem of this.#guildProblems(await this.#listedGuilds())) this.context.warn(problem);
+    const { guild_ids } = this.config;
+    return (await this.allGuilds()).filter(({ id }) => guild_ids.length === 0 || guild_ids.includes(id));
+  }
+
+  readonly #listedGuilds: () => Promise<Attempt<GuildSummary>[]> = once(async () => {
     // Refused requests count towards a ban, so a wrong token is tried only once.
     await this.user();
+    const subject = "the bot's servers";
     return listAll(
-      async (after) => {
-        const query = { limit: GUILDS_PER_PAGE, with_counts: true, after };
-        const call = { route: "/users/@me/guilds", query, subject: "the bot's servers" } as const;
-        const records = await this.api.get(call, z.array(GuildSummary));
-        const isFull = records.length >= GUILDS_PER_PAGE;
-        return { records, token: isFull ? highestId(records.map(({ id }) => id)) : undefined };
+      async (after, size) => {
+        const call = {
+          route: "/users/@me/guilds",
+          query: { with_counts: true, after },
+          subject,
+          size,
+        } as const;
+        const { answer, limit } = await this.api.getPage(call, Items);
+        const token =
+          answer.length < limit ? undefined : highestId(answer.filter(isIdentified).map(({ id }) => id));
+        return { records: checkEach(GuildSummary, answer, subject), token };
       },
-      (guild) => guild.id,
+      (entry) => ("value" in entry ? entry.value : entry.part).id,
+      GUILDS_PER_PAGE,
     );
-  });
-
-  readonly guilds: () => Promise<GuildSummary[]> = once(async () => {
-    const all = await this.allGuilds();
-    const { guild_ids } = this.config;
-    for (const problem of this.#guildProblems(all)) this.context.warn(problem);
-    return all.filter(({ id }) => guild_ids.length === 0 || guild_ids.includes(id));
   });
 
   readonly guild: Loader<Guild> = perGuild(({ id, name }) =>
     this.api.get({ route: `/guilds/${id}`, query: { with_counts: true }, subject: name }, Guild),
   );
 
-  readonly channels: Loader<Channel[]> = perGuild(({ id, name }) =>
-    this.api.get({ route: `/guilds/${id}/channels`, subject: name }, z.array(Channel)),
+  readonly channels: Loader<unknown[]> = perGuild(({ id, name }) =>
+    this.api.get({ route: `/guilds/${id}/channels`, subject: name }, Items),
   );
 
-  readonly activeThreads: Loader<Channel[]> = perGuild(async ({ id, name }) => {
+  readonly activeThreads: Loader<unknown[]> = perGuild(async ({ id, name }) => {
     const subject = `the active threads of ${name}`;
     return (await this.api.get({ route: `/guilds/${id}/threads/active`, subject }, ActiveThreads)).threads;
   });
@@ -85,19 +112,8 @@ export class Discord {
     const { id } = await this.user();
     const guild = await this.guild(summary, isFresh);
     const call = { route: `/guilds/${summary.id}/members/${id}`, subject: summary.name } as const;
-    return new Permissions(guild, id, (await this.api.get(call, Member)).roles);
+    return new Permissions(guild, id, (await this.api.get(call, OwnMember)).roles);
   });
-
-  /** Undefined, after a warning, where Discord refuses. */
-  async unlessRefused<T>(answer: Promise<T>): Promise<T | undefined> {
-    try {
-      return await answer;
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      this.context.warn(error.message);
-      return undefined;
-    }
-  }
 
   async requireIntent(intent: keyof typeof INTENTS, isFresh = false): Promise<void> {
     const { flags, effect } = INTENTS[intent];
@@ -107,7 +123,7 @@ export class Discord {
 
   async check(): Promise<void> {
     await this.requireIntent("Message Content");
-    const [problem] = this.#guildProblems(await this.allGuilds());
+    const [problem] = this.#guildProblems(await this.#listedGuilds());
     if (problem) throw new ConfigError(problem);
   }
 
@@ -120,10 +136,10 @@ export class Discord {
     return BigInt(flags) | BigInt(flags_new);
   }
 
-  #guildProblems(all: GuildSummary[]): string[] {
+  #guildProblems(all: Attempt<GuildSummary>[]): string[] {
     if (all.length === 0) return [`The bot is in no server. ${INVITE}`];
     return this.config.guild_ids
-      .filter((id) => !all.some((guild) => guild.id === id))
+      .filter((id) => !all.some((entry) => "value" in entry && entry.value.id === id))
       .map((id) => `guild_ids names ${id}, but the bot is not in that server. ${INVITE}`);
   }
 }

@@ -1,9 +1,10 @@
 // The partitions of `messages`: channels, and threads both active and archived.
-import { BEGINNING, epochClock, type Listings, type Partition } from "@gapless/core";
-import type { Channel } from "./answers.ts";
-import { type Archive, allThreads, archivedAt, archiveId, archivePage, archivesOf } from "./archives.ts";
-import { type Home, holdsMessages, PRIVATE_THREAD, selectionOf, type Thread, threadsIn } from "./channels.ts";
+import { BEGINNING, epochClock, type Listings, messageOf, type Partition } from "@gapless/core";
+import { Channel } from "./answers.ts";
+import { type Archive, allThreads, archiveId, archivePage, archivesOf } from "./archives.ts";
+import { type Home, holdsMessages, PRIVATE_THREAD, type Thread, threadsIn } from "./channels.ts";
 import type { Discord } from "./client.ts";
+import { selectionOf } from "./selection.ts";
 import { snowflakes } from "./snowflakes.ts";
 
 /** A channel or a thread. */
@@ -48,35 +49,42 @@ export async function conversations(discord: Discord): Promise<Conversation[]> {
   // These are listed by id, so a change does not bring one to the top. They are remembered one by one.
   const joined = (await archives(discord))
     .filter((archive) => archive.kind === "joined")
-    .map(async (archive) => {
-      const threads = (await discord.unlessRefused(allThreads(discord, archive))) ?? [];
-      return threads.map((thread) => conversationOf(archive.home, thread));
-    });
+    .map((archive) =>
+      discord.context.attempt(archive, async () =>
+        (await allThreads(discord, archive)).map((thread) => conversationOf(archive.home, thread)),
+      ),
+    );
   return [
     ...homes.filter((home) => holdsMessages(home.channel)).map((home) => conversationOf(home, home.channel)),
     ...active.map(activeConversation),
     ...named.map(({ home, thread }) => conversationOf(home, thread)),
-    ...(await Promise.all(joined)).flat(),
+    ...discord.context.succeeded(await Promise.all(joined)).flat(),
   ];
 }
 
 export const archivedConversations: Listings<Discord, Conversation, Archive> = {
   clock: epochClock(0.001),
   all: async (discord) => (await archives(discord)).filter((archive) => archive.kind !== "joined"),
-  async page(discord, archive, { olderThan, isFresh }) {
-    const { threads, has_more } = await archivePage(discord, archive, olderThan, isFresh);
-    const entries = threads.map((thread) => {
+  async page(discord, archive, request) {
+    const page = await archivePage(discord, archive, request);
+    for (const odd of page.unreadable)
+      if ("error" in odd) discord.context.warn(`Skipped ${messageOf(odd.error)}`);
+    const entries = page.entries.map(({ thread, position }) => {
       const conversation = conversationOf(archive.home, thread);
       // It will not be looked at again, so one that seems empty is asked all the same.
       const newest = thread.last_message_id ? conversation.newest : undefined;
-      return { partition: { ...conversation, newest }, position: archivedAt(thread) };
+      return { partition: { ...conversation, newest }, position };
     });
-    return { entries, end: !has_more };
+    return { entries, end: !page.hasMore };
   },
   async awake(discord, listings) {
     const homes = listings.map(({ home }) => home);
     const guilds = [...new Set(homes.map(({ guild }) => guild))];
     const threads = await Promise.all(guilds.map((guild) => discord.activeThreads(guild, true)));
-    return threadsIn(homes, threads.flat()).map(activeConversation);
+    // One that cannot be read must not pass for dormant, so it fails the look as a whole.
+    return threadsIn(
+      homes,
+      threads.flat().map((thread) => Channel.parse(thread)),
+    ).map(activeConversation);
   },
 };

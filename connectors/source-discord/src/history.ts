@@ -1,18 +1,23 @@
 // One page of a channel's or thread's messages, and the proof that nothing was withheld from it.
 import { type Page, type PageRequest, Refusal } from "@gapless/core";
-import * as z from "zod";
-import { Channel, Message } from "./answers.ts";
+import { Channel, Items, isIdentified, type Message } from "./answers.ts";
+import type { Call } from "./api.ts";
 import { homeOf } from "./channels.ts";
 import type { Discord } from "./client.ts";
 import type { Conversation } from "./conversations.ts";
+import { pageAround } from "./odd-items.ts";
 import { snowflakes } from "./snowflakes.ts";
 
 export const MESSAGES_PER_PAGE = 100;
+// The proof of the end needs room for one message besides the one that is asked for again.
+const FEWEST_PER_PAGE = 2;
 const THREAD_STARTER = 21;
 const WRITTEN_BY_HAND: unknown[] = [0, 19];
 const CONTENT = ["content", "embeds", "attachments", "components", "sticker_items", "message_snapshots"];
 // A message that was only just sent may be named before it can be read.
 const SURELY_VISIBLE_AFTER_MS = 60_000;
+
+const Messages = Items.nullable();
 
 /** Without `message`, it stands for a deleted one, so that the range covers its id. */
 export interface Item {
@@ -24,18 +29,30 @@ export interface Item {
 export async function historyPage(
   discord: Discord,
   conversation: Conversation,
-  { olderThan, token }: PageRequest,
+  { olderThan, token, size }: PageRequest,
 ): Promise<Page<Item>> {
   if (conversation.home.refusal) throw new Refusal(conversation.home.refusal);
   // A short page is not the end, and an empty one may be a refusal. So after a short page, its oldest
   // message is asked for again: a page of that message alone is the end, and shows that history is allowed.
   const below = token ? BigInt(token) : olderThan;
-  const messages = await fetchMessages(discord, conversation, token ? BigInt(token) + 1n : olderThan);
-  if (messages.length === 0) await proveAccess(discord, conversation, below);
+  const call = messagesCall(conversation, { before: token ? BigInt(token) + 1n : olderThan });
+  const { answer, limit } = await discord.api.getPage({ ...call, size, fewest: FEWEST_PER_PAGE }, Messages);
+  const listed = answer ?? [];
+  const messages = listed.filter(isIdentified);
+  if (listed.length === 0) await proveAccess(discord, conversation, below);
   if (messages.some(isBlank)) await discord.requireIntent("Message Content", true);
 
-  const items: Item[] = messages
-    .map((message) => ({ position: BigInt(message.id), message }))
+  if (messages.length < listed.length) {
+    return pageAround(
+      listed.map((message) => (isIdentified(message) ? itemOf(message) : undefined)),
+      ({ position }) => position,
+      below,
+      `Discord lists a message in ${conversation.name} without a readable id. Its place stays open, and each sync asks again.`,
+    );
+  }
+
+  const items = messages
+    .map(itemOf)
     .filter(({ position }) => below === undefined || position < below)
     .sort((a, b) => Number(b.position - a.position));
   const oldest = items.at(-1)?.message;
@@ -47,20 +64,17 @@ export async function historyPage(
   }
   // A forum post begins with a message of its own id, and any other public thread with a starter.
   const end = !oldest || oldest.id === conversation.id || oldest.type === THREAD_STARTER;
-  const isShort = messages.length < MESSAGES_PER_PAGE;
+  const isShort = messages.length < limit;
   const deleted = below === undefined ? deletedNewest(discord, conversation, items[0]) : [];
   return { items: [...deleted, ...items], end, token: isShort && !end ? oldest?.id : undefined };
 }
 
-async function fetchMessages(
-  discord: Discord,
-  { id, name, home }: Conversation,
-  before: bigint | undefined,
-  limit: number = MESSAGES_PER_PAGE,
-): Promise<Message[]> {
-  const subject = `${name} (${id}) in ${home.guild.name}`;
-  const call = { route: `/channels/${id}/messages`, query: { limit, before }, subject } as const;
-  return (await discord.api.get(call, z.array(Message).nullable())) ?? [];
+function itemOf(message: Message): Item {
+  return { position: BigInt(message.id), message };
+}
+
+function messagesCall({ id, name, home }: Conversation, query: Call["query"]): Call {
+  return { route: `/channels/${id}/messages`, query, subject: `${name} (${id}) in ${home.guild.name}` };
 }
 
 /** Permissions were worked out at the start, but can be taken away during a sync. */
@@ -70,7 +84,11 @@ async function proveAccess(
   below: bigint | undefined,
 ): Promise<void> {
   if (below === undefined && conversation.lastMessageId === null) return;
-  if (below !== undefined && (await fetchMessages(discord, conversation, undefined, 1)).length > 0) return;
+  if (
+    below !== undefined &&
+    (await discord.api.get(messagesCall(conversation, { limit: 1 }), Messages))?.length
+  )
+    return;
   const { guild, channel, name } = conversation.home;
   const now = await discord.api.get({ route: `/channels/${channel.id}`, subject: name }, Channel);
   const { refusal } = homeOf(guild, now, await discord.permissions(guild, true));

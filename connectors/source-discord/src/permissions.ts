@@ -1,4 +1,5 @@
-import type { Channel, Guild } from "./answers.ts";
+import { SystemError } from "@gapless/core";
+import { type Channel, type Guild, isIdentified, Role } from "./answers.ts";
 
 /** By the names that Discord's settings show. */
 const BITS = {
@@ -15,6 +16,13 @@ export type Permission = keyof typeof BITS;
 const holds = (bits: bigint, permission: Permission): boolean => ((bits >> BITS[permission]) & 1n) === 1n;
 const union = (sets: string[]): bigint => sets.reduce((all, bits) => all | BigInt(bits), 0n);
 
+function permissionsOf(role: { id: string }): string {
+  const permissions = Role.safeParse(role).data?.permissions;
+  if (permissions === undefined)
+    throw new SystemError(`Discord gave no readable permissions for the bot's role ${role.id}.`);
+  return permissions;
+}
+
 /** What the bot may do in one server. Discord does not say: without history permission, a channel just looks empty. */
 export class Permissions {
   readonly #base: bigint;
@@ -23,8 +31,8 @@ export class Permissions {
   readonly #steps: string[][];
 
   constructor(guild: Guild, userId: string, roleIds: string[]) {
-    const roles = guild.roles.filter(({ id }) => id === guild.id || roleIds.includes(id));
-    this.#base = union(roles.map((role) => role.permissions));
+    const own = guild.roles.filter(isIdentified).filter(({ id }) => id === guild.id || roleIds.includes(id));
+    this.#base = union(own.map(permissionsOf));
     this.#isUnlimited = guild.owner_id === userId || holds(this.#base, "Administrator");
     this.#steps = [[guild.id], roleIds.filter((id) => id !== guild.id), [userId]];
   }

@@ -1,4 +1,4 @@
-import type { Clock } from "@gapless/core";
+import { type Clock, SystemError } from "@gapless/core";
 import * as z from "zod";
 
 const EPOCH_MS = 1_420_070_400_000;
@@ -12,6 +12,9 @@ export const snowflakes: Clock = {
   timeOf: (position) => Number(position >> TIME_SHIFT) + EPOCH_MS,
 };
 
+/** Where the page after these ids begins. */
 export function highestId(ids: string[]): string {
+  if (ids.length === 0)
+    throw new SystemError("Discord gave a page without one readable id, so the rest cannot be asked for.");
   return ids.reduce((a, b) => (BigInt(a) > BigInt(b) ? a : b));
 }

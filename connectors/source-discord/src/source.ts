@@ -17,6 +17,7 @@ export const source: ReturnType<typeof defineSource> = defineSource({
   documentationUrl: "https://github.com/gapless/gapless/tree/main/connectors/source-discord",
   connect: (config, context) => new Discord(config, context),
   check: (discord) => discord.check(),
+  probe: (discord) => discord.askUser(),
   account: async (discord) => (await discord.user()).id,
   streams: [
     currentUser,

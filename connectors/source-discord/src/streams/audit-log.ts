@@ -1,13 +1,16 @@
 import { field, Refusal, type Stream, timeline } from "@gapless/core";
 import * as z from "zod";
-import { Identified } from "../answers.ts";
+import { Items, isIdentified } from "../answers.ts";
 import type { Discord } from "../client.ts";
+import { pageAround } from "../odd-items.ts";
 import { snowflakes } from "../snowflakes.ts";
 
 const { text, integer, timestamp, json, list, object, each } = field;
 const ENTRIES_PER_PAGE = 100;
 
-const Answer = z.object({ audit_log_entries: z.array(Identified) });
+const Answer = z.object({ audit_log_entries: Items });
+
+const positionOf = (entry: { id: string }): bigint => BigInt(entry.id);
 
 export const auditLog: Stream<Discord> = timeline({
   name: "audit_log",
@@ -25,22 +28,34 @@ export const auditLog: Stream<Discord> = timeline({
   clock: snowflakes,
   pageSize: ENTRIES_PER_PAGE,
   partitions: (discord: Discord) => discord.guilds(),
-  async page(discord, guild, { olderThan }) {
+  async page(discord, guild, { olderThan, size }) {
     const subject = `the audit log of ${guild.name}`;
     if (!(await discord.permissions(guild)).allow("View Audit Log"))
       throw new Refusal(
         `Skipped ${subject}: the bot lacks View Audit Log. Grant it under Server Settings > Roles.`,
       );
-    const query = { limit: ENTRIES_PER_PAGE, before: olderThan };
-    const page = await discord.api.get({ route: `/guilds/${guild.id}/audit-logs`, query, subject }, Answer);
-    return { items: page.audit_log_entries, end: page.audit_log_entries.length === 0 };
+    const call = {
+      route: `/guilds/${guild.id}/audit-logs`,
+      query: { before: olderThan },
+      subject,
+      size,
+    } as const;
+    const entries = (await discord.api.getPage(call, Answer)).answer.audit_log_entries;
+    if (entries.every(isIdentified)) return { items: entries, end: entries.length === 0 };
+    return pageAround(
+      entries.map((entry) => (isIdentified(entry) ? entry : undefined)),
+      positionOf,
+      olderThan,
+      `Discord lists an entry in ${subject} without a readable id. Its place stays open, and each sync asks again.`,
+    );
   },
-  position: (entry) => BigInt(entry.id),
+  position: positionOf,
+  nameOf: (entry) => `entry ${entry.id}`,
   records: (entry, { partition }) => [
     {
       ...entry,
       guild_id: partition.id,
-      created_at: new Date(snowflakes.timeOf(BigInt(entry.id))).toISOString(),
+      created_at: new Date(snowflakes.timeOf(positionOf(entry))).toISOString(),
     },
   ],
 });

@@ -1,10 +1,13 @@
 import { field, type Stream } from "@gapless/core";
+import { Channel } from "../answers.ts";
 import { isSelected } from "../channels.ts";
 import type { Discord } from "../client.ts";
 import { channelFields } from "../records.ts";
 import { perGuild } from "./per-guild.ts";
 
 const { text, integer, flag, list, object, each } = field;
+
+const Selectable = Channel.pick({ id: true, parent_id: true });
 
 export const channels: Stream<Discord> = perGuild({
   name: "channels",
@@ -22,5 +25,8 @@ export const channels: Stream<Discord> = perGuild({
     available_tags: list(object({ ...each(text, "id name emoji_id emoji_name"), moderated: flag })),
     default_reaction_emoji: object(each(text, "emoji_id emoji_name")),
   },
-  all: async (discord, guild) => (await discord.channels(guild)).filter((each) => isSelected(discord, each)),
+  all: async (discord, guild) =>
+    discord
+      .readable(Selectable, await discord.channels(guild), `the channels of ${guild.name}`)
+      .filter((each) => isSelected(discord, each)),
 });

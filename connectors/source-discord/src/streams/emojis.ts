@@ -1,6 +1,5 @@
 import type { Stream } from "@gapless/core";
-import * as z from "zod";
-import { Identified } from "../answers.ts";
+import { Items } from "../answers.ts";
 import type { Discord } from "../client.ts";
 import { emojiFields } from "../records.ts";
 import { perGuild } from "./per-guild.ts";
@@ -12,5 +11,5 @@ export const emojis: Stream<Discord> = perGuild({
   fields: emojiFields,
   // The server's own record lists them too, but never says who added them.
   all: (discord, { id, name }) =>
-    discord.api.get({ route: `/guilds/${id}/emojis`, subject: `the emojis of ${name}` }, z.array(Identified)),
+    discord.api.get({ route: `/guilds/${id}/emojis`, subject: `the emojis of ${name}` }, Items.nullable()),
 });

@@ -30,5 +30,8 @@ export const guilds: Stream<Discord> = list({
   }),
   primaryKey: ["id"],
   parents: (discord: Discord) => discord.guilds(),
-  page: async (discord, _token, guild) => ({ records: [{ ...guild, ...(await discord.guild(guild)) }] }),
+  async page(discord, _token, summary) {
+    const guild: { id: string } = await discord.guild(summary);
+    return { records: [{ ...summary, ...guild }] };
+  },
 });

@@ -1,12 +1,14 @@
 import { field, list, type Stream } from "@gapless/core";
 import * as z from "zod";
-import { Member } from "../answers.ts";
+import { Identified, Items } from "../answers.ts";
 import type { Discord } from "../client.ts";
 import { UserRecord } from "../records.ts";
 import { highestId } from "../snowflakes.ts";
 
 const { text, integer, flag, timestamp, json, texts, object, each } = field;
 const MEMBERS_PER_PAGE = 1000;
+
+const Member = z.object({ user: Identified });
 
 export const members: Stream<Discord> = list({
   name: "members",
@@ -25,13 +27,15 @@ export const members: Stream<Discord> = list({
     await discord.requireIntent("Server Members");
     return discord.guilds();
   },
-  async page(discord, after, { id, name }) {
-    const query = { limit: MEMBERS_PER_PAGE, after };
-    const call = { route: `/guilds/${id}/members`, query, subject: `the members of ${name}` } as const;
-    const page = await discord.api.get(call, z.array(Member));
+  pageSize: MEMBERS_PER_PAGE,
+  async page(discord, after, { id, name }, { size }) {
+    const subject = `the members of ${name}`;
+    const call = { route: `/guilds/${id}/members`, query: { after }, subject, size } as const;
+    const { answer, limit } = await discord.api.getPage(call, Items);
+    const page = discord.readable(Member, answer, subject);
     return {
       records: page.map((member) => ({ ...member, user_id: member.user.id, guild_id: id })),
-      token: page.length < MEMBERS_PER_PAGE ? undefined : highestId(page.map(({ user }) => user.id)),
+      token: answer.length < limit ? undefined : highestId(page.map(({ user }) => user.id)),
     };
   },
 });

@@ -58,11 +58,13 @@ export const messages: Stream<Discord> = timeline({
   listings: archivedConversations,
   page: historyPage,
   position: (item) => item.position,
+  nameOf: (item) => `message ${item.position}`,
   records({ message }, { partition }) {
     if (!message) return [];
     // A nonce comes as text or as a number, and a column has one type.
     const nonce = typeof message.nonce === "number" ? { nonce: String(message.nonce) } : {};
     return [{ ...message, ...nonce, channel_id: partition.id, guild_id: partition.home.guild.id }];
   },
-  changedAt: ({ message }) => (message?.edited_timestamp ? Date.parse(message.edited_timestamp) : undefined),
+  changedAt: ({ message }) =>
+    (typeof message?.edited_timestamp === "string" && Date.parse(message.edited_timestamp)) || undefined,
 });

@@ -1,13 +1,13 @@
-import { field, type JsonObject, list, type Stream } from "@gapless/core";
+import { field, list, type Stream } from "@gapless/core";
 import type * as z from "zod";
-import type { GuildSummary } from "../answers.ts";
+import { type GuildSummary, Identified } from "../answers.ts";
 import type { Discord } from "../client.ts";
 
 interface GuildList {
   name: string;
   description: string;
   fields: z.ZodRawShape;
-  all(discord: Discord, guild: GuildSummary): Promise<JsonObject[]>;
+  all(discord: Discord, guild: GuildSummary): Promise<unknown[] | null>;
 }
 
 /** A list that comes whole for each server. Its records gain `guild_id`. */
@@ -19,7 +19,12 @@ export function perGuild({ name, description, fields, all }: GuildList): Stream<
     primaryKey: ["id"],
     parents: (discord: Discord) => discord.guilds(),
     async page(discord, _token, guild) {
-      return { records: (await all(discord, guild)).map((record) => ({ ...record, guild_id: guild.id })) };
+      const records = discord.readable(
+        Identified,
+        (await all(discord, guild)) ?? [],
+        `the ${name} of ${guild.name}`,
+      );
+      return { records: records.map((record) => ({ ...record, guild_id: guild.id })) };
     },
   });
 }

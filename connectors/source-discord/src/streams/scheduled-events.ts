@@ -1,6 +1,5 @@
 import { field, type Stream } from "@gapless/core";
-import * as z from "zod";
-import { Identified } from "../answers.ts";
+import { Items } from "../answers.ts";
 import type { Discord } from "../client.ts";
 import { UserRecord } from "../records.ts";
 import { perGuild } from "./per-guild.ts";
@@ -19,13 +18,13 @@ export const scheduledEvents: Stream<Discord> = perGuild({
     ...each(json, "recurrence_rule user_rsvp"),
     guild_scheduled_event_exceptions: list(json),
   },
-  async all(discord, { id, name }) {
+  all(discord, { id, name }) {
     const query = { with_user_count: true };
     const call = {
       route: `/guilds/${id}/scheduled-events`,
       query,
       subject: `the events of ${name}`,
     } as const;
-    return (await discord.api.get(call, z.array(Identified).nullable())) ?? [];
+    return discord.api.get(call, Items.nullable());
   },
 });

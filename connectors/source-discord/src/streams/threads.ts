@@ -1,8 +1,8 @@
 import { list, type Stream } from "@gapless/core";
-import { archivesOf, threadsPage } from "../archives.ts";
-import { selectionOf } from "../channels.ts";
+import { archivesOf, THREADS_PER_PAGE, threadsPage } from "../archives.ts";
 import type { Discord } from "../client.ts";
 import { ThreadRecord } from "../records.ts";
+import { selectionOf } from "../selection.ts";
 
 export const threads: Stream<Discord> = list({
   name: "threads",
@@ -15,9 +15,11 @@ export const threads: Stream<Discord> = list({
     const archives = homes.flatMap((home) => archivesOf(discord, home));
     return [undefined, ...archives].map((archive) => ({ archive, known }));
   },
-  async page(discord, token, { archive, known }) {
+  identify: ({ archive }) => archive ?? { id: "active", name: "the active threads" },
+  pageSize: THREADS_PER_PAGE,
+  async page(discord, token, { archive, known }, { size }) {
     if (!archive) return { records: [...known.values()] };
-    const page = await threadsPage(discord, archive, token);
+    const page = await threadsPage(discord, archive, token, size);
     // One that was archived a moment ago is in both listings.
     return { ...page, records: page.records.filter(({ id }) => !known.has(id)) };
   },
