@@ -2,6 +2,7 @@ import {
   ConfigError,
   MalformedAnswer,
   once,
+  type PageSize,
   type RequestPolicy,
   type SourceContext,
   SystemError,
@@ -36,7 +37,9 @@ export class TelegramApi {
     });
   }
 
-  readonly me: () => Promise<Api.User> = once(async () => {
+  readonly me: () => Promise<Api.User> = once(() => this.askWhoAmI());
+
+  async askWhoAmI(): Promise<Api.User> {
     const [me] = await this.#send(
       "the account",
       ({ Api }) => new Api.users.GetUsers({ id: [new Api.InputUserSelf()] }),
@@ -45,7 +48,7 @@ export class TelegramApi {
       throw new SystemError("Telegram did not say whose session this is. Run again.");
     if (me.bot) throw new ConfigError(NO_BOTS);
     return me;
-  });
+  }
 
   /** `subject` names what is skipped if Telegram refuses this request alone. */
   async call<Request extends Api.AnyRequest>(
@@ -57,6 +60,22 @@ export class TelegramApi {
     return this.#send(subject, make);
   }
 
+  /** Also gives the limit that was answered, which is smaller if the request has been failing. */
+  async page<Request extends Api.AnyRequest>(
+    subject: string,
+    size: PageSize,
+    make: (sdk: Sdk, limit: number) => Request,
+  ): Promise<{ answer: Answer<Request>; limit: number }> {
+    await this.me();
+    let limit = 0;
+    const makeNow = (sdk: Sdk): Request => {
+      limit = size.current;
+      return make(sdk, limit);
+    };
+    const answer = await this.#send(subject, makeNow, size);
+    return { answer, limit };
+  }
+
   close(): Promise<void> {
     return this.#connection.close();
   }
@@ -64,12 +83,13 @@ export class TelegramApi {
   async #send<Request extends Api.AnyRequest>(
     subject: string,
     make: (sdk: Sdk) => Request,
+    size?: PageSize,
   ): Promise<Answer<Request>> {
-    const request = make(await loadSdk());
-    const method = request.className;
+    const sdk = await loadSdk();
+    const method = make(sdk).className;
     try {
-      return await this.#policy.send({ label: method, lane: method }, async (signal) => {
-        const answer = await this.#connection.send(request, signal).catch((error: unknown) => {
+      return await this.#policy.send({ label: method, lane: method, size }, async (signal) => {
+        const answer = await this.#connection.send(make(sdk), signal).catch((error: unknown) => {
           const rpc = rpcErrorOf(error);
           throw rpc ? new TelegramFailure(rpc, subject) : error;
         });

@@ -1,5 +1,5 @@
 // The account's list of chats.
-import { type Partition, TransientError } from "@gapless/core";
+import { PageSize, type Partition, RequestFailed } from "@gapless/core";
 import type { Api } from "teleproto";
 import type { TelegramApi } from "./api.ts";
 import { type Entity, entitiesOf, marked, markedId, nameOf, type Peer, peerOf } from "./peers.ts";
@@ -23,14 +23,23 @@ interface Offset {
   peer: Peer;
 }
 
-interface DialogPage {
+interface Dialogs {
   chats: Chat[];
+  /** The ids of those that came without their user, group or channel. */
+  undescribed: string[];
+}
+
+interface DialogPage extends Dialogs {
   /** Where the next page starts. */
   next: Offset | undefined;
   /** How many entries the page had, and the whole list has. */
   size: number;
   total: number | undefined;
+  /** It has fewer entries than were asked for. */
+  isShort: boolean;
 }
+
+type FetchPage = (offset: Offset | undefined, excludePinned: boolean) => Promise<DialogPage>;
 
 export function chatOf(entity: Entity): Chat {
   const peer = peerOf(entity);
@@ -45,33 +54,40 @@ export function chatOf(entity: Entity): Chat {
 }
 
 /** Every chat, archived ones included. */
-export async function listDialogs(api: TelegramApi): Promise<Chat[]> {
+export async function listDialogs(api: TelegramApi): Promise<Dialogs> {
   const chats = new Map<string, Chat>();
-  const pages = await readInto(chats, api, () => false);
+  const undescribed = new Set<string>();
+  const size = new PageSize(PAGE_SIZE);
+  const fetch: FetchPage = async (offset, excludePinned) => {
+    const page = await dialogPage(api, offset, excludePinned, size);
+    for (const id of page.undescribed) undescribed.add(id);
+    return page;
+  };
+  const pages = await readInto(chats, fetch, () => false);
   // A chat that gets a message during the listing jumps to the top, past the pages still to come.
   if (pages.count > 1 && chats.size < pages.total)
-    await readInto(chats, api, (gained) => gained === 0 || chats.size >= pages.total);
-  return [...chats.values()];
+    await readInto(chats, fetch, (gained) => gained === 0 || chats.size >= pages.total);
+  return { chats: [...chats.values()], undescribed: [...undescribed].filter((id) => !chats.has(id)) };
 }
 
 async function readInto(
   chats: Map<string, Chat>,
-  api: TelegramApi,
+  fetch: FetchPage,
   isEnough: (gained: number) => boolean,
 ): Promise<{ count: number; total: number }> {
   const offsets = new Set<string>();
   for (let offset: Offset | undefined, count = 1; ; count++) {
-    const page = await dialogPage(api, offset, count > 1);
+    const page = await fetch(offset, count > 1);
     const before = chats.size;
     for (const chat of page.chats) chats.set(chat.id, chat);
-    const { size, total = 0 } = page;
+    const { size, isShort, total = 0 } = page;
     // Neither a short page nor the count proves the end alone.
-    const isEnd = page.total === undefined || size === 0 || (size < PAGE_SIZE && chats.size >= total);
-    if (isEnd || isEnough(chats.size - before) || (count > 1 && !page.next && size < PAGE_SIZE))
+    const isEnd = page.total === undefined || size === 0 || (isShort && chats.size >= total);
+    if (isEnd || isEnough(chats.size - before) || (count > 1 && !page.next && isShort))
       return { count, total };
     offset = page.next;
     if (offsets.size === offsets.add(JSON.stringify(offset ?? null)).size) {
-      throw new TransientError("Telegram's list of chats does not advance. Run again later.");
+      throw new RequestFailed("Telegram's list of chats does not advance. Run again later.");
     }
   }
 }
@@ -80,16 +96,18 @@ async function dialogPage(
   api: TelegramApi,
   offset: Offset | undefined,
   excludePinned: boolean,
+  asked: PageSize,
 ): Promise<DialogPage> {
-  const answer = await api.call(
+  const { answer, limit } = await api.page(
     "the list of chats",
-    ({ Api, inputPeer, long }) =>
+    asked,
+    ({ Api, inputPeer, long }, limit) =>
       new Api.messages.GetDialogs({
         excludePinned,
         offsetDate: offset?.date ?? 0,
         offsetId: offset?.id ?? 0,
         offsetPeer: offset ? inputPeer(offset.peer) : new Api.InputPeerEmpty(),
-        limit: PAGE_SIZE,
+        limit,
         hash: long(0),
       }),
   );
@@ -103,15 +121,25 @@ async function dialogPage(
     ),
   );
   const chats: Chat[] = [];
+  const undescribed: string[] = [];
   let next: Offset | undefined;
   for (const dialog of answer.dialogs) {
-    const entity = dialog.className === "Dialog" && entities.get(markedId(dialog.peer));
-    if (!entity) continue;
+    if (dialog.className !== "Dialog") continue;
+    const entity = entities.get(markedId(dialog.peer));
+    if (!entity) {
+      undescribed.push(markedId(dialog.peer));
+      continue;
+    }
     const chat = { ...chatOf(entity), dialog };
     const date = dates.get(`${chat.id}/${dialog.topMessage}`);
     const newest = { position: BigInt(dialog.topMessage), time: date === undefined ? Infinity : date * 1000 };
     chats.push(entity.className === "ChannelForbidden" ? chat : { ...chat, newest });
     if (date !== undefined && !dialog.pinned) next = { date, id: dialog.topMessage, peer: chat.peer };
   }
-  return { chats, next, size: answer.dialogs.length, total: "count" in answer ? answer.count : undefined };
+  const [size, total] = [answer.dialogs.length, "count" in answer ? answer.count : undefined];
+  const isShort = size < limit;
+  // Pinned chats can fill a small page. No offset leads to the rest of them, so only a larger page does.
+  if (!next && !isShort && total !== undefined && limit < PAGE_SIZE)
+    return dialogPage(api, offset, excludePinned, new PageSize(PAGE_SIZE, limit + 1));
+  return { chats, undescribed, next, size, total, isShort };
 }

@@ -1,10 +1,17 @@
 // Edits and deletions in a channel or supergroup, from its log of events. `pts` counts those events.
-import { type Change, type ChangeFeed, deletedNow, SystemError } from "@gapless/core";
+import {
+  type Change,
+  type ChangeFeed,
+  deletedNow,
+  type KeptChange,
+  PageSize,
+  SystemError,
+} from "@gapless/core";
 import type { Api } from "teleproto";
 import type { Telegram } from "./client.ts";
 import { type Chat, PAGE_SIZE } from "./dialogs.ts";
 import { TelegramFailure } from "./errors.ts";
-import { assertReadable, postsIn, recordsOf } from "./history.ts";
+import { assertReadable, findPost, postsIn, recordsOf } from "./history.ts";
 import type { MessageData, Post } from "./records/message.ts";
 
 interface Event {
@@ -16,11 +23,11 @@ interface Event {
 export const differences: ChangeFeed<Telegram, MessageData, Chat> = {
   start: async (_, chat) => chat.dialog?.pts?.toString(),
 
-  async changes(telegram, chat, { token = "", isSynced }) {
+  async changes(telegram, chat, { token = "", isSynced, size }) {
     assertReadable(chat);
     const pts = Number(token);
     if (pts === chat.dialog?.pts) return { changes: [], token, more: false };
-    const answer = await differenceOf(telegram, chat, pts);
+    const answer = await differenceOf(telegram, chat, pts, size);
     if (!answer || answer.className === "updates.ChannelDifferenceTooLong") {
       return {
         expired: `Telegram no longer has the changes in ${chat.name} since the last sync. Deletions in that time are not tracked; edits come by look-back and rechecking.`,
@@ -40,19 +47,33 @@ export const differences: ChangeFeed<Telegram, MessageData, Chat> = {
       const { edited, deleted = [] } = event;
       const token = isNumbered && event.pts !== UNNUMBERED ? String(event.pts) : undefined;
       if (!edited) {
-        const records = (): MessageData[] => deleted.map((id) => ({ chat_id: chat.id, id, ...deletedNow() }));
-        return [{ token, size: deleted.length, records }];
+        // Each id is a change of its own, so that it settles an edit of that message which was set aside.
+        return deleted.map((id, index) => ({
+          token: index === deleted.length - 1 ? token : undefined,
+          kept: keptOf(id),
+          records: () => [{ chat_id: chat.id, id, ...deletedNow() }],
+        }));
       }
       // What history has yet to read arrives from there, as it is by then.
       const { id } = edited.message;
       const isWanted = isSynced(BigInt(id)) && lastEventOf.get(id) === event;
-      return isWanted ? [{ token, records: () => recordsOf(telegram, chat, edited) }] : [];
+      return isWanted ? [{ token, kept: keptOf(id), records: () => recordsOf(telegram, chat, edited) }] : [];
     });
     return { ...page, changes };
+  },
+
+  async retry(telegram, chat, { key }) {
+    const post = await findPost(telegram, chat, Number(key));
+    return post ? recordsOf(telegram, chat, post) : [];
   },
 };
 
 const UNNUMBERED = -1;
+const FEWEST_PER_PAGE = 10;
+
+function keptOf(id: number): KeptChange {
+  return { key: String(id), name: `message ${id}` };
+}
 
 function idsIn({ edited, deleted = [] }: Event): number[] {
   return edited ? [edited.message.id] : deleted;
@@ -77,19 +98,26 @@ async function differenceOf(
   telegram: Telegram,
   chat: Chat,
   pts: number,
+  size: PageSize,
 ): Promise<Api.updates.TypeChannelDifference | undefined> {
   if (!(Number.isInteger(pts) && pts > 0 && pts < 2 ** 31)) return undefined;
   try {
-    return await telegram.api.call(
+    const { answer, limit } = await telegram.api.page(
       chat.name,
-      ({ Api, inputChannel }) =>
+      size,
+      ({ Api, inputChannel }, limit) =>
         new Api.updates.GetChannelDifference({
           channel: inputChannel(chat.peer),
           filter: new Api.ChannelMessagesFilterEmpty(),
           pts,
-          limit: PAGE_SIZE,
+          limit: Math.max(FEWEST_PER_PAGE, limit),
         }),
     );
+    // "Too long" can be by the limit that was asked for, and a small page must not cost the deletions.
+    const mayBeTooSmall = answer.className === "updates.ChannelDifferenceTooLong" && limit < PAGE_SIZE;
+    return mayBeTooSmall
+      ? await differenceOf(telegram, chat, pts, new PageSize(PAGE_SIZE, PAGE_SIZE))
+      : answer;
   } catch (error) {
     const cause = error instanceof SystemError ? error.cause : undefined;
     if (cause instanceof TelegramFailure && cause.rpc.name.startsWith("PERSISTENT_TIMESTAMP_"))

@@ -1,8 +1,8 @@
-import { type Page, type PageRequest, Refusal } from "@gapless/core";
+import { type Page, type PageRequest, PageSize, type Records, Refusal, RequestFailed } from "@gapless/core";
 import type { Api } from "teleproto";
 import type { Telegram } from "./client.ts";
 import { loadSdk } from "./connection.ts";
-import { type Chat, PAGE_SIZE } from "./dialogs.ts";
+import type { Chat } from "./dialogs.ts";
 import { entitiesOf } from "./peers.ts";
 import { type MessageData, messageRecord, type Post } from "./records/message.ts";
 
@@ -22,34 +22,37 @@ export function assertReadable(chat: Chat): void {
 export async function historyPage(
   telegram: Telegram,
   chat: Chat,
-  { olderThan }: PageRequest,
+  { olderThan, size }: Pick<PageRequest, "olderThan" | "size">,
 ): Promise<Page<Post>> {
   assertReadable(chat);
   const offsetId = Number(olderThan ?? 0);
   // Ids start at 1, and an offset of 0 would mean the newest message.
   if (olderThan !== undefined && offsetId <= 1) return { items: [], end: true };
-  const fetch = (addOffset: number): Promise<History> =>
-    telegram.api.call(
+  let passed = 0;
+  async function fetchNext(): Promise<History> {
+    const { answer, limit } = await telegram.api.page(
       chat.name,
-      ({ Api, inputPeer, long }) =>
+      size,
+      ({ Api, inputPeer, long }, limit) =>
         new Api.messages.GetHistory({
           peer: inputPeer(chat.peer),
           offsetId,
-          addOffset,
-          limit: PAGE_SIZE,
+          addOffset: passed,
+          limit,
           offsetDate: 0,
           minId: 0,
           maxId: 0,
           hash: long(0),
         }),
     );
+    passed += limit;
+    return answer;
+  }
 
-  let answer = await fetch(0);
+  let answer = await fetchNext();
   // Telegram withholds messages after it has cut the page, so a whole page can be empty with more below.
   const remaining = remainingIn(answer, offsetId);
-  for (let skipped = PAGE_SIZE; answer.messages.length === 0 && skipped < remaining; skipped += PAGE_SIZE) {
-    answer = await fetch(skipped);
-  }
+  while (answer.messages.length === 0 && passed < remaining) answer = await fetchNext();
   if (answer.messages.length === 0) return { items: [], end: true };
   const oldest = Math.min(...answer.messages.map((message) => message.id));
   // A short page is not the end, for the same reason.
@@ -63,25 +66,41 @@ function remainingIn(answer: History, offsetId: number): number {
   return answer.count - (offsetId === 0 ? 0 : (answer.offsetIdOffset ?? answer.count));
 }
 
+/** Undefined where the message is gone or withheld. */
+export async function findPost(telegram: Telegram, chat: Chat, id: number): Promise<Post | undefined> {
+  const { items } = await historyPage(telegram, chat, { olderThan: BigInt(id) + 1n, size: new PageSize(1) });
+  return items.find(({ message }) => message.id === id);
+}
+
 /** A long formatted message comes cut short, and costs a request of its own. */
-export async function recordsOf(telegram: Telegram, chat: Chat, post: Post): Promise<MessageData[]> {
-  const isCut = post.message.className === "Message" && post.message.richMessage?.part;
-  const whole = (isCut && (await wholePost(telegram, chat, post.message.id))) || post;
+export async function recordsOf(telegram: Telegram, chat: Chat, post: Post): Promise<Records<MessageData>> {
   const [me, { Rich }] = await Promise.all([telegram.api.me(), loadSdk()]);
-  const record = messageRecord(whole, { chat, myId: me.id.toString(), Rich });
+  const setting = { chat, myId: me.id.toString(), Rich, warn: (text: string) => telegram.warn(text) };
+  let whole = post;
+  if (richMessageOf(post)?.part) {
+    try {
+      whole = await wholePost(telegram, chat, post.message.id);
+    } catch (missing) {
+      return { records: [messageRecord(post, setting)], missing };
+    }
+  }
+  const record = messageRecord(whole, setting);
   if (record.is_incomplete) telegram.incompleteMessages++;
   return [record];
 }
 
-async function wholePost(telegram: Telegram, chat: Chat, id: number): Promise<Post | undefined> {
-  try {
-    const answer = await telegram.api.call(
-      `message ${id} of ${chat.name}`,
-      ({ Api, inputPeer }) => new Api.messages.GetRichMessage({ peer: inputPeer(chat.peer), id }),
-    );
-    return postsIn(answer.messages, answer).find((post) => post.message.id === id);
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  }
+function richMessageOf({ message }: Post): Api.Message["richMessage"] {
+  return message.className === "Message" ? message.richMessage : undefined;
+}
+
+async function wholePost(telegram: Telegram, chat: Chat, id: number): Promise<Post> {
+  const answer = await telegram.api.call(
+    `the rest of message ${id} in ${chat.name}`,
+    ({ Api, inputPeer }) => new Api.messages.GetRichMessage({ peer: inputPeer(chat.peer), id }),
+  );
+  const whole = postsIn(answer.messages, answer).find((post) => post.message.id === id);
+  // An answer without the text must not replace the part that is in hand.
+  if (!whole || !richMessageOf(whole))
+    throw new RequestFailed("Telegram answered without the rest of its text.");
+  return whole;
 }

@@ -13,6 +13,7 @@ export const source: ReturnType<typeof defineSource> = defineSource({
   documentationUrl: "https://github.com/gapless/gapless/tree/main/connectors/source-telegram",
   connect: (config, context) => new Telegram(config, context),
   check: (telegram) => telegram.check(),
+  probe: (telegram) => telegram.api.askWhoAmI(),
   account: async (telegram) => (await telegram.api.me()).id.toString(),
   close: (telegram) => telegram.close(),
   streams: [me, chats, messages, participants, topics, contacts],

@@ -1,6 +1,7 @@
 // A group that became a supergroup keeps its earlier messages under its old id.
 import { Refusal } from "@gapless/core";
 import type { TelegramApi } from "./api.ts";
+import type { Telegram } from "./client.ts";
 import type { Chat } from "./dialogs.ts";
 import { entitiesOf, marked } from "./peers.ts";
 
@@ -11,7 +12,7 @@ const NO_PREDECESSOR = "-";
  * them, and those never change, so each is asked for once and kept as the supergroup's note.
  */
 export async function withPredecessors(
-  api: TelegramApi,
+  telegram: Telegram,
   chats: readonly Chat[],
   notes: ReadonlyMap<string, string>,
 ): Promise<Chat[]> {
@@ -20,7 +21,7 @@ export async function withPredecessors(
     const isSupergroup =
       chat.entity?.className === "Channel" && !chat.entity.broadcast && !chat.entity.monoforum;
     if (!isSupergroup || accountedFor.has(chat.id)) return [chat];
-    const note = notes.get(chat.id) ?? (await askForPredecessor(api, chat));
+    const note = notes.get(chat.id) ?? (await lookUp(telegram, chat));
     const [, id, lastId] = /^(\d+):(\d+)$/.exec(note ?? "") ?? [];
     if (!id || !lastId) return [{ ...chat, note }];
     const predecessor: Chat = {
@@ -35,20 +36,33 @@ export async function withPredecessors(
   return (await Promise.all(families)).flat();
 }
 
-/** Undefined where Telegram will not say, so that the next sync asks again. */
-async function askForPredecessor(api: TelegramApi, chat: Chat): Promise<string | undefined> {
-  try {
-    const answer = await api.call(
-      chat.name,
-      ({ Api, inputChannel }) => new Api.channels.GetFullChannel({ channel: inputChannel(chat.peer) }),
+/** Undefined where Telegram does not say, so that the next sync asks again. */
+async function lookUp(telegram: Telegram, chat: Chat): Promise<string | undefined> {
+  const answered = await telegram.context.optional(async () => {
+    try {
+      return { note: await askForPredecessor(telegram.api, chat) };
+    } catch (error) {
+      // The supergroup's own history gives the warning.
+      if (error instanceof Refusal) return { note: undefined };
+      throw error;
+    }
+  });
+  if (!answered) {
+    telegram.warn(
+      `Telegram did not say whether ${chat.name} was once a group, whose messages would be read too. The next sync asks again.`,
     );
-    const full = answer.fullChat;
-    if (full.className !== "ChannelFull" || !full.migratedFromChatId) return NO_PREDECESSOR;
-    const isHidden =
-      entitiesOf(answer).get(marked("chat", full.migratedFromChatId))?.className === "ChatForbidden";
-    return isHidden ? NO_PREDECESSOR : `${full.migratedFromChatId}:${full.migratedFromMaxId ?? 0}`;
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
   }
+  return answered?.note;
+}
+
+async function askForPredecessor(api: TelegramApi, chat: Chat): Promise<string> {
+  const answer = await api.call(
+    chat.name,
+    ({ Api, inputChannel }) => new Api.channels.GetFullChannel({ channel: inputChannel(chat.peer) }),
+  );
+  const full = answer.fullChat;
+  if (full.className !== "ChannelFull" || !full.migratedFromChatId) return NO_PREDECESSOR;
+  const isHidden =
+    entitiesOf(answer).get(marked("chat", full.migratedFromChatId))?.className === "ChatForbidden";
+  return isHidden ? NO_PREDECESSOR : `${full.migratedFromChatId}:${full.migratedFromMaxId ?? 0}`;
 }

@@ -1,4 +1,4 @@
-import { deletionFields, field } from "@gapless/core";
+import { deletionFields, field, messageOf } from "@gapless/core";
 import type { Api } from "teleproto";
 import type * as z from "zod";
 import type { Sdk } from "../connection.ts";
@@ -45,11 +45,25 @@ interface Setting {
   chat: Chat;
   myId: string;
   Rich: Sdk["Rich"];
+  warn(text: string): void;
 }
+
+/** Makes one field, or leaves it out with a warning if that fails. */
+type Derive = <T>(name: string, make: () => T) => T | undefined;
 
 const GENERAL_TOPIC = 1;
 
-export function messageRecord({ message, entities }: Post, { chat, myId, Rich }: Setting): MessageData {
+export function messageRecord({ message, entities }: Post, { chat, myId, Rich, warn }: Setting): MessageData {
+  const derive: Derive = (name, make) => {
+    try {
+      return make();
+    } catch (error) {
+      warn(
+        `Message ${message.id} in ${chat.name} lacks its ${name}, which could not be made (${messageOf(error)}). Please report it.`,
+      );
+      return undefined;
+    }
+  };
   // A private chat's messages and a channel's posts name no sender.
   const implied = chat.peer.space === "user" && message.out ? myId : chat.id;
   const sender_id = message.fromId ? markedId(message.fromId) : implied;
@@ -68,20 +82,25 @@ export function messageRecord({ message, entities }: Post, { chat, myId, Rich }:
     ttl_period: message.ttlPeriod ?? undefined,
     migrated_to_chat_id: chat.migratedTo,
     ...(message.className === "Message"
-      ? contentOf(message, Rich)
-      : { action: { type: kindOf(message.action, "MessageAction"), details: detailsOf(message.action) } }),
+      ? contentOf(message, Rich, derive)
+      : {
+          action: {
+            type: kindOf(message.action, "MessageAction"),
+            details: derive("action details", () => detailsOf(message.action)),
+          },
+        }),
   };
 }
 
-function contentOf(message: Api.Message, Rich: Setting["Rich"]): MessageData {
+function contentOf(message: Api.Message, Rich: Setting["Rich"], derive: Derive): MessageData {
   const { richMessage: rich, media } = message;
   return {
-    text: rich ? Rich.toPlainText(rich) || message.message : message.message,
-    markdown: rich ? Rich.toMarkdown(rich) : undefined,
+    text: (rich && derive("text", () => Rich.toPlainText(rich))) || message.message,
+    markdown: rich ? derive("markdown", () => Rich.toMarkdown(rich)) : undefined,
     entities: message.entities?.map(entityOf),
     edit_date: timestamp(message.editDate),
     forward: message.fwdFrom ? forwardOf(message.fwdFrom) : undefined,
-    media: media ? mediaOf(media) : undefined,
+    media: media ? derive("media", () => mediaOf(media)) : undefined,
     grouped_id: message.groupedId?.toString(),
     via_bot_id: message.viaBotId?.toString(),
     post_author: message.postAuthor ?? undefined,

@@ -16,11 +16,12 @@ export const messages: Stream<Telegram> = timeline({
   pageSize: PAGE_SIZE,
   async partitions(telegram: Telegram, notes) {
     const [chats] = await Promise.all([telegram.chats(), telegram.learnTime()]);
-    return withPredecessors(telegram.api, chats, notes);
+    return withPredecessors(telegram, chats, notes);
   },
   page: historyPage,
   position: ({ message }) => BigInt(message.id),
   time: ({ message }) => message.date * 1000,
+  nameOf: ({ message }) => `message ${message.id}`,
   records: (post, { service, partition }) => recordsOf(service, partition, post),
   // An edit can lie anywhere in the second that it is stamped with.
   changedAt: ({ message }) =>

@@ -1,4 +1,4 @@
-import { field, type ListPage, list, Refusal, type Stream } from "@gapless/core";
+import { field, type ListPage, list, type PageSize, Refusal, type Stream } from "@gapless/core";
 import type { Api } from "teleproto";
 import type * as z from "zod";
 import type { Telegram } from "../client.ts";
@@ -23,8 +23,11 @@ export const participants: Stream<Telegram> = list({
   record: Participant,
   primaryKey: ["chat_id", "user_id"],
   parents: async (telegram: Telegram) => (await telegram.chats()).filter(listsMembers),
-  page: (telegram, token, chat) =>
-    chat.peer.space === "chat" ? groupPage(telegram, chat) : channelPage(telegram, chat, Number(token ?? 0)),
+  pageSize: MEMBERS_PER_PAGE,
+  page: (telegram, token, chat, { size }) =>
+    chat.peer.space === "chat"
+      ? groupPage(telegram, chat)
+      : channelPage(telegram, chat, Number(token ?? 0), size),
 });
 
 function listsMembers({ entity }: Chat): boolean {
@@ -46,15 +49,21 @@ async function groupPage({ api }: Telegram, chat: Chat): Promise<ListPage<Partic
   return { records: members.participants.map((member) => recordOf(member, chat, entities)) };
 }
 
-async function channelPage(telegram: Telegram, chat: Chat, offset: number): Promise<ListPage<Participant>> {
-  const answer = await telegram.api.call(
+async function channelPage(
+  telegram: Telegram,
+  chat: Chat,
+  offset: number,
+  size: PageSize,
+): Promise<ListPage<Participant>> {
+  const { answer } = await telegram.api.page(
     `the participants of ${chat.name}`,
-    ({ Api, inputChannel, long }) =>
+    size,
+    ({ Api, inputChannel, long }, limit) =>
       new Api.channels.GetParticipants({
         channel: inputChannel(chat.peer),
         filter: new Api.ChannelParticipantsSearch({ q: "" }),
         offset,
-        limit: MEMBERS_PER_PAGE,
+        limit,
         hash: long(0),
       }),
   );

@@ -1,4 +1,4 @@
-import { field, list, type Stream } from "@gapless/core";
+import { field, list, RequestFailed, type Stream } from "@gapless/core";
 import type { Telegram } from "../client.ts";
 import { PAGE_SIZE } from "../dialogs.ts";
 import { markedId } from "../peers.ts";
@@ -18,12 +18,15 @@ export const topics: Stream<Telegram> = list({
   primaryKey: ["chat_id", "id"],
   parents: async (telegram: Telegram) =>
     (await telegram.chats()).filter(({ entity }) => entity?.className === "Channel" && entity.forum),
-  async page({ api }, token, chat) {
+  pageSize: PAGE_SIZE,
+  async page({ api }, token, chat, { size }) {
     const [offsetDate = 0, offsetId = 0, offsetTopic = 0] = token?.split(" ").map(Number) ?? [];
-    const offsets = { offsetDate, offsetId, offsetTopic, limit: PAGE_SIZE };
-    const answer = await api.call(
+    const offsets = { offsetDate, offsetId, offsetTopic };
+    const { answer, limit } = await api.page(
       `the topics of ${chat.name}`,
-      ({ Api, inputPeer }) => new Api.messages.GetForumTopics({ peer: inputPeer(chat.peer), ...offsets }),
+      size,
+      ({ Api, inputPeer }, limit) =>
+        new Api.messages.GetForumTopics({ peer: inputPeer(chat.peer), ...offsets, limit }),
     );
     const found = answer.topics.filter((topic) => topic.className === "ForumTopic");
     const records = found.map((topic) => ({
@@ -41,6 +44,10 @@ export const topics: Stream<Telegram> = list({
 
     const last = found.at(-1);
     const isWhole = !token && answer.topics.length >= answer.count;
+    if (!last && !isWhole && answer.topics.length >= limit)
+      throw new RequestFailed(
+        "Telegram gave a page of deleted topics alone, so the rest cannot be asked for.",
+      );
     if (!last || isWhole || last.id === offsetTopic) return { records };
     const top = answer.messages.find((message) => message.id === last.topMessage);
     const date = answer.orderByCreateDate || !top || top.className === "MessageEmpty" ? last.date : top.date;
