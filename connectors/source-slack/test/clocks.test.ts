@@ -23,8 +23,8 @@ test.concurrent.for([
     const channel = workspace.addChannel("general");
     for (let index = 0; index < 150; index++) channel.post(`${index}`, daysAgo(9) + index);
     slack.quirks.messagesPerPage = 15;
-    const preload = new URL(`step-clock.ts?ms=${stepMs}`, import.meta.url);
-    slack.env.NODE_OPTIONS = `--import=${preload}`;
+    const preload = new URL("./step-clock.ts", import.meta.url);
+    slack.env.NODE_OPTIONS = `--import=${preload}?ms=${stepMs}`;
     const run = await sync({ max_requests_per_second: 4, max_minutes_per_sync: 1 });
     expect([run.records().length, run.errors, run.warnings, run.exitCode]).toEqual([150, [], [], 0]);
     expect(run.stdout).not.toContain("RATE_LIMITED");
