@@ -40,6 +40,7 @@ export { asTask } from "./requests/task.ts";
 export { type AccessToken, RenewableToken } from "./requests/token.ts";
 export type { Attempt, SourceContext } from "./run/context.ts";
 export { defineSource } from "./run/define.ts";
+export { checkEach, pageAround } from "./run/odd-items.ts";
 export { deletedNow, deletionFields, field, toRecordSchema } from "./schema/record.ts";
 export { branchesOf, propertiesOf, toConnectionSpecification } from "./schema/spec.ts";
 export {

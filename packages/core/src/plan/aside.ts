@@ -114,6 +114,18 @@ export function pageFailed(state: PartitionState, left: Span, cause: Cause, at: 
   );
 }
 
+/** A page that failed in this very sync stays: a scan with other page edges may stop just short of its fault. */
+export function pagesPassed(state: PartitionState, done: Span, passStart: number): PartitionState {
+  const isPassed = isPageWithin(done);
+  return dropAside(state, (aside) => isPassed(aside) && aside.triedAt !== passStart);
+}
+
+/** The failing page that a read begins with, or that keeps it from closing anything new. */
+export function pageInTheWay(state: PartitionState, read: Span): Aside | undefined {
+  const isUnread = ({ span }: Aside): boolean => !covers(state.ranges ?? [], span?.newest ?? FUTURE);
+  return findAside(state, pageAt(read.newest)) ?? state.aside?.filter(isPageWithin(read)).find(isUnread);
+}
+
 export function feedFailed(state: PartitionState, cause: Cause, at: number): PartitionState {
   const failure = failureOf(cause, findAside(state, FEED)?.failure, at);
   return putAside(state, { ...FEED, name: `the changes of ${labelOf(state)}`, failure, triedAt: at });

@@ -1,7 +1,7 @@
 // The work that one partition needs in one sync, and how urgent each piece is.
 import { FUTURE } from "../ranges/ranges.ts";
 import type { Aside, PartitionState } from "../state/state.ts";
-import { FEED, findAside, pageAt } from "./aside.ts";
+import { FEED, findAside, pageInTheWay } from "./aside.ts";
 import { type Drain, startDrain } from "./feed.ts";
 import type { Read } from "./reads.ts";
 import type { Rules } from "./rules.ts";
@@ -36,7 +36,7 @@ export function scanSteps(
 ): Step[] {
   return reads.map((read) => {
     const scan = startScan(read, state, rules);
-    const aside = findAside(state, pageAt(read.newest));
+    const aside = pageInTheWay(state, read);
     return { rank: aside ? rankOfAside(aside, urgency) : rankOfScan(scan, urgency), scan };
   });
 }

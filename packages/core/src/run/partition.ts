@@ -128,7 +128,7 @@ async function takeStep(work: Work, turn: Turn, step: Step): Promise<{ next: Ste
   }
   if (!("scan" in step) || !isTimeline(work)) return { next: step, outcome: "end" };
   const { scan, outcome } = await scanOn(work, turn, step.scan);
-  if (outcome !== "more" || scan.edge !== step.scan.edge) turn.gotSomewhere();
+  if (outcome === "end" || scan.edge !== step.scan.edge) turn.gotSomewhere();
   const rank = rankOfScan(scan, urgency);
   return { next: { scan, rank: rank === "head" ? step.rank : rank }, outcome };
 }

@@ -2,7 +2,7 @@ import { decide } from "../changes/decide.ts";
 import { stopInside } from "../changes/hidden.ts";
 import { deliveredVersion } from "../changes/versions.ts";
 import { SystemError } from "../errors.ts";
-import { dropAside, isPageWithin, pageAt, pageFailed, passedOver } from "../plan/aside.ts";
+import { dropAside, isPageWithin, pageAt, pageFailed, pagesPassed, passedOver } from "../plan/aside.ts";
 import { type PageOutcome, type Rules, settledTop } from "../plan/rules.ts";
 import { restart } from "../plan/scans/paging.ts";
 import {
@@ -99,7 +99,7 @@ async function deliverPage(
   const advance = <Next extends Progress>(change: (progress: Progress) => Next): Next => {
     const next = change({ scan, state: store.get(partition.id) });
     scan = next.scan;
-    store.put(dropAside(next.state, isPageWithin(doneSoFar(scan))));
+    store.put(pagesPassed(next.state, doneSoFar(scan), rules.passStart));
     return next;
   };
 
@@ -110,11 +110,12 @@ async function deliverPage(
   );
   if ("fault" in taken) throw new SystemError(`${sync.name} cannot be read, since ${taken.fault}.`);
   advance(() => taken);
+  const { wanted, begunAt } = wantedIn(work, taken);
   const ending = await deliver({
     work,
     turn,
     budget,
-    items: wantedIn(work, taken),
+    items: wanted,
     pass: (count) => advance((progress) => form.pass(progress, taken.items, count, rules)),
     leaveOpen: (index) =>
       Boolean(advance((progress) => form.leaveOpen(progress, taken.items[index] as PlacedItem))),
@@ -126,22 +127,28 @@ async function deliverPage(
       outcome: ending.kind === "batch full" ? ending.kind : "out of time",
     };
 
-  const { outcome, warning } = advance((progress) => form.end(progress, taken, page, rules));
+  const { outcome, warning } = advance((progress) =>
+    form.end({ ...progress, scan: { ...scan, begunAt } }, taken, page, rules),
+  );
   if (outcome !== "more") store.update(partition.id, (state) => dropAside(state, isPageWithin(scan.read)));
   if (warning) sync.warn(warning);
   return { scan, outcome };
 }
 
 /** A run of ties is finished once any of it has been delivered. */
-function wantedIn(work: TimelineWork, { items, scan }: Taken): (Wanted | undefined)[] {
-  let begun = scan.tie?.position;
-  return items.map((item) => {
-    const wanted = wantedOf(work, item, scan);
-    if (!wanted?.size || work.rules.form !== "tied") return wanted;
-    wanted.isTied = item.position === begun;
-    begun = item.position;
-    return wanted;
+function wantedIn(
+  work: TimelineWork,
+  { items, scan }: Taken,
+): { wanted: (Wanted | undefined)[]; begunAt: bigint | undefined } {
+  let { begunAt } = scan;
+  const wanted = items.map((item) => {
+    const each = wantedOf(work, item, scan);
+    if (!each?.size || work.rules.form !== "tied") return each;
+    each.isTied = item.position === begunAt;
+    begunAt = item.position;
+    return each;
   });
+  return { wanted, begunAt };
 }
 
 /** Undefined for an item that needs no reading. */

@@ -46,7 +46,7 @@ export interface SomeRecords<Row> {
   records: Row[];
   /** Where a timeline's item goes on. It is stored, and given back as `from`, perhaps in a later sync. */
   next?: string | undefined;
-  /** The error that kept a part from being read. The item is set aside until it can be read whole. */
+  /** The error that kept a part from being read. The item ends here, and is set aside until it can be read whole. */
   missing?: unknown;
 }
 

@@ -20,6 +20,8 @@ export interface Scan {
   restarts: number;
   /** The items already passed at a position that may have more. */
   tie?: { position: bigint; keys: ReadonlySet<string>; isFirst: boolean };
+  /** The position of the last item that was to be delivered. Only a tie that is begun must be finished. */
+  begunAt?: bigint | undefined;
   /** The window being worked through. One that `staysOpen` has an item that could not be kept. */
   window?: (Span & { after: string | undefined; staysOpen?: true }) | undefined;
 }

@@ -31,6 +31,6 @@ export const tied: Form = orderedForm({
 });
 
 /** The page ended within a run of ties, and stopping here would close nothing or repeat part of the batch. */
-export function mustFinishTie({ tie, edge }: Scan, room: number): boolean {
-  return tie !== undefined && tie.position < edge && (room <= 0 || tie.isFirst);
+export function mustFinishTie({ tie, edge, begunAt }: Scan, room: number): boolean {
+  return tie !== undefined && tie.position < edge && (tie.isFirst || (room <= 0 && begunAt === tie.position));
 }
