@@ -2,10 +2,12 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import * as fc from "fast-check";
-import { afterAll, expect, test } from "vitest";
+import { afterAll, expect, test, vi } from "vitest";
 import * as z from "zod";
+import { catalogOf, runConnector } from "../../testkit/src/index.ts";
 import { ConfigError, parseConfig, parseState, readJsonFile, secret, sourceSettings } from "../src/index.ts";
 import { parseDate } from "../src/input/dates.ts";
+import { listOf } from "../src/input/lists.ts";
 import { readStateFile } from "../src/state/file.ts";
 import { serialiseState } from "../src/state/format.ts";
 
@@ -150,4 +152,22 @@ test("state with any one part replaced either opens or is a config error", async
     }
   });
   await fc.assert(property, { seed: 2026, numRuns: 3000 });
+});
+
+test("a long list is refused at its first bad entry", () => {
+  const check = vi.fn(() => false);
+  expect(listOf(z.custom(check)).safeParse(Array(300_000).fill({})).error?.issues).toHaveLength(1);
+  expect(check).toHaveBeenCalledOnce();
+});
+
+test("a state file of 300,000 wrong entries is refused in little memory", async () => {
+  const state = JSON.stringify(Array(300_000).fill({}));
+  const run = await runConnector("source-slack", "read", {
+    config: { api_token: "xoxb-dummy" },
+    catalog: catalogOf(["users"]),
+    state,
+    env: { GAPLESS_API_URL: "http://127.0.0.1:9" },
+    nodeOptions: ["--max-old-space-size=128"],
+  });
+  expect(run.errors).toMatchObject([{ message: expect.stringContaining("does not hold Airbyte state") }]);
 });

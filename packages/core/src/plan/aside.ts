@@ -83,6 +83,10 @@ export function settleItem(state: PartitionState, item: Identity): PartitionStat
   return putAside(state, { kind, key, name, span, triedAt, since: resume.at, hiddenSince: resume.at });
 }
 
+export function dropItem(state: PartitionState, key: string | undefined): PartitionState {
+  return dropAside(state, (aside) => aside.key === key && (aside.kind === "item" || aside.kind === "change"));
+}
+
 /** A scan has gone past an item that it would have read. */
 export function passedOver(state: PartitionState, key: string): PartitionState {
   const resume = findAside(state, { kind: "item", key })?.resume;

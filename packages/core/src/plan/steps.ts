@@ -4,7 +4,7 @@ import type { Aside, PartitionState } from "../state/state.ts";
 import { FEED, findAside, pageInTheWay } from "./aside.ts";
 import { type Drain, startDrain } from "./feed.ts";
 import type { Read } from "./reads.ts";
-import type { Rules } from "./rules.ts";
+import type { PageOutcome, Rules } from "./rules.ts";
 import { type Scan, startScan } from "./scans/scan.ts";
 import { RANKS, type Rank } from "./turns.ts";
 
@@ -50,8 +50,43 @@ export function rankOfScan({ read, edge, look }: Scan, { hasTimeLimit }: Urgency
   return isLookback && hasTimeLimit ? "lookback" : "gap";
 }
 
+/** Where a partition stands in line: among the heads, or as a part of a listing's backfill. */
+export type Place = { amongHeads: number } | { listing: string };
+
+/** `state` is that of the partition, or of its listing. */
+export function placeInLine(step: Step, place: Place, state: PartitionState): { rank: Rank; order: number } {
+  if (step.rank !== "head") return { rank: step.rank, order: orderOf(step, state) };
+  return "amongHeads" in place
+    ? { rank: "head", order: place.amongHeads }
+    : { rank: "gap", order: orderOf(step, state) };
+}
+
+/** What becomes of a step after a turn at `rank`: it goes on, or it is over in one of four ways. */
+export function sequelOf(
+  step: Step,
+  rank: Rank,
+  outcome: PageOutcome,
+): Step | "done" | "left open" | "cut" | "give up" {
+  switch (outcome) {
+    case "more":
+      return step;
+    case "end":
+      return "done";
+    case "out of time":
+      return rank === "head" ? { ...step, rank: "late head" } : "cut";
+    case "batch full":
+      return "cut";
+    // A partition whose pages are refused has no other page to offer, while a feed can be refused alone.
+    case "refused":
+      return "scan" in step ? "give up" : "left open";
+    case "stuck":
+    case "failed":
+      return "left open";
+  }
+}
+
 /** Within a rank, whatever has waited longest goes first. */
-export function orderOf(step: Step, state: PartitionState): number {
+function orderOf(step: Step, state: PartitionState): number {
   if (step.rank === "lookback" && "scan" in step) return step.scan.read.lastRead ?? 0;
   if (step.rank !== "overdue" && step.rank !== "second try") return state.turn ?? 0;
   return state.aside?.find(({ kind }) => kind === "page" || kind === "feed")?.triedAt ?? 0;

@@ -1,6 +1,7 @@
 import { READS_IN_FLIGHT } from "../plan/turns.ts";
-import { type ItemOutcome, ItemRead, type ItemTerms, type Wanted } from "./item.ts";
+import { type ItemOutcome, ItemRead, type ItemTerms } from "./item.ts";
 import type { Trouble } from "./trouble.ts";
+import type { Wanted } from "./wanted.ts";
 
 export interface Delivery extends ItemTerms {
   /** A page's items, in order. Those that are known already are left empty. */
@@ -35,10 +36,10 @@ export async function deliver(delivery: Delivery): Promise<Ending> {
         await emitter.drained();
         const outcome = await writeUnlessRetried(read, delivery, () => pass(index + 1));
         read.releaseRoom();
-        if (read.isKept) done = index + 1;
+        if (read.entry.isKept) done = index + 1;
         if (outcome.kind === "batch full") return { kind: "batch full" };
         const trouble = "trouble" in outcome ? outcome.trouble : undefined;
-        if (trouble && !(trouble.kind === "failed" && (read.isKept || delivery.leaveOpen(index))))
+        if (trouble && !(trouble.kind === "failed" && (read.entry.isKept || delivery.leaveOpen(index))))
           return { kind: "stopped", trouble };
       }
       if (wanted?.size) turn.gotSomewhere();

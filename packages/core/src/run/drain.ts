@@ -7,10 +7,10 @@ import type { Change, ChangePage } from "../streams/feed.ts";
 import type { FeedReader } from "../streams/reader.ts";
 import { MOST_RESTARTS } from "../streams/stream.ts";
 import { deliver } from "./deliver.ts";
-import type { Wanted } from "./item.ts";
 import type { Turn } from "./scheduler.ts";
 import { attempt, extended, partitionTrouble, type Work } from "./stream-sync.ts";
 import type { Trouble } from "./trouble.ts";
+import type { Wanted } from "./wanted.ts";
 
 export interface Drained {
   drain: Drain;

@@ -5,10 +5,12 @@ import {
   feedStep,
   isHead,
   mostUrgentFirst,
-  orderOf,
+  type Place,
+  placeInLine,
   rankOfScan,
   type Step,
   scanSteps,
+  sequelOf,
 } from "../plan/steps.ts";
 import { type Rank, TRACKS } from "../plan/turns.ts";
 import { PageSize } from "../requests/page-size.ts";
@@ -44,8 +46,10 @@ export function workOn(sync: IncrementalSync, partition: Partition): Work {
   };
 }
 
-/** Where a partition stands in line: among the heads, or as a part of a listing's backfill. */
-export type Place = { amongHeads: number } | { listing: string };
+interface Stepped {
+  next: Step;
+  outcome: PageOutcome;
+}
 
 /** Reads one partition's feed, head and gaps, a page at a turn. Resolves to true if it left nothing open. */
 export async function readPartition(
@@ -55,7 +59,7 @@ export async function readPartition(
   firstTurn?: Turn,
 ): Promise<boolean> {
   const { sync, partition } = work;
-  const { store, scheduler, emitter } = sync;
+  const { store, scheduler } = sync;
   const lineId = "listing" in place ? place.listing : partition.id;
   addSecondTries(work);
   let steps = firstSteps(work);
@@ -63,32 +67,43 @@ export async function readPartition(
   let isWhole = true;
   let hasReadHead = false;
 
-  for (let given = firstTurn; steps.length > 0; given = undefined) {
-    const [step, ...others] = mostUrgentFirst(steps) as [Step, ...Step[]];
-    const rank = "listing" in place && step.rank === "head" ? "gap" : step.rank;
-    const order =
-      rank === "head" && "amongHeads" in place ? place.amongHeads : orderOf(step, store.get(lineId));
+  for (let given = firstTurn; ; given = undefined) {
+    const [step, ...others] = mostUrgentFirst(steps);
+    if (!step) break;
+    const { rank, order } = placeInLine(step, place, store.get(lineId));
     const turn = given ?? (await seat.turn(rank, order));
-    const wasOwed = turn?.isOwed();
     const { next, outcome } = turn
-      ? await takeStep(work, turn, step)
+      ? await takeTurn(work, turn, step, { rank, lineId })
       : { next: step, outcome: "out of time" as const };
-    if (turn && (outcome !== "out of time" || wasOwed)) served(work, rank, lineId);
-    if (turn) await emitter.pause();
-
-    steps = others;
+    const sequel = sequelOf(next, rank, outcome);
+    if (sequel === "give up") return false;
     hasReadHead ||= turn !== undefined && isHead(step);
-    if (outcome === "refused" && "scan" in step) return false;
-    if (outcome === "more") steps = [next, ...others];
-    else if (outcome === "out of time" && rank === "head")
-      steps = [...others, { ...next, rank: "late head" }];
-    else if (outcome === "out of time" || outcome === "batch full") sync.isCut = true;
+    isWhole &&= sequel !== "left open" && sequel !== "cut";
+    sync.isCut ||= sequel === "cut";
     // A feed can vouch for the look-back, or open the head again.
-    else if (outcome === "end" && "drain" in step && !hasReadHead) steps = plannedScans(work);
-    isWhole &&= outcome === "end" || steps.length > others.length;
+    if (sequel === "done" && "drain" in step && !hasReadHead) steps = plannedScans(work);
+    else steps = typeof sequel === "object" ? [sequel, ...others] : others;
   }
   if (isWhole) store.update(partition.id, (state) => ({ ...state, turn: undefined }));
   return isWhole;
+}
+
+/** Takes a step, and sends the partition to the end of the line that it has been served in. */
+async function takeTurn(
+  work: Work,
+  turn: Turn,
+  step: Step,
+  { rank, lineId }: { rank: Rank; lineId: string },
+): Promise<Stepped> {
+  const { store, emitter } = work.sync;
+  const wasOwed = turn.isOwed();
+  const stepped = await takeStep(work, turn, step);
+  if (stepped.outcome !== "out of time" || wasOwed) {
+    if (rank === "head" || rank === "late head") store.headServed(work.partition.id);
+    else if (rank === "gap") store.gapServed(lineId);
+  }
+  await emitter.pause();
+  return stepped;
 }
 
 function firstSteps(work: Work): Step[] {
@@ -117,7 +132,7 @@ function plannedScans(work: Work): Step[] {
   return scanSteps(reads, state, rules, sync.urgency);
 }
 
-async function takeStep(work: Work, turn: Turn, step: Step): Promise<{ next: Step; outcome: PageOutcome }> {
+async function takeStep(work: Work, turn: Turn, step: Step): Promise<Stepped> {
   const { reader, urgency } = work.sync;
   if ("drain" in step && reader.feed) {
     const { drain, outcome } = await drainOn(work, reader.feed, turn, step.drain);
@@ -131,10 +146,4 @@ async function takeStep(work: Work, turn: Turn, step: Step): Promise<{ next: Ste
   if (outcome === "end" || scan.edge !== step.scan.edge) turn.gotSomewhere();
   const rank = rankOfScan(scan, urgency);
   return { next: { scan, rank: rank === "head" ? step.rank : rank }, outcome };
-}
-
-/** Sends the partition to the end of the line that it has just been served in. */
-function served({ sync, partition }: Work, rank: Rank, lineId: string): void {
-  if (rank === "head" || rank === "late head") sync.store.headServed(partition.id);
-  else if (rank === "gap") sync.store.gapServed(lineId);
 }

@@ -32,9 +32,9 @@ export class Report {
   }
 
   /** What has failed before gets only a brief try. So does everything, once many things have failed. */
-  expectsFailure(partition: string, thing: Pick<Aside, "kind" | "key"> | undefined): boolean {
+  expectsFailure(partition: string, thing: Pick<Aside, "kind" | "key">): boolean {
     if (this.#failures >= MOST_RETRYING) return true;
-    return thing !== undefined && this.#told.has(identityOf(partition, thing));
+    return this.#told.size > 0 && this.#told.has(identityOf(partition, thing));
   }
 
   /** A failure is said at the end, from the state. `isKept` is false where state has no room for it. */

@@ -29,10 +29,11 @@ import {
   type TimelineReader,
 } from "../streams/reader.ts";
 import { deliver } from "./deliver.ts";
-import type { Budget, Wanted } from "./item.ts";
+import type { Budget } from "./item.ts";
 import type { Turn } from "./scheduler.ts";
 import { attempt, extended, partitionTrouble, type Work } from "./stream-sync.ts";
 import type { Trouble } from "./trouble.ts";
+import type { Wanted } from "./wanted.ts";
 
 export const FORMS: Record<Rules["form"], Form> = { unique, tied, windows };
 

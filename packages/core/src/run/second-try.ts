@@ -8,10 +8,11 @@ import { now } from "../requests/monotonic.ts";
 import type { Aside } from "../state/state.ts";
 import { type Item, keyOf } from "../streams/reader.ts";
 import { deliver } from "./deliver.ts";
-import type { Wanted } from "./item.ts";
+import { isBeingRead } from "./item-entry.ts";
 import { FORMS, isTimeline, type TimelineWork, wantItem } from "./scan.ts";
 import type { Seat, Turn } from "./scheduler.ts";
 import { attempt, extended, type Work } from "./stream-sync.ts";
+import type { Wanted } from "./wanted.ts";
 
 /** Gives each item and change that an earlier sync set aside, or left unfinished, a job of its own. */
 export function addSecondTries(work: Work): void {
@@ -34,12 +35,12 @@ async function tryAgain(work: Work, seat: Seat, group: Aside[]): Promise<void> {
   const askedAt = now();
   // The ordinary reading may have met one since, and delivered it or set it aside anew.
   const untouched = (): Aside[] =>
-    group.flatMap((aside) => {
-      const isTaken = sync.itemOwners.has(`${partition.id}\n${aside.key}`);
-      return isTaken ? [] : (findAside(sync.store.get(partition.id), aside) ?? []);
-    });
-  const amend = (change: (aside: Aside) => Partial<Aside>, all = untouched()): void => {
-    for (const aside of all) sync.store.update(partition.id, (state) => amendItem(state, aside, change));
+    group.flatMap((aside) =>
+      isBeingRead(work, aside.key) ? [] : (findAside(sync.store.get(partition.id), aside) ?? []),
+    );
+  const amend = (change: (aside: Aside) => Partial<Aside>): void => {
+    for (const aside of untouched())
+      sync.store.update(partition.id, (state) => amendItem(state, aside, change));
   };
   if (!turn) sync.isCut = true;
   if (!turn || untouched().length === 0) return;
