@@ -1,10 +1,18 @@
 // The listings of a channel's archived threads.
-import { type Attempt, listAll, lower, PageSize, type Partition, Refusal, SystemError } from "@gapless/core";
+import {
+  type Attempt,
+  checkEach,
+  listAll,
+  lower,
+  PageSize,
+  type Partition,
+  Refusal,
+  SystemError,
+} from "@gapless/core";
 import { ArchivedThreads, Channel } from "./answers.ts";
 import { type Placed, placeInArchive, timestampOf } from "./archive-times.ts";
 import { type Home, holdsPrivateThreads, holdsThreads } from "./channels.ts";
 import type { Discord } from "./client.ts";
-import { checkEach } from "./odd-items.ts";
 
 export const THREADS_PER_PAGE = 100;
 const FEWEST_PER_PAGE = 2;

@@ -1,4 +1,4 @@
-import { type Attempt, ConfigError, listAll, once, type SourceContext } from "@gapless/core";
+import { type Attempt, ConfigError, checkEach, listAll, once, type SourceContext } from "@gapless/core";
 import type * as z from "zod";
 import {
   ActiveThreads,
@@ -13,7 +13,6 @@ import {
 import { DiscordApi } from "./api.ts";
 import type { Config } from "./config.ts";
 import { missingIntent } from "./errors.ts";
-import { checkEach } from "./odd-items.ts";
 import { Permissions } from "./permissions.ts";
 import { highestId } from "./snowflakes.ts";
 

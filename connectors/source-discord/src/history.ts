@@ -1,11 +1,10 @@
 // One page of a channel's or thread's messages, and the proof that nothing was withheld from it.
-import { type Page, type PageRequest, Refusal } from "@gapless/core";
+import { type Page, type PageRequest, pageAround, Refusal } from "@gapless/core";
 import { Channel, Items, isIdentified, type Message } from "./answers.ts";
 import type { Call } from "./api.ts";
 import { homeOf } from "./channels.ts";
 import type { Discord } from "./client.ts";
 import type { Conversation } from "./conversations.ts";
-import { pageAround } from "./odd-items.ts";
 import { snowflakes } from "./snowflakes.ts";
 
 export const MESSAGES_PER_PAGE = 100;

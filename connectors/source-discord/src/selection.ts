@@ -1,9 +1,8 @@
 // Finds the selected channels and their active threads. A server that fails costs only its own.
-import { type Attempt, once } from "@gapless/core";
+import { type Attempt, checkEach, once } from "@gapless/core";
 import { Channel, type GuildSummary } from "./answers.ts";
 import { type Home, homeOf, isSelected, THREAD_TYPES, type Thread, threadsIn } from "./channels.ts";
 import type { Discord } from "./client.ts";
-import { checkEach } from "./odd-items.ts";
 
 export interface Selection {
   homes: Home[];

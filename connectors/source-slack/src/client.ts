@@ -1,6 +1,7 @@
 import {
   type Attempt,
   ConfigError,
+  checkEach,
   listAll,
   once,
   PageSize,
@@ -11,7 +12,6 @@ import * as z from "zod";
 import { Items, NextCursor, SlackApi } from "./api.ts";
 import type { Config } from "./config.ts";
 import { missingScope } from "./errors.ts";
-import { checkEach } from "./odd-items.ts";
 
 export const LARGEST_PAGE = 999;
 

@@ -1,9 +1,8 @@
 // Reading a channel's history, which `channel_messages` and `threads` both do.
-import { isObject, type Page, type PageRequest, type PageSize } from "@gapless/core";
+import { isObject, type Page, type PageRequest, type PageSize, pageAround } from "@gapless/core";
 import * as z from "zod";
 import { Items, NextCursor } from "./api.ts";
 import type { Channel, Slack } from "./client.ts";
-import { pageAround } from "./odd-items.ts";
 import { editedAt, isTs, positionOf, timeOf, tsIn, tsOf } from "./timestamps.ts";
 
 /** Only `ts` is checked. The rest is read with care where it is used, so that an odd value costs no record. */

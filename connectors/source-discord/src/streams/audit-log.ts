@@ -1,8 +1,7 @@
-import { field, Refusal, type Stream, timeline } from "@gapless/core";
+import { field, pageAround, Refusal, type Stream, timeline } from "@gapless/core";
 import * as z from "zod";
 import { Items, isIdentified } from "../answers.ts";
 import type { Discord } from "../client.ts";
-import { pageAround } from "../odd-items.ts";
 import { snowflakes } from "../snowflakes.ts";
 
 const { text, integer, timestamp, json, list, object, each } = field;
