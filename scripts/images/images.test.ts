@@ -87,7 +87,7 @@ test.for(connectorNames())("%s has one version, in its package, metadata and cha
     dockerImageTag: version,
     dockerRepository: `${DEFAULT_REGISTRY}/${name}`,
   });
-  expect(/^## (\S+)/m.exec(file("CHANGELOG.md"))?.[1]).toBe(version);
+  expect(/^## (?!Unreleased$)(\S+)/m.exec(file("CHANGELOG.md"))?.[1]).toBe(version);
 });
 
 test("the installable package depends on every native module, at the connectors' versions", () => {

@@ -19,7 +19,7 @@ export function decide(item: PlacedItem, knowledge: Knowledge): Decision {
     const decision = way(item, knowledge);
     if (!decision) continue;
     return decision.verdict === "read" && awaitsSecondTry(item, knowledge)
-      ? { verdict: "set aside" }
+      ? { ...decision, verdict: "set aside" }
       : decision;
   }
   return KNOWN;

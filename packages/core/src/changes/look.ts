@@ -21,7 +21,7 @@ export interface Knowledge {
   look: Look;
 }
 
-export type Decision = { verdict: "read"; reading: Since } | { verdict: "known" } | { verdict: "set aside" };
+export type Decision = { verdict: "read" | "set aside"; reading: Since } | { verdict: "known" };
 
 export const KNOWN: Decision = { verdict: "known" };
 export const AS_NEW: Decision = {

@@ -58,7 +58,10 @@ export function keepItem(state: PartitionState, item: Aside): { state: Partition
   const earlier = findAside(state, item);
   if (!earlier || item.since === undefined)
     return { state: putAside(state, { ...item, failure: earlier?.failure }) };
-  return { state: putAside(state, { ...earlier, span: item.span, inPart: undefined }), yieldsTo: earlier };
+  return {
+    state: putAside(state, { ...widened(earlier, item.hiddenSince), span: item.span, inPart: undefined }),
+    yieldsTo: earlier,
+  };
 }
 
 /** A refusal is an answer, so a request that then fails gets its full time. */
@@ -75,24 +78,43 @@ export function amendItem(
   return aside ? putAside(state, { ...aside, ...change(aside) }) : state;
 }
 
-/** A kept item is delivered to its end. Its earlier pages get one more look if a scan has asked for that meanwhile. */
-export function settleItem(state: PartitionState, item: Identity): PartitionState {
-  const aside = findAside(state, item);
-  if (!aside?.resume?.isStale) return dropAside(state, (each) => each === aside);
-  const { kind, key, name, span, triedAt, resume } = aside;
-  return putAside(state, { kind, key, name, span, triedAt, since: resume.at, hiddenSince: resume.at });
+/** `read` is what a kept item was read for. Where a scan has asked for more meanwhile, it gets one more look. */
+export function settleItem(state: PartitionState, read: Aside, at: number): PartitionState {
+  const aside = findAside(state, read);
+  if (!aside || (!aside.resume?.isStale && aside.hiddenSince === read.hiddenSince))
+    return dropAside(state, (each) => each === aside);
+  const { kind, key, name, span, triedAt } = aside;
+  const since = aside.resume?.at ?? at;
+  return putAside(state, {
+    kind,
+    key,
+    name,
+    span,
+    triedAt,
+    since,
+    hiddenSince: Math.min(since, aside.hiddenSince ?? since),
+  });
 }
 
 export function dropItem(state: PartitionState, key: string | undefined): PartitionState {
   return dropAside(state, (aside) => aside.key === key && (aside.kind === "item" || aside.kind === "change"));
 }
 
-/** A scan has gone past an item that it would have read. */
-export function passedOver(state: PartitionState, key: string): PartitionState {
-  const resume = findAside(state, { kind: "item", key })?.resume;
-  return resume
-    ? amendItem(state, { kind: "item", key }, () => ({ resume: { ...resume, isStale: true } }))
-    : state;
+/** A scan has gone past a kept item that it would have read, so its second try must do that scan's work too. */
+export function passedOver(
+  state: PartitionState,
+  key: string,
+  hiddenSince: number | undefined,
+): PartitionState {
+  return amendItem(state, { kind: "item", key }, (aside) => ({
+    ...widened(aside, hiddenSince),
+    resume: aside.resume && { ...aside.resume, isStale: true },
+  }));
+}
+
+/** An item that is wanted whole brings its hidden changes anyway. */
+function widened(aside: Aside, hiddenSince: number | undefined): Aside {
+  return aside.since === undefined ? aside : { ...aside, hiddenSince: aside.hiddenSince ?? hiddenSince };
 }
 
 export function isPageWithin(span: Span): (aside: Aside) => boolean {

@@ -87,7 +87,7 @@ export function sequelOf(
 
 /** Within a rank, whatever has waited longest goes first. */
 function orderOf(step: Step, state: PartitionState): number {
-  if (step.rank === "lookback" && "scan" in step) return step.scan.read.lastRead ?? 0;
+  if (step.rank === "lookback") return lastLookedBack(step);
   if (step.rank !== "overdue" && step.rank !== "second try") return state.turn ?? 0;
   return state.aside?.find(({ kind }) => kind === "page" || kind === "feed")?.triedAt ?? 0;
 }
@@ -96,7 +96,13 @@ export function isHead(step: Step): boolean {
   return "scan" in step && step.scan.read.purpose === "head";
 }
 
-/** Steps of one rank keep their order. */
+/** Steps of one rank keep their order, except that the stalest look-back goes first. */
 export function mostUrgentFirst(steps: readonly Step[]): Step[] {
-  return steps.toSorted((a, b) => RANKS.indexOf(a.rank) - RANKS.indexOf(b.rank));
+  return steps.toSorted(
+    (a, b) => RANKS.indexOf(a.rank) - RANKS.indexOf(b.rank) || lastLookedBack(a) - lastLookedBack(b),
+  );
+}
+
+function lastLookedBack(step: Step): number {
+  return step.rank === "lookback" && "scan" in step ? (step.scan.read.lastRead ?? 0) : 0;
 }

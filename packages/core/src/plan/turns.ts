@@ -15,14 +15,8 @@ export const RANKS = [
 ] as const;
 export type Rank = (typeof RANKS)[number];
 
-/** Each sync owes every track one step, however short its time limit. */
-export type Track = "heads" | "overdue" | "backfill";
-export const TRACKS: Partial<Record<Rank, Track>> = {
-  head: "heads",
-  overdue: "overdue",
-  gap: "backfill",
-  lookback: "backfill",
-};
+/** Each sync owes one step at each of these ranks, however short its time limit. */
+export const OWED_RANKS: ReadonlySet<Rank> = new Set(["head", "overdue", "gap", "lookback"]);
 
 export const READS_IN_FLIGHT = 8;
 /** So many reads may be retried beside those. The bound keeps an outage from drawing every partition in. */

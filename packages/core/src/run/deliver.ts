@@ -17,7 +17,7 @@ export type Ending = { kind: "delivered" | "batch full" } | { kind: "stopped"; t
 /** Loads a page's items side by side while they fit in the batch, and writes them in order. */
 export async function deliver(delivery: Delivery): Promise<Ending> {
   const { items, work, turn } = delivery;
-  const { emitter } = work.sync;
+  const { emitter, scheduler } = work.sync;
   const loader = new Loader(delivery);
   let [done, passed] = [0, 0];
   const pass = (count: number): void => {
@@ -28,14 +28,18 @@ export async function deliver(delivery: Delivery): Promise<Ending> {
 
   try {
     for (const [index, wanted] of items.entries()) {
-      const read = wanted && loader.take(index);
+      let read = wanted && loader.take(index);
+      while (wanted && !read && scheduler.batch.mayFreeUp) {
+        pass(index);
+        await scheduler.batch.released();
+        read = loader.take(index);
+      }
       if (wanted && !read) return { kind: "batch full" };
       if (read && !read.writeAtOnce()) {
         // Another partition may checkpoint during the wait.
         pass(index);
         await emitter.drained();
         const outcome = await writeUnlessRetried(read, delivery, () => pass(index + 1));
-        read.releaseRoom();
         if (read.entry.isKept) done = index + 1;
         if (outcome.kind === "batch full") return { kind: "batch full" };
         const trouble = "trouble" in outcome ? outcome.trouble : undefined;
@@ -63,7 +67,7 @@ async function writeUnlessRetried(
   mayPass: () => void,
 ): Promise<ItemOutcome | { kind: "retrying" }> {
   let isInLine = true;
-  const written = read.writeAll(() => isInLine && mayPass());
+  const written = read.writeAll(() => isInLine && mayPass()).finally(() => read.releaseRoom());
   const first = await Promise.race([written, read.retrying]);
   if (first !== "retrying") return first;
   if (!read.goOnAlone()) return written.finally(turn.onWait({ for: "retry" }));
@@ -102,10 +106,9 @@ class Loader {
 
   #startNext(): boolean {
     const { items, work, turn, budget } = this.#delivery;
-    const { room, claimed } = work.sync.scheduler.batch;
     const wanted = items[this.#next];
     if (wanted) {
-      const fits = room > claimed || wanted.isTied || wanted.isFree;
+      const fits = work.sync.scheduler.batch.hasUnclaimedRoom || wanted.isTied || wanted.isFree;
       if (wanted.size > 0 && (!fits || budget?.isSpent())) return false;
       const isOwed = this.#started.size === 0 && turn.isOwed();
       this.#started.set(this.#next, new ItemRead(wanted, this.#delivery, isOwed));

@@ -87,12 +87,12 @@ export class ItemEntry {
 
   delivered(records: number): void {
     const { key, isWhole, delivered } = this.#wanted;
-    const { store, itemOwners } = this.#work.sync;
+    const { store, itemOwners, passStart } = this.#work.sync;
     const aside = this.#yieldsTo ? undefined : this.#aside;
     delivered?.();
     if (!store.get(this.#work.partition.id).aside || !(aside || (isWhole && records > 0))) return;
     // Whatever else was kept under this key is older than what has just been delivered.
-    this.#update((state) => (aside ? settleItem(state, aside) : dropItem(state, key)));
+    this.#update((state) => (aside ? settleItem(state, aside, passStart) : dropItem(state, key)));
     itemOwners.delete(this.#ownerKey);
   }
 

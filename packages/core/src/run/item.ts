@@ -50,7 +50,7 @@ export class ItemRead {
     this.#terms = terms;
     this.#size = new PageSize(reader.pageSize);
     this.#claim = wanted.isFree ? 0 : wanted.size;
-    scheduler.batch.claimed += this.#claim;
+    scheduler.batch.claim(this.#claim);
     this.#first = this.#load(wanted.from, isOwed || wanted.isTied);
   }
 
@@ -68,6 +68,7 @@ export class ItemRead {
     const loaded = this.#first;
     if (!("records" in loaded) || loaded.next !== undefined || loaded.missing !== undefined) return false;
     this.#write(loaded.records);
+    this.releaseRoom();
     this.entry.delivered(loaded.records.length);
     return true;
   }
@@ -84,7 +85,7 @@ export class ItemRead {
       if (this.entry.isOutdated) return { kind: "known already" };
       if (trouble && ("error" in loaded || trouble.kind !== "failed")) return this.#fail(trouble);
       // Others have had the room meanwhile.
-      if (this.#isAlone && written === 0 && batch.room <= batch.claimed) return { kind: "batch full" };
+      if (this.#isAlone && written === 0 && !batch.hasUnclaimedRoom) return { kind: "batch full" };
       const { records = [], next } = "records" in loaded ? loaded : {};
       if (trouble) return this.#writeInPart(records, trouble);
 
@@ -111,9 +112,10 @@ export class ItemRead {
     return this.#isAlone;
   }
 
-  releaseRoom(): void {
-    this.#terms.work.sync.scheduler.batch.claimed -= this.#claim;
-    this.#claim = 0;
+  releaseRoom(most = Infinity): void {
+    const records = Math.min(most, this.#claim);
+    this.#claim -= records;
+    this.#terms.work.sync.scheduler.batch.release(records);
   }
 
   #retrySignal(): PromiseWithResolvers<"retrying"> {
@@ -159,7 +161,7 @@ export class ItemRead {
     const { emitter, scheduler } = this.#terms.work.sync;
     for (const record of records) emitter.record(record);
     if (!this.#wanted.isFree) scheduler.batch.room -= records.length;
-    this.releaseRoom();
+    this.releaseRoom(records.length);
   }
 
   /** A second try that gets no further than before has nothing new to deliver. */

@@ -12,7 +12,7 @@ import {
   scanSteps,
   sequelOf,
 } from "../plan/steps.ts";
-import { type Rank, TRACKS } from "../plan/turns.ts";
+import type { Rank } from "../plan/turns.ts";
 import { PageSize } from "../requests/page-size.ts";
 import type { Partition } from "../streams/stream.ts";
 import { drainOn } from "./drain.ts";
@@ -63,7 +63,7 @@ export async function readPartition(
   const lineId = "listing" in place ? place.listing : partition.id;
   addSecondTries(work);
   let steps = firstSteps(work);
-  if (steps.some(({ rank }) => TRACKS[rank] === "backfill")) scheduler.expectBackfill();
+  if (steps.some(({ rank }) => rank === "gap")) scheduler.expectBackfill();
   let isWhole = true;
   let hasReadHead = false;
 

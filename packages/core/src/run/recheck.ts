@@ -53,7 +53,8 @@ async function sweep(
   const budget: Budget | undefined =
     purpose === "deep"
       ? {
-          isSpent: () => loads > 0 && pages + loads >= allowance,
+          // The page that is being worked through is not counted yet.
+          isSpent: () => loads > 0 && pages + 1 + loads >= allowance,
           charge(requests) {
             loads += requests;
           },

@@ -158,7 +158,8 @@ function wantedOf(work: TimelineWork, item: PlacedItem, scan: Scan): Wanted | un
   const { id } = work.partition;
   const decision = decide(item, { state: store.get(id), versions: store.versions, look: scan.look });
   if (decision.verdict === "known") keepVersion(work, item);
-  if (decision.verdict === "set aside") store.update(id, (state) => passedOver(state, keyOf(item)));
+  if (decision.verdict === "set aside")
+    store.update(id, (state) => passedOver(state, keyOf(item), decision.reading.hiddenSince));
   if (decision.verdict !== "read") return undefined;
   const { since, hiddenSince } = decision.reading;
   const aside = (): Aside => ({

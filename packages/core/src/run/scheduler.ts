@@ -2,20 +2,20 @@ import {
   deadlineOf,
   type Limits,
   MOST_RETRYING,
+  OWED_RANKS,
   RANKS,
   type Rank,
   slotsHeld,
-  TRACKS,
-  type Track,
   verdictOn,
 } from "../plan/turns.ts";
 import { now } from "../requests/monotonic.ts";
 import type { Wait } from "../requests/task.ts";
+import { Batch } from "./batch.ts";
 
 /** The right to read one page. */
 export interface Turn {
   deadline: number;
-  /** The sync has yet to get anywhere on this track, so this turn may pass the deadline. */
+  /** The sync has yet to get anywhere at this rank, so this turn may pass the deadline. */
   isOwed(): boolean;
   gotSomewhere(): void;
   /** Gives up the slot while a request waits. */
@@ -34,7 +34,7 @@ interface Job {
   /** While any job is `choosing` its next turn, nobody is served: it may have the best claim. */
   status: "choosing" | "waiting" | "reading";
   waits: Set<Wait>;
-  owed: Track | undefined;
+  owed: Rank | undefined;
 }
 
 interface Request {
@@ -45,14 +45,13 @@ interface Request {
 
 /** Gives out the turns of one stream: for heads, gaps, listings, second tries and rechecks alike. */
 export class Scheduler {
-  /** Records that still fit in the batch, and how many of those are expected from items being fetched. */
-  readonly batch: { room: number; claimed: number };
+  readonly batch: Batch;
   readonly limits: Limits;
   readonly #stop: (failure: unknown) => void;
   readonly #lines = new Map<Rank, Request[]>(RANKS.map((rank) => [rank, []]));
   readonly #reading = new Set<Job>();
   readonly #unfinished = new Set<Promise<void>>();
-  readonly #served = new Set<Track>();
+  readonly #served = new Set<Rank>();
   readonly #failures: unknown[] = [];
   #choosing = 0;
   #retryingItems = 0;
@@ -61,7 +60,7 @@ export class Scheduler {
   /** `stop` is called on the first failure, to end the requests of the other jobs. */
   constructor(limits: Limits, batchSize: number, stop: (failure: unknown) => void) {
     this.limits = limits;
-    this.batch = { room: batchSize, claimed: 0 };
+    this.batch = new Batch(batchSize);
     this.#stop = stop;
   }
 
@@ -138,13 +137,12 @@ export class Scheduler {
     for (const [rank, line] of this.#lines) {
       for (let first = line[0]; first && this.#choosing === 0; first = line[0]) {
         const { job, answer } = first;
-        const track = TRACKS[rank];
-        const isOwed = track !== undefined && (job.owed === track || !this.#served.has(track));
+        const isOwed = OWED_RANKS.has(rank) && (job.owed === rank || !this.#served.has(rank));
         const verdict = this.#verdictOn(rank, isOwed);
         if (verdict === "wait") return;
         line.shift();
         this.#setStatus(job, verdict === "start" ? "reading" : "choosing");
-        answer(verdict === "start" ? this.#startTurn(job, rank, isOwed ? track : undefined) : undefined);
+        answer(verdict === "start" ? this.#startTurn(job, rank, isOwed ? rank : undefined) : undefined);
       }
     }
   }
@@ -156,7 +154,7 @@ export class Scheduler {
     return verdictOn({ rank, isOwed }, situation, this.limits);
   }
 
-  #startTurn(job: Job, rank: Rank, owed: Track | undefined): Turn {
+  #startTurn(job: Job, rank: Rank, owed: Rank | undefined): Turn {
     const waits = new Set<Wait>();
     job.waits = waits;
     if (owed) {

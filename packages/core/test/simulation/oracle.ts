@@ -32,6 +32,8 @@ export class Oracle {
   /** The faults that a stored state knows to be set aside. */
   readonly #setAside = new Set<Fault>();
   #syncs = 0;
+  /** A sync that dies may store a failure that it never got to tell. The next one tells it. */
+  #hasCrashed = false;
   #wasCutShort = false;
 
   constructor(service: Service, archive: Archive) {
@@ -56,6 +58,7 @@ export class Oracle {
     if (isDown) this.#reportsOutage(sync);
     else this.#reportsFaults(sync);
     if (!isDown && sync.conditions.crashAfter === undefined) this.#delivers(sync);
+    this.#hasCrashed ||= sync.conditions.crashAfter !== undefined;
     for (const name of textsOf(sync.run)
       .join()
       .match(/<[^>]+>/g) ?? [])
@@ -163,7 +166,10 @@ export class Oracle {
       "The exit code tells whether there was an error.",
     );
     for (const { message } of run.errors)
-      assert(message.includes("set aside") && failures.length > 0, `An error without a cause: ${message}`);
+      assert(
+        message.includes("set aside") && (failures.length > 0 || this.#hasCrashed),
+        `An error without a cause: ${message}`,
+      );
 
     // A limit may end the sync before it is known whether a failure lasts, and so may the recheck budget,
     // once a smaller page has succeeded.
