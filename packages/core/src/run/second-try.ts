@@ -6,6 +6,7 @@ import { rankOfAside } from "../plan/steps.ts";
 import type { Span } from "../ranges/ranges.ts";
 import { now } from "../requests/monotonic.ts";
 import type { Aside } from "../state/state.ts";
+import { versionOf } from "../state/versions.ts";
 import { type Item, keyOf } from "../streams/reader.ts";
 import { deliver } from "./deliver.ts";
 import { isBeingRead } from "./item-entry.ts";
@@ -69,6 +70,8 @@ async function deliverAgain(work: Work, turn: Turn, kept: Aside[], found: Map<st
   // What the service no longer has is no longer missing.
   const gone = new Set(kept.filter((_, index) => !items[index]));
   sync.store.update(partition.id, (state) => dropAside(state, (aside) => gone.has(aside)));
+  // It may only be hidden, and must not pass for delivered if it comes back.
+  for (const { key } of gone) sync.store.setVersion(versionOf(key, undefined));
   const ending = await deliver({
     work,
     turn,
