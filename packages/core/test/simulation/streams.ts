@@ -61,7 +61,8 @@ export function streamOf({ form, partitions, pageSize, declares, isBusy }: Histo
         ...timed,
         ...keyed,
         ...(!isBusy && loaded),
-        version: (item) => `${item.position}`,
+        // With its id, the edits of one minute are as many different versions, and a short digest shows.
+        version: (item) => `${item.id} ${item.position}`,
         settleMs: SETTLE_MS,
       });
     case "windowed":
