@@ -3,8 +3,8 @@ import { patienceMs, sleep, timeoutMs } from "./backoff.ts";
 import { now } from "./monotonic.ts";
 import { asSharedTask, OutOfTime } from "./task.ts";
 
-/** How the probe fared. A service that is `down` gave no answer that it stands by, and may come back. */
-export type Probed = "answered" | "refused" | "down";
+/** How the probe fared. One that is `held` by a rate limit tells nothing yet. */
+export type Probed = "answered" | "refused" | "held" | "down";
 
 const SHORTEST_PROBE_MS = 3000;
 
@@ -59,11 +59,15 @@ export class Health {
     const ended = new AbortController();
     const asked = asSharedTask({ retryMs: "probe", deadline: now() + limitMs }, async () => probe()).then(
       (): Probed => "answered",
-      (error: unknown): Probed =>
-        [Outage, OutOfTime, RateLimited].some((kind) => error instanceof kind) ? "down" : "refused",
+      verdictOn,
     );
     // It may itself be waiting for the failing request, such as the renewal of a token.
     const timedOut = sleep(limitMs, ended.signal).then((): Probed => "down");
     return Promise.race([asked, timedOut]).finally(() => ended.abort());
   }
+}
+
+function verdictOn(error: unknown): Probed {
+  if (error instanceof RateLimited || (error instanceof OutOfTime && !error.cause)) return "held";
+  return error instanceof Outage || error instanceof OutOfTime ? "down" : "refused";
 }

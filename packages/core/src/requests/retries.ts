@@ -61,13 +61,15 @@ export class Retries {
     if (hasHadEnough || waitMs > patienceMs) {
       // It failed both before and after another request succeeded, so the fault is its own.
       if (health.hasSucceededSince(previousMark)) throw new RequestFailed(this.cause);
-      await health.probeSince(this.#mark);
+      const probed = await health.probeSince(this.#mark);
       if (health.hasSucceededSince(this.#mark)) {
         if (askedWaitMs) throw new RequestFailed(this.cause);
         // The outage may have ended just now.
         return;
       }
-      if (now() + waitMs > Math.min(this.#since + patienceMs, task.deadline)) {
+      const isOutOfTime = now() + waitMs > task.deadline;
+      if (isOutOfTime && probed === "held") throw new OutOfTime("", { cause: this.cause });
+      if (isOutOfTime || now() + waitMs > this.#since + patienceMs) {
         throw new Outage(
           `${this.cause} Progress is kept; check the network and the service's status, then run again.`,
         );

@@ -62,6 +62,9 @@ async function tryAgain(work: Work, seat: Seat, group: Aside[]): Promise<void> {
     return;
   }
   await deliverAgain(work, extended(turn, askedAt, sync), untouched(), found.value);
+  // One that a scan went past meanwhile is due another look.
+  const due = untouched().filter(({ failure, since }) => !failure && since !== undefined);
+  if (due.length > 0 && !sync.isCut) await tryAgain(work, seat, due);
 }
 
 async function deliverAgain(work: Work, turn: Turn, kept: Aside[], found: Map<string, Item>): Promise<void> {

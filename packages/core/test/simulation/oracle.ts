@@ -1,7 +1,7 @@
 // The promises that every sync keeps. They are judged from its output and the model alone.
 import assert from "node:assert/strict";
 import type { attemptStream } from "../harness.ts";
-import { type Row, UNIT_MS } from "./account.ts";
+import { type Row, rowOf, UNIT_MS } from "./account.ts";
 import type { Archive } from "./archive.ts";
 import { EXPIRY_WARNING } from "./endpoints.ts";
 import { AMPLE_RECHECK, type Conditions } from "./history.ts";
@@ -29,8 +29,8 @@ export class Oracle {
   readonly #faults = new Set<Fault>();
   /** The names that any sync has given as set aside or refused. */
   readonly #named = new Set<string>();
-  /** The faults that a stored state knows to be set aside. */
-  readonly #setAside = new Set<Fault>();
+  /** The faults that a stored state knows to be set aside, with where their items were. */
+  readonly #setAside = new Map<Fault, number | undefined>();
   #syncs = 0;
   /** A sync that dies may store a failure that it never got to tell. The next one tells it. */
   #hasCrashed = false;
@@ -109,15 +109,29 @@ export class Oracle {
     if (form === "feed" && !declares.tokenOnEveryChange) over = pageSize - 1;
     if (form === "tied" || form === "versioned")
       for (const own of Map.groupBy(rows, (row) => row.partition).values())
-        over += largest(own, "position") - 1;
+        over += largest(this.#tiedWith(own), "position") - 1;
     assert(
       rows.length <= batch + over,
       `${rows.length} records exceed a batch of ${batch} by more than ${over}.`,
     );
   }
 
+  /** Some of a tie may have failed, and the rest of it is finished all the same. */
+  #tiedWith(rows: Row[]): Row[] {
+    const ids = new Set(rows.map(({ id }) => id));
+    const others = this.#service.account.items.filter(
+      (item) =>
+        !ids.has(item.id) &&
+        rows.some((row) => row.partition === item.partition && row.position === item.position),
+    );
+    return [...rows, ...others.map((item) => rowOf(item))];
+  }
+
   /** State grows with partitions, interruptions and faults, and with items only where they have versions. */
-  #keepsStateSmall({ run }: Sync) {
+  #keepsStateSmall({ run, conditions }: Sync) {
+    // An item is kept in state for as long as it is being retried.
+    const retried =
+      conditions.failureShare || conditions.outage ? Math.min(64, this.#service.account.items.length) : 0;
     const { history, account } = this.#service;
     const interruptions = Math.min(this.#syncs, history.rounds.length);
     // The items that were being retried when a sync ended may be kept for the next.
@@ -125,6 +139,7 @@ export class Oracle {
     const most =
       history.partitions.length * (800 + 150 * interruptions + unfinished) +
       500 * this.#faults.size +
+      150 * retried +
       (history.form === "versioned" ? 40 * account.items.length : 0);
     for (const { state } of run.messages) {
       const size = state ? JSON.stringify(state.stream.stream_state).length : 0;
@@ -182,6 +197,9 @@ export class Oracle {
     // A change that held its feed up is gone with the expired token.
     for (const fault of run.warnings.includes(EXPIRY_WARNING) ? faults : [])
       if (this.#namesOf(fault).length > 1) this.#setAside.delete(fault);
+    // An item that has moved is in a gap, and a limited sync need not get that far.
+    for (const fault of isLimited(conditions) && this.#service.history.form === "versioned" ? faults : [])
+      if (fault.item && fault.item.position !== this.#setAside.get(fault)) this.#setAside.delete(fault);
     const remembered = faults.filter((fault) => this.#setAside.has(fault) && !fault.item?.isDeleted);
     const isIn = (texts: string[], fault: Fault) =>
       this.#namesOf(fault).some((name) =>
@@ -193,7 +211,8 @@ export class Oracle {
     for (const fault of certain.filter((each) => each.kind !== "refusal")) {
       const isNew = !this.#namesOf(fault).some((name) => this.#named.has(name));
       assert(!isNew || isIn(errors, fault), `${nameOf(fault)} was first set aside without an error.`);
-      if (conditions.crashAfter === undefined && fault.of !== "page") this.#setAside.add(fault);
+      if (conditions.crashAfter === undefined && fault.of !== "page")
+        this.#setAside.set(fault, fault.item?.position);
     }
   }
 
