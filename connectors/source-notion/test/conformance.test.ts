@@ -7,7 +7,7 @@ conformance({
   batched: "pages",
   async start() {
     const notion = await startNotion();
-    populate(notion.workspace, 150);
+    populate(notion.workspace, 400);
     return notion;
   },
   trials: {

@@ -6,6 +6,7 @@ import { type Baseline, keysOf, read, type Subject } from "./subject.ts";
 const REQUEST_MS = 100;
 /** A sync may rightly spend its time on partitions that turn out to be empty, but not for ever. */
 const MOST_EMPTY_SYNCS = 10;
+const MANY_SYNCS_MS = 300_000;
 
 export function timeLimitChecks({ connector }: Subject, baseline: () => Baseline): void {
   /** The keys of each sync that gave any, until all have arrived or `most` syncs have given some. */
@@ -28,9 +29,9 @@ export function timeLimitChecks({ connector }: Subject, baseline: () => Baseline
     return batches;
   }
 
-  test("under a time limit that holds only a few requests, repeated syncs give each record once", async ({
-    onTestFinished,
-  }) => {
+  test("under a time limit that holds only a few requests, repeated syncs give each record once", {
+    timeout: MANY_SYNCS_MS,
+  }, async ({ onTestFinished }) => {
     const { service, batchedKeys } = baseline();
     const { server } = service;
     if (server) {
