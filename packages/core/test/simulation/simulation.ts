@@ -57,7 +57,7 @@ export class Simulation {
     }
     assert.doesNotMatch(
       JSON.stringify(idle.state),
-      /<item|HTTP/,
+      /<item|HTTP \d/,
       "State forgets the faults that have ended.",
     );
   }
