@@ -1,4 +1,4 @@
-import { Refusal, retryAfterMs, type Verdict } from "@gapless/core";
+import { retryAfterMs, type Verdict } from "@gapless/core";
 import * as z from "zod";
 
 /** What a request reads, for messages. */
@@ -39,11 +39,6 @@ export class NotionFailure extends Error {
 /** What Notion answered, where that is why a request gave nothing. */
 export function answerBehind(error: unknown): NotionFailure | undefined {
   return error instanceof Error && error.cause instanceof NotionFailure ? error.cause : undefined;
-}
-
-/** The one to report for an item with several parts missing. A refusal is only a warning, so it must not hide a failure. */
-export function gravest(errors: readonly unknown[]): unknown {
-  return errors.find((error) => !(error instanceof Refusal)) ?? errors[0];
 }
 
 function parseBody(text: string): z.output<typeof Body> {

@@ -1,9 +1,8 @@
 // A page object cuts some properties at 25 references. This fetches their whole values.
-import { isObject, type JsonObject, listAll, path } from "@gapless/core";
+import { gravest, isObject, type JsonObject, listAll, path } from "@gapless/core";
 import * as z from "zod";
 import { LARGEST_PAGE } from "./api.ts";
 import type { Notion } from "./client.ts";
-import { gravest } from "./errors.ts";
 import { fieldOf, propertiesOf, type Whole } from "./objects.ts";
 
 const MOST_REFERENCES = 25;

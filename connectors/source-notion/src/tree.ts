@@ -1,7 +1,6 @@
 // Walks a page's blocks, depth first.
-import { isObject, type JsonObject, path, type SomeRecords } from "@gapless/core";
+import { gravest, isObject, type JsonObject, path, type SomeRecords } from "@gapless/core";
 import type { Notion } from "./client.ts";
-import { gravest } from "./errors.ts";
 import { fieldOf, type Identified, plainText } from "./objects.ts";
 
 const DEEPEST = 30;

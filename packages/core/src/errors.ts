@@ -21,6 +21,11 @@ export class SystemError extends Error {}
 /** The service withholds one partition or item. It is skipped with a warning and keeps its state. */
 export class Refusal extends Error {}
 
+/** The one to report for an item with several parts missing. A refusal is only a warning, so it must not hide a failure. */
+export function gravest(errors: readonly unknown[]): unknown {
+  return errors.find((error) => !(error instanceof Refusal)) ?? errors[0];
+}
+
 export interface Failure {
   message: string;
   failure_type: FailureType;

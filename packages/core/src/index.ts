@@ -5,6 +5,7 @@ export {
   ConfigError,
   codeOf,
   describeFailure,
+  gravest,
   messageOf,
   Refusal,
   RequestFailed,

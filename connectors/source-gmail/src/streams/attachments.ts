@@ -1,4 +1,4 @@
-import { field, Refusal } from "@gapless/core";
+import { field, gravest } from "@gapless/core";
 import type * as z from "zod";
 import type { Mailbox } from "../mailbox.ts";
 import { contentOf, summarise } from "../mime/decode.ts";
@@ -39,8 +39,7 @@ export const attachments = tracked({
         errors.push(error);
       }
     }
-    // A refusal is only a warning, so it must not hide a failure.
-    const missing = errors.find((error) => !(error instanceof Refusal)) ?? errors[0];
+    const missing = gravest(errors);
     if (missing && records.length === 0) throw missing;
     return { records, missing };
   },
