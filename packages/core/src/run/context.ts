@@ -5,6 +5,7 @@ import { Health } from "../requests/health.ts";
 import { now } from "../requests/monotonic.ts";
 import { type PolicySettings, RequestPolicy, type ServiceRules } from "../requests/policy.ts";
 import { currentTask, type Task, withRetryMs } from "../requests/task.ts";
+import { Memories } from "../state/memories.ts";
 import type { Aside } from "../state/state.ts";
 import type { Named } from "../streams/stream.ts";
 import { SharedAnswers } from "./shared-answers.ts";
@@ -32,6 +33,7 @@ export class SourceContext {
   readonly #missing = new AsyncLocalStorage<Missing>();
   // The wall clock is read once, so that a step of it during the sync has no effect.
   readonly #wallOffsetMs: number = Date.now() - now();
+  #memories = new Memories();
   #saved: JsonObject;
   #skewMs: number | undefined;
 
@@ -65,6 +67,14 @@ export class SourceContext {
 
   isSelected(stream: string): boolean {
     return this.#selected.has(stream);
+  }
+
+  /**
+   * Facts that are kept between syncs, in the states of `streams`. Each checkpoint of theirs stores the map
+   * as it is then, so keep it small and free of secrets. Open it in a stream, not while connecting.
+   */
+  memory(name: string, streams: readonly string[]): Map<string, string> {
+    return this.#memories.open(name, streams);
   }
 
   /**
@@ -143,6 +153,10 @@ export class SourceContext {
 
   get serviceAheadMs(): number {
     return Math.abs(this.#skewMs ?? 0) < SMALLEST_SKEW_MS ? 0 : (this.#skewMs ?? 0);
+  }
+
+  rememberIn(memories: Memories): void {
+    this.#memories = memories;
   }
 
   probeWith(probe: () => Promise<unknown>): void {

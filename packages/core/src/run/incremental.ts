@@ -1,15 +1,15 @@
-import { ConfigError } from "../errors.ts";
 import { dropAside, labelOf } from "../plan/aside.ts";
 import { applyFloor, inheritance } from "../plan/listing.ts";
 import { importedState, matchPartitions } from "../plan/opening.ts";
 import { floorOf } from "../plan/rules.ts";
 import { correctTimes, timeToStore } from "../plan/wrong-clock.ts";
 import { unreadableState } from "../state/format.ts";
-import type { PartitionState, StreamState } from "../state/state.ts";
+import type { PartitionState } from "../state/state.ts";
 import { StateStore } from "../state/store.ts";
 import type { IncrementalReader } from "../streams/reader.ts";
 import type { Partition } from "../streams/stream.ts";
 import type { ImportedRange } from "../streams/timeline.ts";
+import { checkAccount } from "./account.ts";
 import { ListingsRead } from "./listing.ts";
 import { readPartition, workOn } from "./partition.ts";
 import { recheck } from "./recheck.ts";
@@ -74,15 +74,6 @@ export async function readIncremental(run: StreamRun, reader: IncrementalReader)
     },
     listed,
     missing.hasMissed,
-  );
-}
-
-async function checkAccount(run: StreamRun, saved: StreamState): Promise<string | undefined> {
-  const account = await run.account();
-  if (saved.account === undefined || saved.account === account) return account;
-  throw new ConfigError(
-    `The saved state belongs to the account ${saved.account}, but these credentials are for ${account}. ` +
-      "Use that account's credentials, or clear the state to start a new archive.",
   );
 }
 

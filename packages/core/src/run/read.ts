@@ -10,6 +10,7 @@ import { sleep } from "../requests/backoff.ts";
 import { now, wallTimeOf } from "../requests/monotonic.ts";
 import { asTask, Stopped, type Task } from "../requests/task.ts";
 import { isOwnState, readState } from "../state/format.ts";
+import { Memories } from "../state/memories.ts";
 import type { StreamState } from "../state/state.ts";
 import type { StateStore } from "../state/store.ts";
 import type { IncrementalReader, ListReader, Stream } from "../streams/reader.ts";
@@ -38,6 +39,7 @@ export interface Read<Service> {
 
 interface Shared extends Pick<StreamRun, "account" | "passStart"> {
   startedAt: number;
+  memories: Memories;
 }
 
 const SET_ASIDE_AFTER_MS = 30_000;
@@ -51,6 +53,7 @@ export async function readStreams<Service>(read: Read<Service>): Promise<boolean
   );
   const shared: Shared = {
     startedAt: now(),
+    memories: new Memories(states),
     account: once(read.account),
     passStart: once(async () => {
       // Edit stamps count whole seconds. Starting on one keeps an edit from lying on both sides of a pass.
@@ -59,6 +62,7 @@ export async function readStreams<Service>(read: Read<Service>): Promise<boolean
       return { at: context.serviceTime(start), aheadMs: context.serviceAheadMs };
     }),
   };
+  context.rememberIn(shared.memories);
 
   const reported = new Set<string>();
   const unique = new Map(catalog.map((configured) => [configured.stream.name, configured]));
@@ -105,7 +109,7 @@ async function readStream<Service>(
     refresh: isRefresh ? refreshOf(configured) : undefined,
     track(tracked) {
       store = tracked;
-      emitter.track(() => tracked.snapshot());
+      emitter.track(() => ({ ...tracked.snapshot(), memory: shared.memories.copyFor(name) }));
     },
   };
 

@@ -8,6 +8,7 @@ import type { Passes } from "../ranges/passes.ts";
 import { BEGINNING, complete, FUTURE, type Range } from "../ranges/ranges.ts";
 import { migrateFormat1 } from "./format-1.ts";
 import { brokenInvariant } from "./invariants.ts";
+import { SavedMemories } from "./memories.ts";
 import type { Aside, Finished, PartitionState, StreamState } from "./state.ts";
 
 const FORMAT_VERSION = 2;
@@ -84,6 +85,7 @@ const SavedState = z.object({
   refresh: Text,
   lastSync: z.object({ at: Time, aheadMs: z.number(), certain: Time.optional() }).optional(),
   versions: z.base64().optional(),
+  memory: SavedMemories.optional(),
   aside: listOf(SavedAside).optional(),
   partitions: listOf(SavedPartition),
 });
