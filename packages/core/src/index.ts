@@ -42,6 +42,7 @@ export { type AccessToken, RenewableToken } from "./requests/token.ts";
 export type { Attempt, SourceContext } from "./run/context.ts";
 export { defineSource } from "./run/define.ts";
 export { checkEach, pageAround } from "./run/odd-items.ts";
+export { SharedAnswers } from "./run/shared-answers.ts";
 export { deletedNow, deletionFields, field, toRecordSchema } from "./schema/record.ts";
 export { branchesOf, propertiesOf, toConnectionSpecification } from "./schema/spec.ts";
 export {

@@ -183,6 +183,7 @@ function describe<Service>(stream: AnyTimeline<Service>, partition: Partition, v
     value,
     position: stream.position?.(value) ?? 0n,
     key: stream.key?.(value),
+    group: stream.group?.(value),
     time: stream.time?.(value),
     changedAt: stream.changedAt?.(value),
     hidesChanges: stream.hidesChanges?.(value) ?? false,

@@ -54,6 +54,8 @@ export interface Item {
   position: bigint;
   /** Absent where positions are unique. */
   key: string | undefined;
+  /** Orders a window's items before their keys do. */
+  group?: string | undefined;
   time: number | undefined;
   changedAt: number | undefined;
   hidesChanges: boolean;

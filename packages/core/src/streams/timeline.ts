@@ -64,6 +64,8 @@ export interface Timeline<Service, Schema extends z.ZodType, Part, Item>
   time?(item: Item): number;
   position?(item: Item): bigint;
   key?(item: Item): string;
+  /** In a window, items of one group come together, so that a sync seldom ends among those that share a request. */
+  group?(item: Item): string;
   page(service: Service, partition: Part, request: PageRequest): Promise<Page<Item>>;
   /** May make requests, such as for a thread's replies. If it fails, the item alone is set aside. */
   records(

@@ -1,12 +1,14 @@
 import { BEGINNING, complete, FUTURE, higher, type Span } from "../../ranges/ranges.ts";
 import type { PartitionState } from "../../state/state.ts";
-import { keyOf } from "../../streams/reader.ts";
+import { type Item, keyOf } from "../../streams/reader.ts";
 import type { Rules } from "../rules.ts";
 import { type Form, remainder } from "./scan.ts";
 
+const AFTER_GROUP = "\t";
+
 /**
  * The listing gives no positions, so each page is a whole window of time. Within a window the items go
- * in the order of their keys, and one key says how far it got.
+ * in the order of their groups and keys, and one such place says how far it got.
  */
 export const windows: Form = {
   take({ scan, state }, page) {
@@ -17,8 +19,8 @@ export const windows: Form = {
       scan.window?.after === undefined ? { newest: asked.newest, oldest, after: undefined } : scan.window;
     if (window.oldest > window.newest)
       return { fault: 'a page covered no window. It needs "reached" or "end"' };
-    const items = [...new Map(page.items.map((item) => [keyOf(item), item]))]
-      .filter(([key]) => window.after === undefined || key < window.after)
+    const items = [...new Map(page.items.map((item) => [placeOf(item, window.after), item]))]
+      .filter(([place]) => window.after === undefined || place < window.after)
       .sort(([a], [b]) => (a < b ? 1 : -1))
       .map(([, item]) => ({
         ...item,
@@ -38,7 +40,7 @@ export const windows: Form = {
   pass({ scan, state }, items, count) {
     const last = items[count - 1];
     if (!last || !scan.window || scan.window.staysOpen) return { scan, state };
-    const window = { ...scan.window, after: keyOf(last) };
+    const window = { ...scan.window, after: placeOf(last, scan.window.after) };
     const others = without(state, window).windows ?? [];
     return { scan: { ...scan, window }, state: { ...state, windows: [...others, window] } };
   },
@@ -59,6 +61,12 @@ export const windows: Form = {
     };
   },
 };
+
+/** A window that was begun in the order of its keys alone must be finished in that order. */
+function placeOf(item: Item, after: string | undefined): string {
+  const isGrouped = item.group !== undefined && (after?.includes(AFTER_GROUP) ?? true);
+  return isGrouped ? item.group + AFTER_GROUP + keyOf(item) : keyOf(item);
+}
 
 function without(state: PartitionState, window: Span): PartitionState {
   const others = state.windows?.filter((begun) => begun.newest !== window.newest);
