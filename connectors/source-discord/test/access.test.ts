@@ -96,7 +96,10 @@ test("a channel that is left out of the listing, or answers 403, keeps its state
   const denial = { status: 403, json: { code: 50001, message: "Missing Access" } };
   server.failNext([denial], ({ path }) => path.endsWith(`${refusing.id}/messages`));
   const run = await sync();
-  expect([run.warnings, run.exitCode]).toEqual([[expect.stringMatching(/#refusing.*Missing Access/)], 0]);
+  expect([run.warnings, run.exitCode]).toEqual([
+    [expect.stringMatching(/No longer read.*#hidden/), expect.stringMatching(/#refusing.*Missing Access/)],
+    0,
+  ]);
   hidden.overwrites = [];
   expect(texts(await sync()).sort()).toEqual(["hidden", "refusing"]);
 });

@@ -17,6 +17,7 @@ export { describeIssue } from "./input/issues.ts";
 export { likelyMeant } from "./input/spelling.ts";
 export { isObject, type JsonObject, mapStrings } from "./json.ts";
 export { once } from "./once.ts";
+export { someNames } from "./plan/wording.ts";
 export { type ConfiguredStream, readCatalog } from "./protocol/catalog.ts";
 export { type Command, checkCommand, dispatch, runProcess } from "./protocol/command.ts";
 export { Output } from "./protocol/output.ts";
@@ -57,5 +58,12 @@ export type { Change, ChangeFeed, ChangePage, ChangeRequest, KeptChange } from "
 export { type ListPage, listAll } from "./streams/list.ts";
 export type { Listings } from "./streams/listings.ts";
 export type { Stream } from "./streams/reader.ts";
-export { type Named, type Partition, type Records, type SomeRecords, StaleToken } from "./streams/stream.ts";
+export {
+  type ChangedSpan,
+  type Named,
+  type Partition,
+  type Records,
+  type SomeRecords,
+  StaleToken,
+} from "./streams/stream.ts";
 export type { Page, PageRequest, Reading, Timeline } from "./streams/timeline.ts";

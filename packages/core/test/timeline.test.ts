@@ -58,7 +58,13 @@ test("a refused or vanished channel keeps its state, and a new one gets its whol
   model.add(3, "b");
   Object.assign(model, { channels: ["a", "c"], refused: new Set(["a"]) });
   const second = await runStream(streams.unique, model, { state: first.state });
-  expect([second.warnings, positions(second)]).toEqual([["a is refused"], [2, 1]]);
+  expect([second.warnings, positions(second)]).toEqual([
+    [expect.stringMatching(/^No longer read.*: b\./), "a is refused"],
+    [2, 1],
+  ]);
+  expect((await runStream(streams.unique, model, { state: second.state })).warnings).toEqual([
+    "a is refused",
+  ]);
   Object.assign(model, { channels: ["a", "b", "c"], refused: new Set() });
   expect(positions(await runStream(streams.unique, model, { state: second.state }))).toEqual([3, 3]);
 });

@@ -8,7 +8,8 @@ import { type Decision, isOnlyForHidden, type Knowledge, type Look } from "./loo
 
 export function byLookingInside(item: PlacedItem, { state, look }: Knowledge): Decision | undefined {
   const begun = look.begun?.position === item.position ? look.begun : undefined;
-  if (!look.seeksHidden || !item.hidesChanges || item.placeInTie < (begun?.done ?? 0)) return undefined;
+  if (!look.seeksHidden || item.position < look.hiddenFloor) return undefined;
+  if (!item.hidesChanges || item.placeInTie < (begun?.done ?? 0)) return undefined;
   const reading = {
     since: isOnlyForHidden(look) ? look.at : passAt(state.passes ?? [], item.position),
     hiddenSince: passAt(state.deepPasses ?? [], item.position),
@@ -18,7 +19,10 @@ export function byLookingInside(item: PlacedItem, { state, look }: Knowledge): D
 }
 
 export function markLookedInside(state: PartitionState, span: Span, look: Look): PartitionState {
-  const deep = look.seeksHidden ? span : overlap(span, { newest: FUTURE, oldest: look.knownTop + 1n });
+  const deep = overlap(span, {
+    newest: FUTURE,
+    oldest: look.seeksHidden ? look.hiddenFloor : look.knownTop + 1n,
+  });
   if (!deep) return state;
   const { deepPasses = [], ranges = [], deepTie } = state;
   return {

@@ -10,6 +10,8 @@ export interface Look {
   /** A `deep` recheck may stop and go on anywhere, since it pays a request for each item. */
   isDeep: boolean;
   seeksHidden: boolean;
+  /** Below this position it does not, since each look costs a request. */
+  hiddenFloor: bigint;
   /** Above this position, everything is read for the first time. */
   knownTop: bigint;
   begun: DeepTie | undefined;

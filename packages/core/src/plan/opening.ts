@@ -1,8 +1,9 @@
 // The state that a sync begins with: the saved partitions, matched with those that the service lists now.
 import type { Clock } from "../ranges/clock.ts";
+import { markPass, NEVER_READ, passAt } from "../ranges/passes.ts";
 import { BEGINNING, complete } from "../ranges/ranges.ts";
 import type { PartitionState } from "../state/state.ts";
-import type { Partition } from "../streams/stream.ts";
+import type { ChangedSpan, Partition } from "../streams/stream.ts";
 import type { ImportedRange } from "../streams/timeline.ts";
 import { floorOf } from "./rules.ts";
 
@@ -25,9 +26,17 @@ export function matchPartitions(
   return [...fresh, ...saved].map((state) => {
     const partition = listed.get(state.id);
     if (!partition) return state;
-    const { id, name, scope, note } = partition;
-    return { ...(scopeCovers(state.scope, scope) ? state : {}), id, name, scope, note };
+    const { id, name, scope, note, changed = [] } = partition;
+    const kept = scopeCovers(state.scope, scope) ? changed.reduce(markDue, state) : {};
+    return { ...kept, id, name, scope, note, isUnlisted: undefined };
   });
+}
+
+/** The mark is stored, so the span is listed again even if that takes several syncs. */
+function markDue(state: PartitionState, { at, ...span }: ChangedSpan): PartitionState {
+  const { passes = [], ranges = [] } = state;
+  if (ranges.length === 0 || passAt(passes, span.newest) >= at) return state;
+  return { ...state, passes: markPass(passes, span, NEVER_READ, ranges) };
 }
 
 /** Another connector read everything from its start date to its cursor, no later than the cursor's time. */

@@ -20,6 +20,8 @@ export interface Read extends Span {
   purpose: "head" | "gap" | "lookback" | "recheck" | "deep";
   /** When the span was last read, if it was. */
   lastRead?: number;
+  /** The read is done once it is down to here. What lies below is only taken as far as the last page goes. */
+  enough?: bigint | undefined;
   /** For a window that was begun: its items from this key upwards are done. */
   after?: string | undefined;
   /** Where positions hold no time, the scan ends at the first item older than these. */
@@ -43,12 +45,29 @@ export function planReads(state: PartitionState, newest: Partition["newest"], ru
     headGap && newest && (newest.position < headGap.oldest || newest.time < (startDate ?? -Infinity));
   const head = below ?? (isIdle ? undefined : headGap);
   return [
-    ...(head ? [{ ...head, newest: FUTURE, newNotBefore: startDate, purpose: "head" } as const] : []),
+    ...(head
+      ? [
+          withFreeLookback(
+            { ...head, newest: FUTURE, newNotBefore: startDate, purpose: "head" },
+            ranges[0],
+            rules,
+          ),
+        ]
+      : []),
     ...[...open.map((gap) => ({ ...gap, newNotBefore: startDate })), ...windows]
       .sort(newestFirst)
       .map((span): Read => ({ ...span, purpose: "gap" })),
     ...lookbacks,
   ];
+}
+
+function withFreeLookback(head: Read, top: Range | undefined, rules: Rules): Read {
+  const { clock, freeLookbackMs, passStart, startDate = -Infinity } = rules;
+  if (!top || !clock || !freeLookbackMs || !rules.isRelisted) return head;
+  const oldest = higher(top.oldest, clock.positionAt(Math.max(passStart - freeLookbackMs, startDate)));
+  return oldest < head.oldest && head.oldest <= top.newest + 1n
+    ? { ...head, oldest, enough: head.oldest }
+    : head;
 }
 
 /** The parts of a range that were still within the look-back window when they were last read. */

@@ -7,7 +7,7 @@ import { Lane, type Ticket } from "./lane.ts";
 import { now, wallTimeOf } from "./monotonic.ts";
 import { LearnedPace, perSecond, type Quota, QuotaWindow } from "./pace.ts";
 import type { PageSize } from "./page-size.ts";
-import { mayWait, Retries } from "./retries.ts";
+import { mayWait, QUOTA_WAIT_MS, Retries } from "./retries.ts";
 import { beginWait, currentTask, OutOfTime, Stopped, type Task } from "./task.ts";
 
 /** What to do about a failed request. */
@@ -56,6 +56,7 @@ export interface PolicySettings {
   patienceMs?: number | undefined;
   /** Shared by all of a source's policies. */
   health?: Health;
+  warn?(message: string): void;
 }
 
 /** A success status with a body that is not what the service documents. It is retried. */
@@ -76,9 +77,11 @@ export class RequestPolicy {
   readonly #patienceMs: number;
   readonly #longestWaitMs: number;
   readonly #health: Health;
+  readonly #warn: PolicySettings["warn"];
   readonly #lanes = new Map<string, Lane>();
   #everyLanePausedUntil = 0;
   #sent = 0;
+  #hasNamedWait = false;
 
   constructor(rules: ServiceRules, settings: PolicySettings = {}) {
     const rate = settings.maxRequestsPerSecond;
@@ -90,13 +93,14 @@ export class RequestPolicy {
     this.#patienceMs = Math.min(settings.patienceMs ?? Infinity, patienceMs());
     this.#longestWaitMs = settings.patienceMs ?? LONGEST_WAIT_MS;
     this.#health = settings.health ?? new Health();
+    this.#warn = settings.warn;
   }
 
   /** Resolves to the first successful result of `call`, which may be run several times. */
   async send<T>(request: RequestOptions, call: (signal: AbortSignal) => Promise<T>): Promise<T> {
     const task = currentTask();
     const lane = this.#lane(request.lane);
-    const ticket = { number: this.#sent++, cost: request.cost ?? 1 };
+    const ticket = { number: this.#sent++, cost: request.cost ?? 1, label: request.label };
     let retries: Retries | undefined;
     let endWait: (() => void) | undefined;
     let timeouts = 0;
@@ -169,30 +173,47 @@ export class RequestPolicy {
   }
 
   /** Waits until the limits let a request start, and tells the task what it is waiting for. */
-  async #enter(lane: Lane, ticket: Ticket, task: Task, retries: Retries | undefined): Promise<void> {
+  async #enter(
+    lane: Lane,
+    ticket: Ticket & { label: string },
+    task: Task,
+    retries: Retries | undefined,
+  ): Promise<void> {
     let endWait: (() => void) | undefined;
     let announced = 0;
     const beforeWaiting = ({ byOwnLimits, byAll }: { byOwnLimits: number; byAll: number }): number => {
       task.signal?.throwIfAborted();
       const until = Math.max(byAll, this.#everyLanePausedUntil);
       const waitMs = Math.max(0, until - now());
-      if (!mayWait(task, waitMs) || !(retries || task.isWanted()))
+      if (!mayWait(task, waitMs) || !(retries || task.isWanted())) {
+        if (until > task.deadline && task.retryMs !== "probe") this.#nameLongWait(until, ticket.label);
         throw new OutOfTime("", { cause: retries?.cause });
+      }
       if (byOwnLimits - now() >= FREE_SLOT_FROM_MS) endWait ??= beginWait(task, { for: "quota", lane });
       if (waitMs >= ANNOUNCE_WAITS_FROM_MS && until > announced) {
         announced = until;
         task.waitingUntil = until;
         task.onLongWait(until);
       }
-      if (waitMs > this.#longestWaitMs) {
-        const time = new Date(Math.ceil(wallTimeOf(until) / 1000) * 1000).toISOString();
+      if (waitMs > Math.min(this.#longestWaitMs, task.longestWaitMs)) {
         throw new RateLimited(
-          `${this.#rules.name} is rate limiting this account until ${time}. Progress is kept; run again after that time.`,
+          `${this.#rules.name} is rate limiting this account until ${timeInWords(until)}. Progress is kept; run again after that time.`,
         );
       }
       return until;
     };
     await lane.enter(ticket, beforeWaiting, task.signal).finally(() => endWait?.());
+  }
+
+  /** Waiting out a minute's quota is how most syncs spend their time. A longer wait explains a sync that read little. */
+  #nameLongWait(until: number, label: string): void {
+    if (this.#hasNamedWait || until - now() <= QUOTA_WAIT_MS) return;
+    this.#hasNamedWait = true;
+    const minutes = Math.round((until - now()) / 60_000);
+    this.#warn?.(
+      `A rate limit of ${this.#rules.name} makes ${label} wait ${minutes} ${minutes === 1 ? "minute" : "minutes"}, until ${timeInWords(until)}. ` +
+        "That is past max_minutes_per_sync, so what needs it is left for a sync after that time.",
+    );
   }
 
   #lane(name = ""): Lane {
@@ -209,6 +230,10 @@ export class RequestPolicy {
     this.#lanes.set(name, lane);
     return lane;
   }
+}
+
+function timeInWords(monotonic: number): string {
+  return new Date(Math.ceil(wallTimeOf(monotonic) / 1000) * 1000).toISOString();
 }
 
 /** Checks an answer's shape, and returns the answer itself so that no undeclared field is dropped. */

@@ -92,9 +92,9 @@ export class Retries {
 }
 
 // Quotas are counted by the minute, so a read that must finish can sit out one of them.
-const LONGEST_WAIT_PAST_DEADLINE_MS = 65_000;
+export const QUOTA_WAIT_MS = 65_000;
 
 export function mayWait(task: Task, ms: number): boolean {
   const mustFinish = task.isOwed || (task.finishOnceStarted && task.answered > 0);
-  return now() + ms <= task.deadline || (mustFinish && ms <= LONGEST_WAIT_PAST_DEADLINE_MS);
+  return now() + ms <= task.deadline || (mustFinish && ms <= QUOTA_WAIT_MS);
 }

@@ -22,6 +22,8 @@ export interface Task {
   isOwed: boolean;
   /** How long a request is repeated while others succeed. With 0 it gets one more try. A probe gets a few, whatever else happens. */
   retryMs: number | "probe";
+  /** A rate limit that asks for more fails the request. */
+  longestWaitMs: number;
   answered: number;
   signal: AbortSignal | undefined;
   /** False once the answer would be thrown away. */
@@ -40,6 +42,7 @@ const UNLIMITED: Task = {
   finishOnceStarted: false,
   isOwed: false,
   retryMs: Infinity,
+  longestWaitMs: Infinity,
   answered: 0,
   signal: undefined,
   isWanted: () => true,
@@ -59,11 +62,13 @@ export function asTask<T>(changes: Partial<Task>, work: (task: Task) => T): T {
   return tasks.run(task, work, task);
 }
 
-/** Runs `work` as a part of the current task, but with retries of another length. */
-export function withRetryMs<T>(retryMs: Task["retryMs"], work: () => Promise<T>): Promise<T> {
+export type Terms = Partial<Pick<Task, "retryMs" | "longestWaitMs">>;
+
+/** Runs `work` as a part of the current task, but with less patience. */
+export function withTerms<T>(terms: Terms, work: () => Promise<T>): Promise<T> {
   const whole = currentTask();
   const { answered } = whole;
-  return asTask({ retryMs, answered }, (part) =>
+  return asTask({ ...terms, answered }, (part) =>
     work().finally(() => {
       whole.answered += part.answered - answered;
     }),

@@ -4,7 +4,7 @@ import type { Output } from "../protocol/output.ts";
 import { Health } from "../requests/health.ts";
 import { now } from "../requests/monotonic.ts";
 import { type PolicySettings, RequestPolicy, type ServiceRules } from "../requests/policy.ts";
-import { currentTask, type Task, withRetryMs } from "../requests/task.ts";
+import { currentTask, type Terms, withTerms } from "../requests/task.ts";
 import { Memories } from "../state/memories.ts";
 import type { Aside } from "../state/state.ts";
 import type { Named } from "../streams/stream.ts";
@@ -20,12 +20,12 @@ interface Missing {
 
 // The Date header counts whole seconds, so a smaller difference cannot be told from none.
 const SMALLEST_SKEW_MS = 2000;
+const LONGEST_OPTIONAL_WAIT_MS = 30_000;
 
 /** What core lends a connector's client. */
 export class SourceContext {
   readonly #output: Output;
   readonly #policy: PolicySettings;
-  readonly #selected: ReadonlySet<string>;
   readonly #answers = new SharedAnswers();
   readonly #warned = new Set<string>();
   readonly #health = new Health();
@@ -33,6 +33,7 @@ export class SourceContext {
   readonly #missing = new AsyncLocalStorage<Missing>();
   // The wall clock is read once, so that a step of it during the sync has no effect.
   readonly #wallOffsetMs: number = Date.now() - now();
+  readonly #endings: ReadonlyMap<string, PromiseWithResolvers<void>>;
   #memories = new Memories();
   #saved: JsonObject;
   #skewMs: number | undefined;
@@ -40,8 +41,8 @@ export class SourceContext {
   constructor(output: Output, saved: JsonObject, policy: PolicySettings, selected: readonly string[]) {
     this.#output = output;
     this.#saved = saved;
-    this.#policy = { ...policy, health: this.#health };
-    this.#selected = new Set(selected);
+    this.#policy = { ...policy, health: this.#health, warn: (message) => this.warn(message) };
+    this.#endings = new Map(selected.map((stream) => [stream, Promise.withResolvers()]));
   }
 
   /** A request policy that honours the user's settings. */
@@ -66,7 +67,12 @@ export class SourceContext {
   }
 
   isSelected(stream: string): boolean {
-    return this.#selected.has(stream);
+    return this.#endings.has(stream);
+  }
+
+  /** Resolves once those of `streams` that are being read have ended, however they did. */
+  async ended(streams: readonly string[]): Promise<void> {
+    await Promise.all(streams.map((stream) => this.#endings.get(stream)?.promise));
   }
 
   /**
@@ -97,24 +103,24 @@ export class SourceContext {
    */
   async attempt<T>(part: Named, ask: () => Promise<T>): Promise<Attempt<T>> {
     const retryMs = this.#failingParts.has(part.id) ? 0 : currentTask().retryMs;
-    const attempted = await this.#ask(retryMs, ask);
+    const attempted = await this.#ask({ retryMs }, ask);
     return "value" in attempted ? attempted : { part, ...attempted };
   }
 
-  /** For a request that only adds to the data. It is tried briefly, and gives undefined if it alone fails. */
+  /** For a request that only adds to the data. It is tried briefly, and gives undefined if it alone fails or must wait long. */
   async optional<T>(ask: () => Promise<T>): Promise<T | undefined> {
-    const attempted = await this.#ask(0, ask);
+    const attempted = await this.#ask({ retryMs: 0, longestWaitMs: LONGEST_OPTIONAL_WAIT_MS }, ask);
     if ("value" in attempted) return attempted.value;
     if (attempted.trouble.kind === "out of time") throw attempted.error;
     return undefined;
   }
 
   async #ask<T>(
-    retryMs: Task["retryMs"],
+    terms: Terms,
     ask: () => Promise<T>,
   ): Promise<{ value: T } | { error: unknown; trouble: Trouble }> {
     try {
-      return { value: await withRetryMs(retryMs, ask) };
+      return { value: await withTerms(terms, ask) };
     } catch (error) {
       return { error, trouble: await this.judge(error, currentTask().deadline) };
     }
@@ -153,6 +159,10 @@ export class SourceContext {
 
   get serviceAheadMs(): number {
     return Math.abs(this.#skewMs ?? 0) < SMALLEST_SKEW_MS ? 0 : (this.#skewMs ?? 0);
+  }
+
+  streamEnded(stream: string): void {
+    this.#endings.get(stream)?.resolve();
   }
 
   rememberIn(memories: Memories): void {

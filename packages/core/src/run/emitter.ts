@@ -1,6 +1,7 @@
 import type { JsonObject } from "../json.ts";
 import type { Output } from "../protocol/output.ts";
 import { now } from "../requests/monotonic.ts";
+import type { Convert } from "../schema/declared-types.ts";
 
 const CHECKPOINT_RECORDS = 1000;
 const CHECKPOINT_MS = 30_000;
@@ -15,6 +16,7 @@ export class Emitter {
   count = 0;
   readonly #output: Output;
   readonly #stream: string;
+  readonly #convert: Convert;
   readonly #recordStart: string;
   #snapshot: (() => JsonObject) | undefined;
   #lastState = "";
@@ -22,7 +24,8 @@ export class Emitter {
   #charactersSinceCheckpoint = 0;
   #checkpointedAt: number = now();
 
-  constructor(output: Output, stream: string) {
+  constructor(output: Output, stream: string, convert: Convert) {
+    this.#convert = convert;
     this.#output = output;
     this.#stream = stream;
     this.#recordStart = `{"type":"RECORD","record":{"stream":${JSON.stringify(stream)},"data":`;
@@ -36,7 +39,7 @@ export class Emitter {
 
   record(data: unknown): void {
     if (this.count++ === 0) this.#output.status(this.#stream, "RUNNING");
-    const text = this.#output.secrets.stringify(data);
+    const text = this.#output.secrets.stringify(this.#convert(data));
     this.#charactersSinceCheckpoint += text.length;
     this.#output.line(`${this.#recordStart}${text},"emitted_at":${Date.now()}}}`);
   }

@@ -1,7 +1,9 @@
-import { dropAside, labelOf } from "../plan/aside.ts";
+import { labelOf } from "../plan/aside.ts";
 import { applyFloor, inheritance } from "../plan/listing.ts";
 import { importedState, matchPartitions } from "../plan/opening.ts";
 import { floorOf } from "../plan/rules.ts";
+import { isNewlyUnlisted, markUnlisted } from "../plan/unlisted.ts";
+import { someNames } from "../plan/wording.ts";
 import { correctTimes, timeToStore } from "../plan/wrong-clock.ts";
 import { unreadableState } from "../state/format.ts";
 import type { PartitionState } from "../state/state.ts";
@@ -14,7 +16,7 @@ import { ListingsRead } from "./listing.ts";
 import { readPartition, workOn } from "./partition.ts";
 import { recheck } from "./recheck.ts";
 import { isTimeline } from "./scan.ts";
-import { listParts, type StreamRun } from "./stream-run.ts";
+import { listParts, type StreamRun, unlessOutOfTime } from "./stream-run.ts";
 import type { IncrementalSync, Work } from "./stream-sync.ts";
 
 type ById = ReadonlyMap<string, Partition>;
@@ -34,7 +36,9 @@ export async function readIncremental(run: StreamRun, reader: IncrementalReader)
     throw unreadableState(name, "it is neither Gapless's state nor one that can be imported");
   const isResumed = !refresh || (refresh.mayResume && own?.refresh === refresh.id);
   const saved = (isResumed && own) || { partitions: [] };
-  const account = await checkAccount(run, saved);
+  const signedIn = await unlessOutOfTime(run, async () => ({ account: await checkAccount(run, saved) }));
+  if (!signedIn) return own && run.track(new StateStore(own));
+  const { account } = signedIn;
 
   const byId = (all: readonly Partition[] = []): ById => new Map(all.map((each) => [each.id, each]));
   const listed = await listParts(run, async () => ({
@@ -116,7 +120,8 @@ async function readAll(
   const dormant =
     reader.timeline?.listings && clock && new ListingsRead(sync, reader.timeline.listings, clock, taken);
   const works: Work[] = [];
-  for (const [amongHeads, { id }] of store.partitions.entries()) {
+  const known = store.partitions.map(({ id }) => id);
+  for (const [amongHeads, id] of known.entries()) {
     const [partition, listing] = [partitions.get(id), listings.get(id)];
     const work = partition && workOn(sync, partition);
     if (work) {
@@ -129,16 +134,31 @@ async function readAll(
   await scheduler.finish();
   if (dormant && !sync.isRefresh) void scheduler.add((seat) => dormant.vouch(seat));
   await scheduler.finish();
+  // A listing that was not read to its end may still hold the partitions that have not turned up.
+  const hasSeenAll =
+    !isListIncomplete && !(dormant && sync.isCut) && [...listings.keys()].every((id) => !store.get(id).aside);
+  if (hasSeenAll)
+    sayUnlisted(
+      sync,
+      known.filter((id) => !taken.has(id) && !listings.has(id)),
+    );
   if (sync.isCut) return sayStillRefused(sync, works);
 
   store.updateHeader({ refresh: undefined });
-  // A partition that the service no longer lists keeps its gaps, but nothing of it is being tried.
-  for (const { id, aside } of isListIncomplete ? [] : store.partitions) {
-    if (aside && !taken.has(id) && !listings.has(id))
-      store.update(id, (state) => dropAside(state, ({ kind }) => kind === "page" || kind === "feed"));
-  }
   void scheduler.add((seat) => recheck({ works: works.filter(isTimeline), seat, rank: "recheck" }, Infinity));
   await scheduler.finish();
+}
+
+/** Only the first sync that misses a partition says so. */
+function sayUnlisted({ store, warn }: IncrementalSync, ids: readonly string[]): void {
+  const unlisted = ids.filter((id) => store.has(id)).map((id) => store.get(id));
+  const names = unlisted.filter(isNewlyUnlisted).map(labelOf);
+  for (const state of unlisted) store.put(markUnlisted(state));
+  if (names.length === 0) return;
+  warn(
+    `No longer read, since the service does not list it or the config does not select it: ${someNames(names.sort())}. ` +
+      "What was copied stays, and reading goes on if it comes back.",
+  );
 }
 
 /** A limit may have ended the sync before they were tried again. */

@@ -29,6 +29,8 @@ export function workOn(sync: IncrementalSync, partition: Partition): Work {
   const ownLookbackMs = timeline?.lookbackMsOf(partition);
   const rules: Rules | undefined = timeline && {
     ...timeline.traits,
+    // It is a recheck, though a free one.
+    freeLookbackMs: settings.recheck_pages_per_sync > 0 ? timeline.traits.freeLookbackMs : 0,
     startDate: settings.start_date,
     lookbackMs: ownLookbackMs ?? settings.lookback_window * DAY_MS,
     isRelisted: keepsPasses(timeline.traits) && ownLookbackMs !== 0 && !sync.isRefresh,

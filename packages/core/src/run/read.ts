@@ -9,11 +9,14 @@ import type { Output } from "../protocol/output.ts";
 import { sleep } from "../requests/backoff.ts";
 import { now, wallTimeOf } from "../requests/monotonic.ts";
 import { asTask, Stopped, type Task } from "../requests/task.ts";
+import { toDeclaredTypes } from "../schema/declared-types.ts";
+import { toRecordSchema } from "../schema/record.ts";
 import { isOwnState, readState } from "../state/format.ts";
 import { Memories } from "../state/memories.ts";
 import type { StreamState } from "../state/state.ts";
 import type { StateStore } from "../state/store.ts";
 import type { IncrementalReader, ListReader, Stream } from "../streams/reader.ts";
+import type { StreamShape } from "../streams/stream.ts";
 import type { SourceContext } from "./context.ts";
 import { Emitter } from "./emitter.ts";
 import { readIncremental } from "./incremental.ts";
@@ -77,6 +80,8 @@ export async function readStreams<Service>(read: Read<Service>): Promise<boolean
       if (reported.size < reported.add(cause).size) output.error(error, name);
       output.status(name, "INCOMPLETE");
       return false;
+    } finally {
+      context.streamEnded(name);
     }
   });
   return (await Promise.all(results)).every(Boolean);
@@ -88,7 +93,7 @@ async function readStream<Service>(
   configured: ConfiguredStream,
 ): Promise<"COMPLETE" | "INCOMPLETE"> {
   const { output, context, stop } = read;
-  const { name, open } = findStream(read.streams, configured.stream.name);
+  const { name, open, record } = findStream(read.streams, configured.stream.name);
   const reader = open(read.service);
   const isRefresh = reader.kind === "list" || configured.sync_mode === "full_refresh";
   const saved = read.states.get(name);
@@ -96,7 +101,7 @@ async function readStream<Service>(
   context.expectFailureOf(own?.aside ?? []);
   const ended = new AbortController();
   const end = (cause?: unknown): void => ended.abort(new Stopped("", { cause }));
-  const sync = syncOf(read, { name, reader, own, isRefresh, startedAt: shared.startedAt, end });
+  const sync = syncOf(read, { name, record, reader, own, isRefresh, startedAt: shared.startedAt, end });
   const { emitter, report, scheduler } = sync;
   let store: StateStore | undefined;
   const run: StreamRun = {
@@ -155,8 +160,7 @@ function refreshOf({
   return { id: `${sync_id ?? ""}/${generation_id ?? ""}`, mayResume: destination_sync_mode !== "overwrite" };
 }
 
-interface Opening {
-  name: string;
+interface Opening extends Pick<StreamShape, "name" | "record"> {
   reader: ListReader | IncrementalReader;
   own: StreamState | undefined;
   isRefresh: boolean;
@@ -166,7 +170,7 @@ interface Opening {
 
 function syncOf<Service>(
   { output, context, settings }: Read<Service>,
-  { name, reader, own, isRefresh, startedAt, end }: Opening,
+  { name, record, reader, own, isRefresh, startedAt, end }: Opening,
 ): StreamSync {
   const limitMs = isRefresh ? Infinity : (settings.max_minutes_per_sync ?? Infinity) * 60_000;
   const batchSize = isRefresh ? Infinity : (settings.max_records_per_sync ?? Infinity);
@@ -175,7 +179,7 @@ function syncOf<Service>(
   return {
     name,
     settings,
-    emitter: new Emitter(output, name),
+    emitter: new Emitter(output, name, toDeclaredTypes(toRecordSchema(record))),
     scheduler: new Scheduler({ startedAt, limitMs, mostRecordsInPage }, batchSize, end),
     report: new Report(name, own, warn),
     // Under a short time limit, a lasting failure must still be recognised within one sync.

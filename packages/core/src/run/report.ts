@@ -1,13 +1,11 @@
 import { TransientError } from "../errors.ts";
 import type { Cause } from "../plan/aside.ts";
 import { MOST_RETRYING } from "../plan/turns.ts";
-import { kindOfCause, sentences, type Unread } from "../plan/wording.ts";
+import { refusalSentences, sentences, type Unread } from "../plan/wording.ts";
 import type { Aside, StreamState } from "../state/state.ts";
 import type { StateStore } from "../state/store.ts";
 import type { Trouble } from "./trouble.ts";
 
-// Further refusals of the same kind are counted, and said together at the end.
-const REFUSALS_SAID_AT_ONCE = 3;
 const PROMISE = "All else was read. Each later sync tries again, and warns until it succeeds.";
 
 /** Says what one stream could not read in one sync. */
@@ -16,7 +14,7 @@ export class Report {
   readonly #warn: (message: string) => void;
   /** What an earlier sync has ended with an error for. */
   readonly #told: ReadonlySet<string>;
-  readonly #refusals = new Map<string, Map<string, Unread>>();
+  readonly #refusals = new Map<string, Unread>();
   readonly #notKept: Unread[] = [];
   readonly #failingAtEnd: Unread[] = [];
   #failures = 0;
@@ -60,11 +58,8 @@ export class Report {
 
     const say = (things: Unread[], state: string): string[] =>
       sentences(things, state).map((sentence) => `${this.#stream}: ${sentence}`);
-    const uncounted = [...this.#refusals.values()].flatMap((group) =>
-      [...group.values()].slice(REFUSALS_SAID_AT_ONCE),
-    );
     const warnings = [
-      ...say(uncounted, "refused as well"),
+      ...refusalSentences([...this.#refusals.values()]),
       ...say(known, "still set aside"),
       ...say(this.#notKept, "left open, since too much is set aside to remember more"),
       ...say(this.#failingAtEnd, "left for the next sync, having failed until the time ran out"),
@@ -82,10 +77,7 @@ export class Report {
   #hearFailure(name: string, { cause, isRefusal }: Cause, isKept: boolean): void {
     const unread = { name, cause };
     if (isRefusal) {
-      const kind = kindOfCause(unread);
-      const group = this.#refusals.get(kind) ?? new Map<string, Unread>();
-      this.#refusals.set(kind, group.set(name, unread));
-      if (group.size <= REFUSALS_SAID_AT_ONCE) this.#warn(cause);
+      this.#refusals.set(name, unread);
     } else {
       this.#failures++;
       if (!isKept) this.#notKept.push(unread);

@@ -187,7 +187,8 @@ export function wantItem(work: TimelineWork, item: Item, reading: Since, aside: 
     key: keyOf(item),
     isWhole: reading.since === undefined && reading.from === undefined,
     from: reading.from,
-    load: (from, size) => timeline.records(partition, item, { ...reading, from, size }),
+    load: (from, size) =>
+      timeline.records(partition, item, { ...reading, from, size, state: work.sync.store.get(partition.id) }),
     aside,
     delivered: () => keepVersion(work, item),
   };

@@ -1,6 +1,6 @@
 import { ConfigError } from "../errors.ts";
 import type { JsonObject } from "../json.ts";
-import { asTask } from "../requests/task.ts";
+import { asTask, OutOfTime, type Task } from "../requests/task.ts";
 import type { StreamState, SyncTime } from "../state/state.ts";
 import type { StateStore } from "../state/store.ts";
 import type { SourceContext } from "./context.ts";
@@ -24,6 +24,18 @@ export interface StreamRun {
   track(store: StateStore): void;
 }
 
+/** No sync gets anywhere without its first requests, so only a long wait for a rate limit leaves them to the next. */
+function openingTerms({ scheduler: { limits } }: StreamSync): Partial<Task> {
+  return { deadline: limits.startedAt + limits.limitMs, isOwed: true };
+}
+
+export function unlessOutOfTime<T>({ sync }: StreamRun, ask: () => Promise<T>): Promise<T | undefined> {
+  return asTask(openingTerms(sync), ask).catch((error: unknown) => {
+    if (error instanceof OutOfTime && !error.cause) return undefined;
+    throw error;
+  });
+}
+
 /** Lists a stream's partitions or parents. Undefined where that keeps failing, and the whole stream is set aside. */
 export async function listParts<T>(
   { sync, context, missing, foreign }: StreamRun,
@@ -31,7 +43,7 @@ export async function listParts<T>(
 ): Promise<T | undefined> {
   const retryMs = missing.hasFailedBefore(WHOLE_STREAM) ? 0 : sync.retryMs;
   try {
-    return await context.reportingTo(missing, () => asTask({ retryMs }, list));
+    return await context.reportingTo(missing, () => asTask({ retryMs, ...openingTerms(sync) }, list));
   } catch (error) {
     const trouble = await sync.judge(error);
     // Our own state would replace another connector's before it was imported.

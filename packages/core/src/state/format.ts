@@ -76,6 +76,7 @@ const SavedPartition = z.object({
   finished: z.object({ floor: Position, newest: Position, vouched: SavedVouched.optional() }).optional(),
   turn: z.number().optional(),
   refused: Flag,
+  isUnlisted: Flag,
   aside: listOf(SavedAside).optional(),
 });
 

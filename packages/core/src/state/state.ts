@@ -55,6 +55,8 @@ export interface PartitionState {
   /** Gaps are served in the order of this count, lowest first. */
   turn?: number | undefined;
   refused?: true | undefined;
+  /** The service no longer lists it, or the config no longer selects it, and a sync has said so. */
+  isUnlisted?: true | undefined;
   aside?: Aside[] | undefined;
 }
 

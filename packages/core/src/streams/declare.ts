@@ -123,13 +123,22 @@ function timelineReader<Service>(stream: AnyTimeline<Service>, service: Service)
       form: stream.position ? (stream.key ? "tied" : "unique") : "windows",
       clock: stream.clock,
       settleMs: stream.settleMs ?? 0,
+      freeLookbackMs: stream.freeLookbackMs ?? 0,
       showsChanges: Boolean(stream.changedAt ?? stream.version),
       seeksHidden: stream.hidesChanges ? seeksHidden : "never",
       closesHead: stream.feed?.coversHead === true,
     },
     page: (partition, query) => fetchPage(stream, service, partition, query),
-    records: (partition, item, { since, hiddenSince, from, size }) =>
-      stream.records(item.value, { service, partition, since, hiddenSince, from, size }),
+    records: (partition, item, { since, hiddenSince, from, size, state }) =>
+      stream.records(item.value, {
+        service,
+        partition,
+        since,
+        hiddenSince,
+        from,
+        size,
+        isSynced: (position) => covers(state.ranges ?? [], position),
+      }),
     nameOf: (item) => stream.nameOf?.(item.value) ?? `item ${keyOf(item)}`,
     find:
       stream.find &&
@@ -147,7 +156,7 @@ async function fetchPage<Service>(
   stream: AnyTimeline<Service>,
   service: Service,
   partition: Partition,
-  { span, extent, room, size, token, stored }: PageQuery,
+  { span, enough, extent, room, size, token, stored }: PageQuery,
 ): Promise<Page | { staleToken: string }> {
   try {
     const { items, end, reached, stuck, leftOpen, bookmark, ...page } = await stream.page(
@@ -156,6 +165,7 @@ async function fetchPage<Service>(
       {
         olderThan: boundAbove(span.newest),
         newerThan: span.oldest <= 0n ? undefined : span.oldest - 1n,
+        enoughAt: enough === undefined ? undefined : enough - 1n,
         limit: Math.max(1, room),
         size,
         token,

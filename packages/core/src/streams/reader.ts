@@ -39,6 +39,8 @@ export interface Traits {
   form: "unique" | "tied" | "windows";
   clock: Clock | undefined;
   settleMs: number;
+  /** How far back a head is read as long as that takes no further request. */
+  freeLookbackMs: number;
   /** A listed item shows whether it has changed, by a stamp or a version. */
   showsChanges: boolean;
   /** Which reads look for the changes that items hide. */
@@ -74,6 +76,8 @@ export interface PageQuery extends Sized {
   span: Span;
   /** How much of the span is wanted: its newest items, all of a window, or whatever is cheap to reach. */
   extent: "newest" | "all" | "cheap";
+  /** Below this position, only what fits in the page is wanted. */
+  enough?: bigint | undefined;
   room: number;
   token: string | undefined;
   /** What the last page of such a read had stored. */
@@ -106,7 +110,7 @@ export interface TimelineReader {
   records(
     partition: Partition,
     item: Item,
-    reading: Since & Sized,
+    reading: Since & Sized & { state: PartitionState },
   ): Records<unknown> | Promise<Records<unknown>>;
   nameOf(item: Item): string;
   find: ((partition: Partition, key: string) => Promise<Item | undefined>) | undefined;

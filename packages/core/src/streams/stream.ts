@@ -1,5 +1,6 @@
 // What every kind of stream declares. A stream says how to fetch one page; core owns every loop.
 import type * as z from "zod";
+import type { Span } from "../ranges/ranges.ts";
 import type { PageSize } from "../requests/page-size.ts";
 
 export interface StreamShape<Schema extends z.ZodType = z.ZodType> {
@@ -25,10 +26,17 @@ export interface Partition extends Named {
   newest?: { position: bigint; time: number } | undefined;
   /** How much of what is synced is listed again. By default, the look-back and what rechecking gets to. */
   relist?: "never" | "always" | undefined;
+  /** Spans that are known to have changed. Each is listed again, unless that has been done since. */
+  changed?: readonly ChangedSpan[] | undefined;
   /** The id of the listing that shows the partition while it is dormant. */
   listing?: string | undefined;
   /** A short fact that cost a request and never changes. It is stored, and given back to `partitions`. */
   note?: string | undefined;
+}
+
+export interface ChangedSpan extends Span {
+  /** When it changed, by the service's clock. */
+  at: number;
 }
 
 export interface Incremental<Service, Schema extends z.ZodType, Part> extends StreamShape<Schema> {

@@ -9,6 +9,8 @@ export interface PageRequest extends Sized {
   /** Both bounds are exclusive, and absent where the gap is open. Core drops items outside them. */
   olderThan: bigint | undefined;
   newerThan: bigint | undefined;
+  /** Set where the items at or below this position are wanted only as far as they fit in the page. */
+  enoughAt?: bigint | undefined;
   /** How many records the batch still has room for; Infinity without a limit. Core cuts a longer page. */
   limit: number;
   /** The previous page's token. The bounds are then those of the request that began the listing. */
@@ -48,6 +50,8 @@ export interface Reading<Service, Part> extends Sized {
   hiddenSince: number | undefined;
   /** Set when an item goes on from the `next` of its earlier records. */
   from: string | undefined;
+  /** False where the timeline has yet to read the position. */
+  isSynced(position: bigint): boolean;
 }
 
 /**
@@ -82,6 +86,8 @@ export interface Timeline<Service, Schema extends z.ZodType, Part, Item>
   changedAt?(item: Item): number | undefined;
   /** True where the item's records can change with no sign on the item, like an edited reply. */
   hidesChanges?(item: Item): boolean;
+  /** For large pages. The room that a head leaves in its last page is filled with items up to this old, for their stamps. */
+  freeLookbackMs?: number;
   /** Hidden changes are looked for in the look-back too, and not only by rechecking. */
   looksBackForHidden?: boolean;
   /**

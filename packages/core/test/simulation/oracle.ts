@@ -161,7 +161,8 @@ export class Oracle {
     // What was failing when the time ran out may be mentioned, whether or not the failure would have lasted.
     const { minutes, failureShare, largestPage, outage } = conditions;
     if (minutes !== undefined && (failureShare || largestPage || outage)) return;
-    for (const text of run.warnings)
+    const namesWait = (text: string) => minutes !== undefined && text.startsWith("A rate limit of");
+    for (const text of run.warnings.filter((each) => !namesWait(each)))
       assert(text === EXPIRY_WARNING || suspects.some((name) => text.includes(name)), `Unfounded: ${text}`);
   }
 

@@ -41,15 +41,17 @@ export function streamOf({ form, partitions, pageSize, declares, isBusy }: Histo
   const timed = { ...ordered, clock: epochClock(UNIT_MS[form]) };
   const keyed = { key: api.keyOf, ...(declares.find && { find: api.findItem }) };
   const loaded = { size: () => 1, records: api.loadItem };
+  const freeLookbackMs = pageSize % 2 === 0 ? 3 * 86_400_000 : 0;
   switch (form) {
     case "unique":
       return timeline({ ...timed, ...loaded });
     case "stamped":
-      return timeline({ ...timed, changedAt });
+      return timeline({ ...timed, changedAt, freeLookbackMs });
     case "threads":
       return timeline({
         ...timed,
         changedAt,
+        freeLookbackMs,
         size: (item) => item.replyCount + 1,
         hidesChanges: (item) => item.replyCount > 0,
         records: api.loadThread,

@@ -121,7 +121,7 @@ function end(before: Progress, taken: Taken, page: Page, rules: Rules): Ended {
   };
   const { scan, state } = close({ scan: moved, state: before.state }, rules);
   const warning = page.open?.downTo === "the end" ? undefined : page.open?.warning;
-  if (scan.edge <= read.oldest || taken.tooOld !== undefined) {
+  if (scan.edge <= (read.enough ?? read.oldest) || taken.tooOld !== undefined) {
     const outcome = scan.hasLeftOpen ? "stuck" : "end";
     return { scan, state: warning ? state : dropBookmark(state, read), outcome, warning };
   }

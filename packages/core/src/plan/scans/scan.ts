@@ -79,6 +79,7 @@ export function startScan(read: Read, state: PartitionState, rules: Rules): Scan
       at: rules.passStart,
       isDeep,
       seeksHidden: isDeep || purpose === "gap" || looksBack,
+      hiddenFloor: read.enough ?? BEGINNING,
       knownTop: state.ranges?.[0]?.newest ?? BEGINNING - 1n,
       begun: isDeep ? state.deepTie : undefined,
     },
@@ -124,6 +125,7 @@ export function nextQuery({ scan, state }: Progress): Omit<PageQuery, "room" | "
     return { span: window, extent: "all", token: undefined, stored: undefined };
   return {
     span: paging?.span ?? remainder(scan),
+    enough: read.enough,
     extent: isRecheck(scan) ? "cheap" : "newest",
     token: paging?.tokens.at(-1),
     stored: state.bookmarks?.[read.purpose],
