@@ -3,6 +3,7 @@ import {
   MalformedAnswer,
   once,
   type PageSize,
+  RequestFailed,
   type RequestPolicy,
   type SourceContext,
   SystemError,
@@ -10,11 +11,22 @@ import {
 import type { Api } from "teleproto";
 import type { Config } from "./config.ts";
 import { Connection, loadSdk, type Sdk } from "./connection.ts";
-import { classify, NO_BOTS, rpcErrorOf, TelegramFailure } from "./errors.ts";
+import { classify, floodWaitSeconds, NO_BOTS, rpcErrorOf, TelegramFailure } from "./errors.ts";
 
 // Telegram publishes no limits, and may restrict an account that keeps hitting them. Each method
 // has its own, and one call a second is what long reads are known to get away with.
 const METHOD_QUOTA = { units: 30, perMs: 30_000 };
+
+// Messages can be read without these, but each is asked for on the way to some, which its wait would hold up.
+const SIDE_METHODS = new Set([
+  "channels.GetChannels",
+  "channels.GetFullChannel",
+  "contacts.ResolveUsername",
+  "help.GetConfig",
+  "messages.GetRichMessage",
+  "updates.GetChannelDifference",
+]);
+const LONGEST_SIDE_WAIT_SECONDS = 60;
 
 type Answer<Request extends Api.AnyRequest> = Exclude<
   Request["__response"],
@@ -25,6 +37,8 @@ type Answer<Request extends Api.AnyRequest> = Exclude<
 export class TelegramApi {
   readonly #policy: RequestPolicy;
   readonly #connection: Connection;
+  /** The side methods that are under a long wait, and are not asked for again until it ends. */
+  readonly #rationed = new Map<string, { until: number; error: RequestFailed }>();
 
   constructor(config: Config, context: SourceContext) {
     this.#connection = new Connection(config);
@@ -87,11 +101,16 @@ export class TelegramApi {
   ): Promise<Answer<Request>> {
     const sdk = await loadSdk();
     const method = make(sdk).className;
+    this.#assertNotRationed(method);
     try {
       return await this.#policy.send({ label: method, lane: method, size }, async (signal) => {
+        this.#assertNotRationed(method);
         const answer = await this.#connection.send(make(sdk), signal).catch((error: unknown) => {
           const rpc = rpcErrorOf(error);
-          throw rpc ? new TelegramFailure(rpc, subject) : error;
+          if (!rpc) throw error;
+          this.#noteWait(method, floodWaitSeconds(rpc) ?? 0);
+          this.#assertNotRationed(method);
+          throw new TelegramFailure(rpc, subject);
         });
         // No request offers a hash to compare with, so this answer must not be taken for an empty list.
         if (String(Object(answer).className).endsWith("NotModified"))
@@ -105,5 +124,19 @@ export class TelegramApi {
         { cause: error },
       );
     }
+  }
+
+  #noteWait(method: string, seconds: number): void {
+    if (!SIDE_METHODS.has(method) || seconds <= LONGEST_SIDE_WAIT_SECONDS) return;
+    const end = new Date(Date.now() + seconds * 1000).toISOString();
+    const error = new RequestFailed(
+      `Telegram is rate limiting ${method} until ${end} (FLOOD_WAIT_${seconds}).`,
+    );
+    this.#rationed.set(method, { until: performance.now() + seconds * 1000, error });
+  }
+
+  #assertNotRationed(method: string): void {
+    const wait = this.#rationed.get(method);
+    if (wait && performance.now() < wait.until) throw wait.error;
   }
 }

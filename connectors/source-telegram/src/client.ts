@@ -1,44 +1,83 @@
-import { type Attempt, ConfigError, likelyMeant, once, Refusal, type SourceContext } from "@gapless/core";
+import { type Attempt, ConfigError, once, type SourceContext } from "@gapless/core";
 import { TelegramApi } from "./api.ts";
 import type { Config } from "./config.ts";
-import { type Chat, chatOf, listDialogs } from "./dialogs.ts";
-import { entitiesOf, markedId } from "./peers.ts";
-import { chatsNamed, usernameIn, withUpgrades } from "./selection.ts";
+import { type Chat, type Dialogs, listDialogs } from "./dialogs.ts";
+import { secretsOf } from "./proxy.ts";
+import { findPublicChats } from "./public-chats.ts";
+import { Seal } from "./seal.ts";
+import { chatFinder, describeUnmatched, usernameIn, withUpgrades } from "./selection.ts";
+import { Warnings, type Wording } from "./warnings.ts";
 
 interface Selection {
+  dialogs: Dialogs;
   chats: Chat[];
   /** Names in the config that match no chat. */
-  problems: string[];
-  lookUps: Attempt<Chat[]>[];
+  unmatched: string[];
+  /** Requests whose failure leaves chats out. */
+  searches: Attempt<unknown>[];
+  /** Requests whose failure leaves a chat without its details. */
+  refreshes: Attempt<unknown>[];
 }
+
+const UNDESCRIBED: Wording = (ids) =>
+  `Skipped chat ${ids}: Telegram lists it without the details that reading it needs.`;
+const COLLAPSED: Wording = (names) =>
+  `Telegram lists the community ${names} as one entry, and may leave out its chats. If they are missing, show them separately in a Telegram app, or name them by @username in chats.`;
+const DEPARTED: Wording = (names) =>
+  `Telegram no longer lists ${names} for this account. What was copied stays, and reading goes on if it comes back.`;
 
 /** What the streams share: the connection, and the chats that the config selects. */
 export class Telegram {
   readonly api: TelegramApi;
   readonly context: SourceContext;
+  readonly warnings: Warnings;
   /** Messages in this run whose content Telegram withheld. */
   incompleteMessages = 0;
+  readonly timeLimitMs: number;
   readonly #names: string[];
+  readonly #seal: Seal;
 
   constructor(config: Config, context: SourceContext) {
+    for (const secret of secretsOf(config.proxy)) context.addSecret(secret);
     this.api = new TelegramApi(config, context);
-    this.#names = [...new Set(config.chats.filter(Boolean))];
     this.context = context;
+    this.warnings = new Warnings(context);
+    this.timeLimitMs = (config.max_minutes_per_sync ?? Infinity) * 60_000;
+    this.#names = [...new Set(config.chats.filter(Boolean))];
+    this.#seal = new Seal(config.session.key);
   }
 
+  /** The selected chats with their details, for a list. The stream that asks sets aside the rest. */
   async chats(): Promise<Chat[]> {
-    const { chats, problems } = await this.#selected();
-    if (problems.length > 0 && problems.length === this.#names.length)
-      throw new ConfigError(problems.join(" "));
-    // A chat that the account has left must not stop the others.
-    for (const problem of problems) this.warn(problem);
+    const { chats, refreshes } = await this.#selected();
+    this.context.succeeded(refreshes);
+    return chats.filter((chat) => chat.entity ?? chat.dialog);
+  }
+
+  /** The selected chats whose messages can be asked for. One that has left the account's list is named once. */
+  async histories(): Promise<Chat[]> {
+    const { chats, dialogs, searches } = await this.#selected();
+    const lastRead = this.context.memory("chats", ["messages"]);
+    if (searches.every((search) => "value" in search)) {
+      const present = new Set([...dialogs.undescribed, ...[...dialogs.chats, ...chats].map(({ id }) => id)]);
+      const names = new Set(chats.map(({ name }) => name));
+      // A group that was upgraded goes on under its name.
+      for (const [id, name] of lastRead)
+        if (!present.has(id) && !names.has(name)) this.warnings.add(DEPARTED, name);
+      lastRead.clear();
+    }
+    // Sorted, so that the state of an idle account stays the same.
+    for (const { id, name, dialog } of chats.toSorted((a, b) => Number(a.id) - Number(b.id)))
+      if (dialog) lastRead.set(id, name);
     return chats;
   }
 
   async check(): Promise<void> {
     await this.api.me();
-    const problems = this.#names.length > 0 ? (await this.#selected()).problems : [];
-    if (problems.length > 0) throw new ConfigError(problems.join(" "));
+    if (this.#names.length === 0) return;
+    const { unmatched, dialogs, searches } = await this.#selection();
+    this.context.succeeded(searches);
+    if (unmatched.length > 0) throw new ConfigError(describeUnmatched(unmatched, dialogs.chats));
   }
 
   /** Edits are stamped by Telegram's clock, so a wrong local one would hide some. */
@@ -48,19 +87,16 @@ export class Telegram {
     );
     if (config) this.context.observeDate(new Date(config.date * 1000).toUTCString());
     else
-      this.warn(
+      this.context.warn(
         "Telegram did not give its time, so this sync dates edits by this machine's clock. Keep that clock right.",
       );
   }
 
-  warn(message: string): void {
-    this.context.warn(message);
-  }
-
   async close(): Promise<void> {
+    this.warnings.sayAll();
     const count = this.incompleteMessages;
     if (count > 0) {
-      this.warn(
+      this.context.warn(
         `Telegram withheld the content of ${count} ${count === 1 ? "message" : "messages"}, usually a kind newer than this connector. ` +
           'Their records have is_incomplete set. After upgrading the connector, read them again with "gapless sync --reread".',
       );
@@ -68,56 +104,45 @@ export class Telegram {
     await this.api.close();
   }
 
-  /** Each stream that asks sets aside the usernames that could not be looked up. */
   async #selected(): Promise<Selection> {
     const selection = await this.#selection();
-    this.context.succeeded(selection.lookUps);
+    const { unmatched, dialogs, searches } = selection;
+    this.context.succeeded(searches);
+    if (unmatched.length === 0) return selection;
+    const problem = describeUnmatched(unmatched, dialogs.chats);
+    if (unmatched.length === this.#names.length) throw new ConfigError(problem);
+    // A chat that the account has left must not stop the others.
+    this.context.warn(problem);
     return selection;
   }
 
   readonly #selection = once(async (): Promise<Selection> => {
-    const { chats: all, undescribed } = await listDialogs(this.api);
-    if (this.#names.length === 0) {
-      for (const id of undescribed)
-        this.warn(`Skipped chat ${id}: Telegram lists it without the details that reading it needs.`);
-      return { chats: all, problems: [], lookUps: [] };
-    }
-    const lookUps: Attempt<Chat[]>[] = [];
-    const chosen: Chat[] = [];
-    const problems: string[] = [];
-    for (const name of this.#names) {
-      let found = chatsNamed(name, all);
-      const username = usernameIn(name);
-      if (found.length === 0 && username) {
-        const lookUp = await this.context.attempt({ id: `@${username}` }, () => this.#publicChats(username));
-        lookUps.push(lookUp);
-        if (!("value" in lookUp)) continue;
-        found = lookUp.value;
-      }
-      chosen.push(...found);
-      if (found.length > 0) continue;
-      const meant = likelyMeant(
-        name,
-        all.map((chat) => chat.name),
-      );
-      const fix = meant ? `Did you mean "${meant}"?` : "Give its title, @username or id, or join it first.";
-      problems.push(`"${name}" in chats matches no chat of this account. ${fix}`);
-    }
-    return { chats: withUpgrades(chosen, all), problems, lookUps };
-  });
+    const { api, context, warnings } = this;
+    const dialogs = await listDialogs(api, context);
+    const find = chatFinder(dialogs.chats);
+    const found = new Map(this.#names.map((name) => [name, find(name)]));
+    const missing = this.#names.filter((name) => found.get(name)?.length === 0);
+    const usernames = new Set(missing.flatMap((name) => usernameIn(name) ?? []));
+    const tools = { api, context, warnings, seal: this.#seal };
+    const { byUsername, lookUps, refreshes } = await findPublicChats([...usernames], tools);
 
-  /** A public channel can be read without joining it. */
-  async #publicChats(username: string): Promise<Chat[]> {
-    try {
-      const answer = await this.api.call(
-        `@${username}`,
-        ({ Api }) => new Api.contacts.ResolveUsername({ username }),
-      );
-      const entity = entitiesOf(answer).get(markedId(answer.peer));
-      return entity ? [chatOf(entity)] : [];
-    } catch (error) {
-      if (error instanceof Refusal) return [];
-      throw error;
+    const isListWhole = "value" in dialogs.rest;
+    const unmatched = missing.filter((name) => {
+      const username = usernameIn(name);
+      return username ? byUsername.has(username) && !byUsername.get(username) : isListWhole;
+    });
+    const isAll = this.#names.length === 0;
+    if (isAll || unmatched.length > 0) {
+      for (const id of dialogs.undescribed) warnings.add(UNDESCRIBED, id);
+      for (const name of dialogs.communities) warnings.add(COLLAPSED, name);
     }
-  }
+    const chosen = [...found.values(), ...byUsername.values()].flatMap((chats) => chats ?? []);
+    return {
+      dialogs,
+      chats: isAll ? dialogs.chats : withUpgrades(chosen, dialogs.chats),
+      unmatched,
+      searches: [dialogs.rest, ...lookUps],
+      refreshes,
+    };
+  });
 }

@@ -1,5 +1,6 @@
 import { type ConfigDefinition, secret, sourceSettings } from "@gapless/core";
 import * as z from "zod";
+import { parseProxy } from "./proxy.ts";
 import { parseSession } from "./session.ts";
 
 const Config = z
@@ -10,6 +11,17 @@ const Config = z
       .max(2 ** 31 - 1)
       .meta({ title: "API ID", description: "Your application's api_id, from my.telegram.org." }),
     api_hash: secret("API hash", "Your application's api_hash, from my.telegram.org."),
+    proxy: secret(
+      "Proxy",
+      "Every connection goes through it. Give a SOCKS5 proxy as socks5://user:password@host:port, or an MTProxy by its tg://proxy or t.me/proxy link.",
+    )
+      .transform((link, context) => {
+        const proxy = parseProxy(link);
+        if (!("problem" in proxy)) return proxy;
+        context.addIssue({ code: "custom", message: proxy.problem });
+        return z.NEVER;
+      })
+      .optional(),
     session: secret(
       "Session",
       'The string that "gapless login telegram" gives, or one from GramJS or Telethon. Nothing else may use it during a sync.',

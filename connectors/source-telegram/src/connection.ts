@@ -1,7 +1,8 @@
-import { messageOf, once } from "@gapless/core";
+import { MalformedAnswer, messageOf, once } from "@gapless/core";
 import type { Api } from "teleproto";
 import type { Config } from "./config.ts";
-import { ConnectionFailure, endsSession, rpcErrorOf } from "./errors.ts";
+import { ConnectionFailure, endsSession, isLostMessage, needsIntroduction, rpcErrorOf } from "./errors.ts";
+import { through } from "./proxy.ts";
 import { isWebGateway } from "./session.ts";
 
 export type Sdk = typeof import("./sdk.ts");
@@ -26,7 +27,7 @@ export class Connection {
     this.#config = config;
   }
 
-  /** Rejects with Telegram's own error, or with a `ConnectionFailure`. */
+  /** Rejects with Telegram's own error, a `ConnectionFailure` or a `MalformedAnswer`. */
   async send<Request extends Api.AnyRequest>(
     request: Request,
     signal: AbortSignal,
@@ -40,14 +41,15 @@ export class Connection {
       signal.addEventListener("abort", () => {
         if (this.#answers === answersBefore) sender.userDisconnected = true;
       });
-      const answer: unknown = await sender.send(request);
+      const answer: unknown = await ask(sender, request, signal);
       this.#answers++;
       return answer as Request["__response"];
     } catch (error) {
       const rpc = rpcErrorOf(error);
       if (rpc && endsSession(rpc)) this.#ended ??= error;
-      if (rpc?.name === "CONNECTION_NOT_INITED") await this.close();
-      throw this.#ended ?? (rpc ? error : new ConnectionFailure(messageOf(error)));
+      if (rpc && needsIntroduction(rpc)) await this.close();
+      if (this.#ended || rpc || error instanceof MalformedAnswer) throw this.#ended ?? error;
+      throw new ConnectionFailure(`${messageOf(error)}${through(this.#config.proxy)}`);
     }
   }
 
@@ -89,7 +91,35 @@ export class Connection {
     });
     const ip = (isWebGateway(address) && sdk.PROD_DC_IPV4[dcId]) || address;
     const route = { ip, port, dcId, loggers: client.logger, socket: client.networkSocket };
-    await sender.connect(new sdk.ConnectionTCPFull(route), false);
+    await sender.connect(new client._connection(route), false);
     return sender;
   }
+}
+
+/** Repeats a call at once where that is the cure, so that it does not count as a page that is too heavy. */
+async function ask(sender: Sender, request: Api.AnyRequest, signal: AbortSignal): Promise<unknown> {
+  for (let isFirst = true; ; isFirst = false) {
+    try {
+      return await sender.send(request);
+    } catch (error) {
+      if (rpcErrorOf(error) || !sender.isConnected() || signal.aborted) throw error;
+      if (isLostMessage(error)) {
+        if (isFirst) continue;
+        // Its message ids or counters may be out of step, and a new connection starts them afresh.
+        sender.userDisconnected = true;
+        throw error;
+      }
+      // The answer could not be decoded. A connection can fall back to an older layer until it names its own
+      // again, which this private flag has the SDK do. Connecting again would fail the other calls in flight.
+      Object.assign(sender, { _needsInitConnection: true });
+      if (!isFirst) throw new MalformedAnswer(describeUndecodable(error));
+    }
+  }
+}
+
+function describeUndecodable(error: unknown): string {
+  const id =
+    error instanceof Error && "invalidConstructorId" in error ? error.invalidConstructorId : undefined;
+  if (typeof id !== "number") return `its answer cannot be decoded: ${messageOf(error).slice(0, 100)}`;
+  return `its answer holds an object, 0x${id.toString(16)}, that this connector's API layer lacks`;
 }

@@ -1,20 +1,24 @@
 // The account's list of chats.
-import { PageSize, type Partition, RequestFailed } from "@gapless/core";
+import { type Attempt, PageSize, type Partition, RequestFailed, type SourceContext } from "@gapless/core";
 import type { Api } from "teleproto";
 import type { TelegramApi } from "./api.ts";
 import { type Entity, entitiesOf, marked, markedId, nameOf, type Peer, peerOf } from "./peers.ts";
 
 export const PAGE_SIZE = 100;
+const REST_OF_LIST = { id: "dialogs", name: "the rest of the list of chats" };
 
 export interface Chat extends Partition {
   name: string;
   peer: Peer;
-  /** Absent for an upgraded group that only its supergroup tells of. */
+  /** Absent where Telegram gave no details, as for an upgraded group that only its supergroup tells of. */
   entity?: Entity;
   /** Absent for a chat that is not in the account's list. */
   dialog?: Api.Dialog;
   /** The id of the supergroup that this group became. */
   migratedTo?: string | undefined;
+  isForum?: boolean | undefined;
+  /** A supergroup hides its messages up to this id from the account. Infinity where Telegram did not say. */
+  hiddenUpTo?: number | undefined;
 }
 
 interface Offset {
@@ -23,13 +27,20 @@ interface Offset {
   peer: Peer;
 }
 
-interface Dialogs {
+interface Entries {
   chats: Chat[];
   /** The ids of those that came without their user, group or channel. */
   undescribed: string[];
+  /** The names of the communities that are listed as one entry. */
+  communities: string[];
 }
 
-interface DialogPage extends Dialogs {
+export interface Dialogs extends Entries {
+  /** The reading of the pages after the first. If it failed, some chats are missing. */
+  rest: Attempt<unknown>;
+}
+
+interface DialogPage extends Entries {
   /** Where the next page starts. */
   next: Offset | undefined;
   /** How many entries the page had, and the whole list has. */
@@ -50,34 +61,47 @@ export function chatOf(entity: Entity): Chat {
     peer,
     entity,
     migratedTo: successor && "channelId" in successor ? marked("channel", successor.channelId) : undefined,
+    isForum: entity.className === "Channel" && Boolean(entity.forum),
   };
 }
 
 /** Every chat, archived ones included. */
-export async function listDialogs(api: TelegramApi): Promise<Dialogs> {
+export async function listDialogs(api: TelegramApi, context: SourceContext): Promise<Dialogs> {
   const chats = new Map<string, Chat>();
   const undescribed = new Set<string>();
+  const communities = new Set<string>();
   const size = new PageSize(PAGE_SIZE);
   const fetch: FetchPage = async (offset, excludePinned) => {
     const page = await dialogPage(api, offset, excludePinned, size);
     for (const id of page.undescribed) undescribed.add(id);
+    for (const name of page.communities) communities.add(name);
     return page;
   };
-  const pages = await readInto(chats, fetch, () => false);
-  // A chat that gets a message during the listing jumps to the top, past the pages still to come.
-  if (pages.count > 1 && chats.size < pages.total)
-    await readInto(chats, fetch, (gained) => gained === 0 || chats.size >= pages.total);
-  return { chats: [...chats.values()], undescribed: [...undescribed].filter((id) => !chats.has(id)) };
+  const first = await fetch(undefined, false);
+  const rest = await context.attempt(REST_OF_LIST, async () => {
+    const pages = await readInto(chats, first, fetch, () => false);
+    // A chat that gets a message during the listing jumps to the top, past the pages still to come.
+    if (pages.count === 1 || chats.size >= pages.total) return;
+    const isEnough = (gained: number): boolean => gained === 0 || chats.size >= pages.total;
+    await readInto(chats, await fetch(undefined, false), fetch, isEnough);
+  });
+  return {
+    chats: [...chats.values()],
+    undescribed: [...undescribed].filter((id) => !chats.has(id)),
+    communities: [...communities],
+    rest,
+  };
 }
 
 async function readInto(
   chats: Map<string, Chat>,
+  first: DialogPage,
   fetch: FetchPage,
   isEnough: (gained: number) => boolean,
 ): Promise<{ count: number; total: number }> {
   const offsets = new Set<string>();
   for (let offset: Offset | undefined, count = 1; ; count++) {
-    const page = await fetch(offset, count > 1);
+    const page = count === 1 ? first : await fetch(offset, true);
     const before = chats.size;
     for (const chat of page.chats) chats.set(chat.id, chat);
     const { size, isShort, total = 0 } = page;
@@ -126,14 +150,15 @@ async function dialogPage(
   for (const dialog of answer.dialogs) {
     if (dialog.className !== "Dialog") continue;
     const entity = entities.get(markedId(dialog.peer));
-    if (!entity) {
+    const described = entity ? chatOf(entity) : bareGroupOf(dialog.peer);
+    if (!described) {
       undescribed.push(markedId(dialog.peer));
       continue;
     }
-    const chat = { ...chatOf(entity), dialog };
+    const chat = { ...described, dialog };
     const date = dates.get(`${chat.id}/${dialog.topMessage}`);
     const newest = { position: BigInt(dialog.topMessage), time: date === undefined ? Infinity : date * 1000 };
-    chats.push(entity.className === "ChannelForbidden" ? chat : { ...chat, newest });
+    chats.push(entity?.className === "ChannelForbidden" ? chat : { ...chat, newest });
     if (date !== undefined && !dialog.pinned) next = { date, id: dialog.topMessage, peer: chat.peer };
   }
   const [size, total] = [answer.dialogs.length, "count" in answer ? answer.count : undefined];
@@ -141,5 +166,22 @@ async function dialogPage(
   // Pinned chats can fill a small page. No offset leads to the rest of them, so only a larger page does.
   if (!next && !isShort && total !== undefined && limit < PAGE_SIZE)
     return dialogPage(api, offset, excludePinned, new PageSize(PAGE_SIZE, limit + 1));
-  return { chats, undescribed, next, size, total, isShort };
+  return { chats, undescribed, communities: communitiesIn(answer), next, size, total, isShort };
+}
+
+/** A basic group is addressed by its id alone. */
+function bareGroupOf(peer: Api.TypePeer): Chat | undefined {
+  if (peer.className !== "PeerChat") return undefined;
+  const id = markedId(peer);
+  return { id, name: id, peer: { space: "chat", id: peer.chatId.toString() } };
+}
+
+function communitiesIn({ dialogs, chats }: Pick<Api.messages.Dialogs, "dialogs" | "chats">): string[] {
+  return dialogs.flatMap((dialog) => {
+    if (dialog.className !== "DialogCommunity") return [];
+    const community = chats.find(
+      (chat) => chat.className === "Community" && chat.id.equals(dialog.communityId),
+    );
+    return community && "title" in community ? community.title : dialog.communityId.toString();
+  });
 }

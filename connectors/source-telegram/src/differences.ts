@@ -1,18 +1,15 @@
 // Edits and deletions in a channel or supergroup, from its log of events. `pts` counts those events.
-import {
-  type Change,
-  type ChangeFeed,
-  deletedNow,
-  type KeptChange,
-  PageSize,
-  SystemError,
-} from "@gapless/core";
+import { type Change, type ChangeFeed, deletedNow, type KeptChange, PageSize } from "@gapless/core";
 import type { Api } from "teleproto";
 import type { Telegram } from "./client.ts";
 import { type Chat, PAGE_SIZE } from "./dialogs.ts";
-import { TelegramFailure } from "./errors.ts";
+import { errorNameOf } from "./errors.ts";
 import { assertReadable, findPost, postsIn, recordsOf } from "./history.ts";
 import type { MessageData, Post } from "./records/message.ts";
+import type { Wording } from "./warnings.ts";
+
+const EXPIRED: Wording = (names) =>
+  `Telegram no longer has the changes in ${names} since the last sync. Deletions in that time are not tracked; edits come by look-back and rechecking.`;
 
 interface Event {
   pts: number;
@@ -29,9 +26,7 @@ export const differences: ChangeFeed<Telegram, MessageData, Chat> = {
     if (pts === chat.dialog?.pts) return { changes: [], token, more: false };
     const answer = await differenceOf(telegram, chat, pts, size);
     if (!answer || answer.className === "updates.ChannelDifferenceTooLong") {
-      return {
-        expired: `Telegram no longer has the changes in ${chat.name} since the last sync. Deletions in that time are not tracked; edits come by look-back and rechecking.`,
-      };
+      return { expired: telegram.warnings.add(EXPIRED, chat.name) };
     }
     const page = { token: String(answer.pts), more: !answer.final };
     if (answer.className === "updates.ChannelDifferenceEmpty") return { ...page, changes: [] };
@@ -119,9 +114,8 @@ async function differenceOf(
       ? await differenceOf(telegram, chat, pts, new PageSize(PAGE_SIZE, PAGE_SIZE))
       : answer;
   } catch (error) {
-    const cause = error instanceof SystemError ? error.cause : undefined;
-    if (cause instanceof TelegramFailure && cause.rpc.name.startsWith("PERSISTENT_TIMESTAMP_"))
-      return undefined;
+    // Not OUTDATED, which passes: the saved place is still good after it.
+    if (/^PERSISTENT_TIMESTAMP_(INVALID|EMPTY)$/.test(errorNameOf(error) ?? "")) return undefined;
     throw error;
   }
 }

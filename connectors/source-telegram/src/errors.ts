@@ -12,7 +12,18 @@ export interface RpcError {
 
 export function rpcErrorOf(error: unknown): RpcError | undefined {
   if (!(error instanceof Error && "errorMessage" in error)) return undefined;
-  return { status: "code" in error ? Math.abs(Number(error.code)) : 0, name: String(error.errorMessage) };
+  const status = "code" in error ? Math.abs(Number(error.code)) : 0;
+  return isLostMessage(error) ? undefined : { status, name: String(error.errorMessage) };
+}
+
+/** MTProto's notice that it did not take a call, which may be sent again. The SDK gives it an RPC error's fields. */
+export function isLostMessage(error: unknown): boolean {
+  return error instanceof Error && "errorMessage" in error && / Caused by /.test(String(error.errorMessage));
+}
+
+/** The name of the answer behind one of core's errors. */
+export function errorNameOf(error: unknown): string | undefined {
+  return error instanceof Error && error.cause instanceof TelegramFailure ? error.cause.rpc.name : undefined;
 }
 
 export function floodWaitSeconds({ name }: RpcError): number | undefined {
@@ -23,6 +34,11 @@ export function floodWaitSeconds({ name }: RpcError): number | undefined {
 /** Nothing more can be asked with this session. */
 export function endsSession({ status, name }: RpcError): boolean {
   return status === 401 || name === "AUTH_KEY_DUPLICATED" || name.startsWith("USER_MIGRATE_");
+}
+
+/** Telegram has forgotten which client and layer this connection is for. */
+export function needsIntroduction({ name }: RpcError): boolean {
+  return name === "CONNECTION_NOT_INITED" || name === "CONNECTION_LAYER_INVALID";
 }
 
 export const LOG_IN_AGAIN =
@@ -37,10 +53,12 @@ const CONFIG_FIXES: Record<string, string> = {
   API_ID_PUBLISHED_FLOOD: CHECK_APP,
   CONNECTION_API_ID_INVALID: CHECK_APP,
   BOT_METHOD_INVALID: NO_BOTS,
-  FROZEN_METHOD_INVALID: "The account is frozen. Open a Telegram app to appeal.",
+  USER_DEACTIVATED_BAN: "The account is banned. Open a Telegram app to appeal.",
+  USER_DEACTIVATED: "The account is deleted, and nothing more can be read from it.",
 };
 
 const GONE = "it is gone, or hidden from this account";
+const FROZEN = "this account is frozen; open a Telegram app to appeal";
 const SKIP_REASONS: Record<string, string> = {
   CHANNEL_PRIVATE: "it is private, or this account was removed from it",
   CHANNEL_PUBLIC_GROUP_NA: "it is not available",
@@ -49,6 +67,9 @@ const SKIP_REASONS: Record<string, string> = {
   USER_BANNED_IN_CHANNEL: "this account is banned from it",
   CHANNEL_FORUM_MISSING: "it has no topics now",
   CHANNEL_MONOFORUM_UNSUPPORTED: "Telegram does not list that for a channel's direct messages",
+  FROZEN_METHOD_INVALID: FROZEN,
+  FROZEN_PARTICIPANT_MISSING: FROZEN,
+  USER_ID_INVALID: GONE,
   CHANNEL_INVALID: GONE,
   CHAT_ID_INVALID: GONE,
   PEER_ID_INVALID: GONE,
@@ -74,6 +95,10 @@ export function classify(error: unknown, failures: number): Verdict {
   if (error instanceof ConnectionFailure) {
     // A data centre can fail to find a good key for a moment, so one refusal proves nothing.
     const isUnknownKey = failures >= 2 && /key .* rejected/.test(messageOf(error));
+    if (failures >= 1 && /Socks5 Authentication failed|no accepted authentication/i.test(messageOf(error))) {
+      const message = `The proxy refused its user name or password (${error.message}). Correct them in the config.`;
+      return { action: "config", message };
+    }
     if (!isUnknownKey) return { action: "retry" };
     return { action: "config", message: `Telegram does not know the session's key. ${LOG_IN_AGAIN}` };
   }
@@ -85,5 +110,5 @@ export function classify(error: unknown, failures: number): Verdict {
   if (fix) return { action: "config", message: `Telegram refused the session (${rpc.name}). ${fix}` };
   const reason = SKIP_REASONS[rpc.name];
   if (reason) return { action: "skip", message: `Skipped ${subject} (${rpc.name}): ${reason}.` };
-  return { action: rpc.status >= 500 || rpc.name === "CONNECTION_NOT_INITED" ? "retry" : "fail" };
+  return { action: rpc.status >= 500 || needsIntroduction(rpc) ? "retry" : "fail" };
 }

@@ -5,6 +5,16 @@ import { loadSdk } from "./connection.ts";
 import type { Chat } from "./dialogs.ts";
 import { entitiesOf } from "./peers.ts";
 import { type MessageData, messageRecord, type Post } from "./records/message.ts";
+import type { Wording } from "./warnings.ts";
+
+const HIDDEN: Wording = (names) =>
+  `Messages from before this account joined are hidden in ${names}. They are read once an admin makes the history visible.`;
+const MAYBE_HIDDEN: Wording = (names) =>
+  `Telegram did not say whether older messages are hidden in ${names}, so the next sync looks for them again.`;
+const WITHHELD: Wording = (names) =>
+  `Telegram counts messages in ${names}, but shows this account none of them. They are read once it does.`;
+const LACKING: Wording = (names) =>
+  `These arrive without a field that could not be made: ${names}. Please report it.`;
 
 type History = Exclude<Api.messages.TypeMessages, Api.messages.MessagesNotModified>;
 
@@ -19,7 +29,20 @@ export function assertReadable(chat: Chat): void {
   throw new Refusal(`Skipped ${chat.name}: this account was removed from it.`);
 }
 
-export async function historyPage(
+export async function historyPage(telegram: Telegram, chat: Chat, request: PageRequest): Promise<Page<Post>> {
+  const page = await visiblePage(telegram, chat, request);
+  const { hiddenUpTo = 0 } = chat;
+  const { olderThan, newerThan = 0n, isRecheck } = request;
+  const lowest = Number(page.reached ?? olderThan ?? Infinity);
+  // The end of what the account may see is not the end of the history, so the gap below it stays open.
+  const hasHidden =
+    hiddenUpTo === Infinity ? newerThan === 0n : hiddenUpTo > newerThan && lowest >= hiddenUpTo;
+  if (!page.end || !hasHidden || lowest <= 1 || isRecheck) return page;
+  const stuck = telegram.warnings.add(hiddenUpTo === Infinity ? MAYBE_HIDDEN : HIDDEN, chat.name);
+  return { ...page, end: false, stuck };
+}
+
+async function visiblePage(
   telegram: Telegram,
   chat: Chat,
   { olderThan, size }: Pick<PageRequest, "olderThan" | "size">,
@@ -53,6 +76,8 @@ export async function historyPage(
   // Telegram withholds messages after it has cut the page, so a whole page can be empty with more below.
   const remaining = remainingIn(answer, offsetId);
   while (answer.messages.length === 0 && passed < remaining) answer = await fetchNext();
+  if (answer.messages.length === 0 && offsetId === 0 && remaining > 0 && !chat.hiddenUpTo)
+    return { items: [], stuck: telegram.warnings.add(WITHHELD, chat.name) };
   if (answer.messages.length === 0) return { items: [], end: true };
   const oldest = Math.min(...answer.messages.map((message) => message.id));
   // A short page is not the end, for the same reason.
@@ -68,18 +93,19 @@ function remainingIn(answer: History, offsetId: number): number {
 
 /** Undefined where the message is gone or withheld. */
 export async function findPost(telegram: Telegram, chat: Chat, id: number): Promise<Post | undefined> {
-  const { items } = await historyPage(telegram, chat, { olderThan: BigInt(id) + 1n, size: new PageSize(1) });
+  const { items } = await visiblePage(telegram, chat, { olderThan: BigInt(id) + 1n, size: new PageSize(1) });
   return items.find(({ message }) => message.id === id);
 }
 
 /** A long formatted message comes cut short, and costs a request of its own. */
 export async function recordsOf(telegram: Telegram, chat: Chat, post: Post): Promise<Records<MessageData>> {
-  const [me, { Rich }] = await Promise.all([telegram.api.me(), loadSdk()]);
-  const setting = { chat, myId: me.id.toString(), Rich, warn: (text: string) => telegram.warn(text) };
+  const [me, { richText }] = await Promise.all([telegram.api.me(), loadSdk()]);
+  const onLacking = (what: string): void => void telegram.warnings.add(LACKING, what);
+  const setting = { chat, myId: me.id.toString(), richText, onLacking };
   let whole = post;
   if (richMessageOf(post)?.part) {
     try {
-      whole = await wholePost(telegram, chat, post.message.id);
+      whole = { ...post, wholeText: await wholeTextOf(telegram, chat, post.message.id) };
     } catch (missing) {
       return { records: [messageRecord(post, setting)], missing };
     }
@@ -93,14 +119,16 @@ function richMessageOf({ message }: Post): Api.Message["richMessage"] {
   return message.className === "Message" ? message.richMessage : undefined;
 }
 
-async function wholePost(telegram: Telegram, chat: Chat, id: number): Promise<Post> {
+/** Only the text is taken, since nothing says that this answer has all the other fields. */
+async function wholeTextOf(telegram: Telegram, chat: Chat, id: number): Promise<Api.RichMessage> {
   const answer = await telegram.api.call(
     `the rest of message ${id} in ${chat.name}`,
     ({ Api, inputPeer }) => new Api.messages.GetRichMessage({ peer: inputPeer(chat.peer), id }),
   );
   const whole = postsIn(answer.messages, answer).find((post) => post.message.id === id);
-  // An answer without the text must not replace the part that is in hand.
-  if (!whole || !richMessageOf(whole))
+  const text = whole && richMessageOf(whole);
+  // An answer without the whole text must not replace the part that is in hand.
+  if (!text || text.part || text.blocks.length === 0)
     throw new RequestFailed("Telegram answered without the rest of its text.");
-  return whole;
+  return text;
 }

@@ -16,6 +16,7 @@ export async function fixture({ onTestFinished }: TestContext, streams = ["messa
   const syncs = syncsOf("source-telegram", telegram, streams);
   return {
     ...telegram,
+    saved: syncs.saved,
     sync(config?: object) {
       telegram.requests.splice(0);
       return syncs.sync(config);

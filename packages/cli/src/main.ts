@@ -61,11 +61,14 @@ program
   .option("--api-id <id>", "Telegram: from my.telegram.org")
   .option("--api-hash <hash>", "Telegram: likewise")
   .option("--phone <number>", "Telegram: with its country code")
+  .option("--qr", "Telegram: scan a QR code with an app, instead of typing a code")
+  .option("--proxy <link>", "Telegram: a socks5:// address, or an MTProxy's link")
   .option("--print", "print the secrets as shell exports, and save nothing")
   .action(async (typed: string, options: LoginOptions & { file?: string; print?: boolean }) => {
     const source = findSource(typed);
-    const secrets = await SecretsFile.beside(options.file ?? `${source}.yaml`);
-    const variables = await login(source, secrets, new Prompts(), options);
+    const file = options.file ?? `${source}.yaml`;
+    const secrets = await SecretsFile.beside(file);
+    const variables = await login(source, file, secrets, new Prompts(), options);
     if (options.print) {
       for (const [name, value] of Object.entries(variables))
         print(`export ${name}='${value.replaceAll("'", "'\\''")}'`);

@@ -39,13 +39,16 @@ export type MessageData = z.input<typeof MessageRecord>;
 export interface Post {
   message: Api.Message | Api.MessageService;
   entities: ReadonlyMap<string, Entity>;
+  /** For a formatted message that came cut short. */
+  wholeText?: Api.RichMessage;
 }
 
 interface Setting {
   chat: Chat;
   myId: string;
-  Rich: Sdk["Rich"];
-  warn(text: string): void;
+  richText: Sdk["richText"];
+  /** Hears of a field that could not be made. */
+  onLacking(what: string): void;
 }
 
 /** Makes one field, or leaves it out with a warning if that fails. */
@@ -53,14 +56,15 @@ type Derive = <T>(name: string, make: () => T) => T | undefined;
 
 const GENERAL_TOPIC = 1;
 
-export function messageRecord({ message, entities }: Post, { chat, myId, Rich, warn }: Setting): MessageData {
+export function messageRecord(
+  { message, entities, wholeText }: Post,
+  { chat, myId, richText, onLacking }: Setting,
+): MessageData {
   const derive: Derive = (name, make) => {
     try {
       return make();
     } catch (error) {
-      warn(
-        `Message ${message.id} in ${chat.name} lacks its ${name}, which could not be made (${messageOf(error)}). Please report it.`,
-      );
+      onLacking(`message ${message.id} in ${chat.name} (${name}: ${messageOf(error)})`);
       return undefined;
     }
   };
@@ -82,7 +86,7 @@ export function messageRecord({ message, entities }: Post, { chat, myId, Rich, w
     ttl_period: message.ttlPeriod ?? undefined,
     migrated_to_chat_id: chat.migratedTo,
     ...(message.className === "Message"
-      ? contentOf(message, Rich, derive)
+      ? contentOf(message, wholeText ?? message.richMessage, richText, derive)
       : {
           action: {
             type: kindOf(message.action, "MessageAction"),
@@ -92,11 +96,16 @@ export function messageRecord({ message, entities }: Post, { chat, myId, Rich, w
   };
 }
 
-function contentOf(message: Api.Message, Rich: Setting["Rich"], derive: Derive): MessageData {
-  const { richMessage: rich, media } = message;
+function contentOf(
+  message: Api.Message,
+  rich: Api.RichMessage | undefined,
+  richText: Setting["richText"],
+  derive: Derive,
+): MessageData {
+  const { media } = message;
   return {
-    text: (rich && derive("text", () => Rich.toPlainText(rich))) || message.message,
-    markdown: rich ? derive("markdown", () => Rich.toMarkdown(rich)) : undefined,
+    text: (rich && derive("text", () => richText.plainTextOf(rich))) || message.message,
+    markdown: rich ? derive("markdown", () => richText.markdownOf(rich)) : undefined,
     entities: message.entities?.map(entityOf),
     edit_date: timestamp(message.editDate),
     forward: message.fwdFrom ? forwardOf(message.fwdFrom) : undefined,
@@ -110,7 +119,9 @@ function contentOf(message: Api.Message, Rich: Setting["Rich"], derive: Derive):
     restrictions: message.restrictionReason?.map(({ reason }) => reason),
     is_pinned: Boolean(message.pinned),
     is_edit_hidden: Boolean(message.editHide),
-    is_incomplete: rich ? Boolean(rich.part) : media?.className === "MessageMediaUnsupported",
+    is_incomplete: rich
+      ? rich.part || richText.hasUnsupportedBlock(rich)
+      : media?.className === "MessageMediaUnsupported",
   };
 }
 
@@ -161,11 +172,11 @@ function replyOf(header: Api.TypeMessageReplyHeader | undefined): MessageData["r
   };
 }
 
-function topicOf(message: Post["message"], { entity }: Chat): number | undefined {
+function topicOf(message: Post["message"], { isForum }: Chat): number | undefined {
   const header = message.replyTo;
   if (header?.className === "MessageReplyHeader" && header.forumTopic)
     return header.replyToTopId ?? header.replyToMsgId;
   if (message.className === "MessageService" && message.action.className === "MessageActionTopicCreate")
     return message.id;
-  return entity?.className === "Channel" && entity.forum ? GENERAL_TOPIC : undefined;
+  return isForum ? GENERAL_TOPIC : undefined;
 }

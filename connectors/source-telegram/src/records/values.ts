@@ -16,19 +16,26 @@ export function kindOf({ className }: { className: string }, family: string): st
   return snakeCase(className.replace(family, ""));
 }
 
+// Flags, keys that work for this account alone, and the bytes of previews.
+const FOR_CLIENTS = /^(flags\d*|fileReference|bytes|strippedThumb|waveform|secret)$|accessHash/i;
+// Elsewhere, false only means that a flag is not set. Here it says that a topic was reopened, for example.
+const STATES_FALSE = /^MessageAction(TopicEdit|NoForwards)/;
+
 /** The fields of an object that is too rare to have columns, without what only a client could use. */
 export function detailsOf(object: object): JsonObject {
   const fields = "originalArgs" in object && isObject(object.originalArgs) ? object.originalArgs : {};
+  const keepsFalse = "className" in object && STATES_FALSE.test(String(object.className));
   return Object.fromEntries(
     Object.entries(fields)
-      .filter(([name]) => !/^flags\d*$|accessHash/i.test(name))
+      .filter(([name, value]) => !FOR_CLIENTS.test(name) && (value !== false || keepsFalse))
       .map(([name, value]) => [snakeCase(name), plain(value, name)])
       .filter(([, value]) => value !== undefined),
   );
 }
 
 function plain(value: unknown, name: string): unknown {
-  if (value === null || value === false || Buffer.isBuffer(value)) return undefined;
+  if (value === null) return undefined;
+  if (Buffer.isBuffer(value)) return value.toString("base64");
   if (typeof value !== "object") return value;
   if (Array.isArray(value)) return value.map((item) => plain(item, name));
   if (!("className" in value)) {

@@ -41,7 +41,7 @@ export const chats: Stream<Telegram> = list({
         last_message_date: newest && newest.time < Infinity ? timestamp(newest.time / 1000) : undefined,
         is_archived: dialog?.folderId === ARCHIVE_FOLDER,
         is_pinned: Boolean(dialog?.pinned),
-        is_forum: entity?.className === "Channel" && Boolean(entity.forum),
+        is_forum: Boolean(chat.isForum),
         is_forbidden: Boolean(entity?.className.endsWith("Forbidden")),
       };
     });

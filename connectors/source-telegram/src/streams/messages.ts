@@ -3,8 +3,8 @@ import type { Telegram } from "../client.ts";
 import { PAGE_SIZE } from "../dialogs.ts";
 import { differences } from "../differences.ts";
 import { historyPage, recordsOf } from "../history.ts";
+import { withPasts } from "../pasts.ts";
 import { MessageRecord } from "../records/message.ts";
-import { withPredecessors } from "../upgrades.ts";
 
 export const messages: Stream<Telegram> = timeline({
   name: "messages",
@@ -15,8 +15,8 @@ export const messages: Stream<Telegram> = timeline({
   cursorField: "date",
   pageSize: PAGE_SIZE,
   async partitions(telegram: Telegram, notes) {
-    const [chats] = await Promise.all([telegram.chats(), telegram.learnTime()]);
-    return withPredecessors(telegram, chats, notes);
+    const [chats] = await Promise.all([telegram.histories(), telegram.learnTime()]);
+    return withPasts(telegram, chats, notes);
   },
   page: historyPage,
   position: ({ message }) => BigInt(message.id),

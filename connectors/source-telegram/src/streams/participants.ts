@@ -6,8 +6,11 @@ import type { Chat } from "../dialogs.ts";
 import { type Entity, entitiesOf, markedId } from "../peers.ts";
 import { userDetails, userFields } from "../records/user.ts";
 import { timestamp } from "../records/values.ts";
+import type { Wording } from "../warnings.ts";
 
 const MEMBERS_PER_PAGE = 200;
+const CAPPED: Wording = (lists) =>
+  `Telegram lists only ${lists}. It caps long lists, and admins can hide them.`;
 
 const Participant = field.object({
   ...field.each(field.text, "chat_id user_id role rank inviter_id"),
@@ -30,9 +33,10 @@ export const participants: Stream<Telegram> = list({
       : channelPage(telegram, chat, Number(token ?? 0), size),
 });
 
-function listsMembers({ entity }: Chat): boolean {
-  if (entity?.className === "Chat") return !entity.deactivated && !entity.left;
-  if (entity?.className !== "Channel" || entity.monoforum) return false;
+function listsMembers({ entity, peer }: Chat): boolean {
+  if (!entity) return peer.space === "chat";
+  if (entity.className === "Chat") return !entity.deactivated && !entity.left;
+  if (entity.className !== "Channel" || entity.monoforum) return false;
   return !entity.broadcast || Boolean(entity.creator || entity.adminRights);
 }
 
@@ -73,11 +77,7 @@ async function channelPage(
   if (records.length > 0 && seen < answer.count) return { records, token: String(seen) };
   const listed = chat.entity?.className === "Channel" ? chat.entity.participantsCount : undefined;
   const total = Math.max(answer.count, listed ?? 0);
-  if (seen < total) {
-    telegram.warn(
-      `Telegram lists only ${seen} of the ${total} participants of ${chat.name}. It caps long lists, and admins can hide them.`,
-    );
-  }
+  if (seen < total) telegram.warnings.add(CAPPED, `${seen} of the ${total} participants of ${chat.name}`);
   return { records };
 }
 

@@ -3,6 +3,9 @@ import type { Telegram } from "../client.ts";
 import { PAGE_SIZE } from "../dialogs.ts";
 import { markedId } from "../peers.ts";
 import { timestamp } from "../records/values.ts";
+import type { Wording } from "../warnings.ts";
+
+const CUT_SHORT: Wording = (lists) => `Telegram lists only ${lists}.`;
 
 const { each, flag, integer, object, text } = field;
 
@@ -16,11 +19,10 @@ export const topics: Stream<Telegram> = list({
     ...each(flag, "is_closed is_pinned is_hidden"),
   }),
   primaryKey: ["chat_id", "id"],
-  parents: async (telegram: Telegram) =>
-    (await telegram.chats()).filter(({ entity }) => entity?.className === "Channel" && entity.forum),
+  parents: async (telegram: Telegram) => (await telegram.chats()).filter((chat) => chat.isForum),
   pageSize: PAGE_SIZE,
-  async page({ api }, token, chat, { size }) {
-    const [offsetDate = 0, offsetId = 0, offsetTopic = 0] = token?.split(" ").map(Number) ?? [];
+  async page({ api, warnings }, token, chat, { size }) {
+    const [offsetDate = 0, offsetId = 0, offsetTopic = 0, passed = 0] = token?.split(" ").map(Number) ?? [];
     const offsets = { offsetDate, offsetId, offsetTopic };
     const { answer, limit } = await api.page(
       `the topics of ${chat.name}`,
@@ -48,9 +50,17 @@ export const topics: Stream<Telegram> = list({
       throw new RequestFailed(
         "Telegram gave a page of deleted topics alone, so the rest cannot be asked for.",
       );
-    if (!last || isWhole || last.id === offsetTopic) return { records };
+    const seen = passed + answer.topics.length;
+    if (!last || isWhole || last.id === offsetTopic) {
+      if (seen < answer.count)
+        warnings.add(CUT_SHORT, `${seen} of the ${answer.count} topics of ${chat.name}`);
+      return { records };
+    }
+    // With the count in it a token never repeats, so core cannot notice a listing that goes round.
+    if (seen > 2 * answer.count + PAGE_SIZE)
+      throw new RequestFailed("Telegram's list of topics does not advance.");
     const top = answer.messages.find((message) => message.id === last.topMessage);
     const date = answer.orderByCreateDate || !top || top.className === "MessageEmpty" ? last.date : top.date;
-    return { records, token: `${date} ${last.topMessage} ${last.id}` };
+    return { records, token: `${date} ${last.topMessage} ${last.id} ${seen}` };
   },
 });

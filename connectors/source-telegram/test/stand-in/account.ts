@@ -51,6 +51,14 @@ export class Chat {
   refusal: string | undefined;
   /** The list of chats itself says that the account was removed. */
   isForbidden = false;
+  /** Changing it makes Telegram refuse the hash that it gave before. */
+  hashChanges = 0n;
+  /** The list of chats leaves out its user, group or channel. */
+  isUndescribed = false;
+  /** A supergroup hides the messages up to this id, which came before the account joined. */
+  hiddenUpTo = 0;
+  /** Unix seconds. */
+  joinedAt = 1_600_000_000;
   /** How many members can be listed. */
   memberCap = 10_000;
   migratedTo: Chat | undefined;
@@ -147,6 +155,10 @@ export class Account {
   lastId = 0;
   /** How far the service's clock is ahead of this machine's. */
   skewMs = 0;
+  /** The titles of communities that the list of chats shows as one entry. */
+  readonly communities: string[] = [];
+  /** A page of history holds no more than this, whatever was asked for. */
+  longestHistoryPage = 100;
 
   now() {
     return Date.now() + this.skewMs;

@@ -7,10 +7,12 @@ import { Api } from "teleproto";
 import { Account, type Chat } from "./account.ts";
 import { METHODS } from "./methods.ts";
 import { findChat, RpcFailure } from "./objects.ts";
+import { inOlderLayer, UNDECODABLE_UPDATES } from "./other-layers.ts";
 import { APP, type Credentials, signInMethods } from "./sign-in.ts";
 import { keyIdOf, type Result, speakMtproto } from "./wire.ts";
 
 export { populate } from "./populate.ts";
+export { breakParts, turnOnQuirks } from "./wear.ts";
 
 const HOST = "127.0.0.1";
 const DC_ID = 2;
@@ -22,8 +24,9 @@ export interface LoggedRequest {
   request: Api.AnyRequest;
 }
 
-/** An error's status and name, a broken connection, or no answer. */
-export type Fault = [status: number, name: string] | "reset" | "hang";
+/** An error's status and name, a broken connection, no answer, or MTProto's notice that the call is too old. */
+export type Fault = [status: number, name: string] | "reset" | "hang" | "too old";
+export type FaultRule = (request: LoggedRequest) => Fault | undefined;
 
 const PASSING_FAULTS: Fault[] = [
   [420, "FLOOD_WAIT_1"],
@@ -73,18 +76,31 @@ export async function startTelegram() {
   const keys = new Map<string, Key>();
   const sockets = new Set<Socket>();
   const requests: LoggedRequest[] = [];
-  const credentials: Credentials = { code: "24680", password: undefined };
+  const counts = { connections: 0 };
+  const credentials: Credentials = {
+    code: "24680",
+    password: undefined,
+    resends: [],
+    resendAfter: 0,
+    tokenSeconds: 30,
+  };
   const switches = {
     /** Sees each request before it is answered. */
-    fault: undefined as ((request: LoggedRequest) => Fault | undefined) | undefined,
+    fault: undefined as FaultRule | undefined,
+    /** Further rules, for faults that last while `fault` comes and goes. */
+    lastingFaults: new Set<FaultRule>(),
+    /** From a request for which this holds, histories come in an older layer, until the client names its own again. */
+    losesLayer: undefined as ((request: LoggedRequest) => boolean) | undefined,
+    /** Puts updates of a newer layer in one container with each answer. */
+    pushesUndecodable: false,
     /** Ends a session that two connections use at once. A killed client's connection can linger, so it is off by default. */
     endsDuplicates: false,
   };
 
-  function dispatch(request: Api.AnyRequest, key: Key): Result {
+  function dispatch(request: Api.AnyRequest, key: Key, push): Result {
     const method = request.className;
     if (method === "help.GetConfig") return configOf(account, port);
-    if (key.refusal && method in key.signIn) return key.signIn[method](request);
+    if (key.refusal && method in key.signIn) return key.signIn[method](request, push);
     if (key.refusal) throw new RpcFailure(...key.refusal);
     if (!(method in METHODS)) throw new RpcFailure(400, "INPUT_METHOD_INVALID");
     if (account.me.bot && method !== "users.GetUsers") throw new RpcFailure(400, "BOT_METHOD_INVALID");
@@ -93,10 +109,13 @@ export async function startTelegram() {
 
   const server = createServer((socket) => {
     let isIntroduced = false;
+    let hasLostLayer = false;
+    counts.connections++;
     sockets.add(socket.on("close", () => sockets.delete(socket)));
     speakMtproto(socket, {
       keyFor: (id) => keys.get(id)?.bytes,
-      answer(wrapped, keyId) {
+      updatesBeforeAnswer: () => (switches.pushesUndecodable ? UNDECODABLE_UPDATES : []),
+      answer(wrapped, keyId, push) {
         const key = keys.get(keyId);
         key.sockets = new Set([...key.sockets, socket].filter((other) => other.readable));
         if (switches.endsDuplicates && key.sockets.size > 1) key.refusal = [406, "AUTH_KEY_DUPLICATED"];
@@ -109,13 +128,17 @@ export async function startTelegram() {
           request,
         };
         requests.push(logged);
-        const fault = switches.fault?.(logged);
+        if (switches.losesLayer?.(logged)) hasLostLayer = true;
+        if (wrapped.className === "InvokeWithLayer") hasLostLayer = false;
+        const fault = [switches.fault, ...switches.lastingFaults].map((rule) => rule?.(logged)).find(Boolean);
+        if (fault === "too old") return fault;
         if (fault === "reset") socket.resetAndDestroy();
         if (typeof fault === "string") return undefined;
         try {
           if (fault) throw new RpcFailure(...fault);
           if (!isIntroduced) throw new RpcFailure(400, "CONNECTION_NOT_INITED");
-          return dispatch(request, key);
+          const result = dispatch(request, key, push);
+          return hasLostLayer && logged.method === "messages.GetHistory" ? inOlderLayer(result) : result;
         } catch (error) {
           if (!(error instanceof RpcFailure)) throw error;
           return new Api.RpcError({ errorCode: error.status, errorMessage: error.message });
@@ -152,6 +175,8 @@ export async function startTelegram() {
     /** The address is in the session, so nothing is needed. */
     env: {} as Record<string, string>,
     requests,
+    counts,
+    port,
     credentials,
     switches,
     newSession,

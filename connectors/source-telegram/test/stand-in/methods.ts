@@ -6,6 +6,7 @@ import {
   findChat,
   mentioned,
   messageOf,
+  NO_PHOTO,
   NOTIFY,
   peerOf,
   RpcFailure,
@@ -43,8 +44,20 @@ function getDialogs(account: Account, request: Api.messages.GetDialogs) {
   const answer = {
     dialogs: page.map(dialogOf),
     messages: page.flatMap(nonEmpty).reverse(),
-    ...mentioned(account, page),
+    ...mentioned(
+      account,
+      page.filter((chat) => !chat.isUndescribed),
+    ),
   };
+  for (const [id, title] of excludePinned ? [] : account.communities.entries()) {
+    answer.dialogs.unshift({
+      _: "dialogCommunity",
+      pinned: true,
+      communityId: id + 1,
+      notifySettings: NOTIFY,
+    });
+    answer.chats.push({ _: "community", collapsedInDialogs: true, id: id + 1, title, photo: NO_PHOTO });
+  }
   return page.length === all.length
     ? new Api.messages.Dialogs(answer)
     : new Api.messages.DialogsSlice({ ...answer, count: all.length });
@@ -53,14 +66,15 @@ function getDialogs(account: Account, request: Api.messages.GetDialogs) {
 function getHistory(account: Account, request: Api.messages.GetHistory) {
   const { offsetId, offsetDate, addOffset, minId, maxId } = request;
   const chat = readableChat(account, request.peer);
-  const count = chat.messages.length;
+  const visible = chat.hiddenUpTo ? chat.messages.filter(({ id }) => id > chat.hiddenUpTo) : chat.messages;
+  const count = visible.length;
   const below =
     1 +
-    chat.messages.findLastIndex(
-      ({ id, date }) => id < (offsetId || Infinity) && date < (offsetDate || Infinity),
-    );
+    visible.findLastIndex(({ id, date }) => id < (offsetId || Infinity) && date < (offsetDate || Infinity));
   const end = below - addOffset;
-  const slice = chat.messages.slice(Math.max(0, end - pageSize(request.limit)), Math.max(0, end)).reverse();
+  const slice = visible
+    .slice(Math.max(0, end - pageSize(request.limit, account.longestHistoryPage)), Math.max(0, end))
+    .reverse();
   const shown = slice.filter(({ id, isWithheld }) => !isWithheld && id > minId && id < (maxId || Infinity));
   const answer = { ...contents(chat, shown), count, offsetIdOffset: offsetId ? count - below : undefined };
   if (chat.isChannel) return new Api.messages.ChannelMessages({ ...answer, pts: chat.pts });
@@ -159,6 +173,8 @@ function getFullChannel(account: Account, { channel }: Api.channels.GetFullChann
     about: "",
     chatPhoto: { _: "photoEmpty" },
     notifySettings: NOTIFY,
+    hiddenPrehistory: chat.hiddenUpTo > 0,
+    availableMinId: chat.hiddenUpTo || undefined,
     ...link,
   };
   return new Api.messages.ChatFull({
@@ -184,8 +200,27 @@ function resolveUsername(account: Account, { username }: Api.contacts.ResolveUse
   return new Api.contacts.ResolvedPeer({ peer: peerOf(chat), ...mentioned(account, [chat]) });
 }
 
+function getUsers(account: Account, { id }: Api.users.GetUsers) {
+  return id.map((input) =>
+    userOf(
+      account,
+      input.className === "InputUserSelf" ? account.me : readableChat(account, input).members[1],
+    ),
+  );
+}
+
+function getChannels(account: Account, { id }: Api.channels.GetChannels) {
+  return new Api.messages.Chats(
+    mentioned(
+      account,
+      id.map((input) => readableChat(account, input)),
+    ),
+  );
+}
+
 export const METHODS = {
-  "users.GetUsers": (account: Account) => [userOf(account, account.me)],
+  "users.GetUsers": getUsers,
+  "channels.GetChannels": getChannels,
   "updates.GetState": (account: Account) =>
     new Api.updates.State({ pts: 1, date: Math.floor(account.now() / 1000) }),
   "contacts.GetContacts": (account: Account) =>

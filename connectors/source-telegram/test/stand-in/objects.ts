@@ -3,7 +3,7 @@ import { Api } from "teleproto";
 import { type Account, accessHashOf, type Chat, type StoredMessage, type User } from "./account.ts";
 
 export const NOTIFY = { _: "peerNotifySettings" };
-const NO_PHOTO = { _: "chatPhotoEmpty" };
+export const NO_PHOTO = { _: "chatPhotoEmpty" };
 
 export class RpcFailure extends Error {
   readonly status: number;
@@ -25,7 +25,7 @@ export function userOf(account: Account, user: User) {
 
 function entityOf(chat: Chat) {
   const { id, title, username, migratedTo } = chat;
-  const shared = { id, title, photo: NO_PHOTO, participantsCount: chat.members.length };
+  const shared = { id, title, photo: NO_PHOTO, date: chat.joinedAt, participantsCount: chat.members.length };
   if (!chat.isChannel) {
     const successor = migratedTo && {
       _: "inputChannel",
@@ -38,7 +38,7 @@ function entityOf(chat: Chat) {
     _: chat.isForbidden ? "channelForbidden" : "channel",
     ...shared,
     username,
-    accessHash: accessHashOf(id),
+    accessHash: accessHashOf(id) + chat.hashChanges,
     creator: chat.isAdmin,
     broadcast: chat.kind === "channel",
     megagroup: chat.kind === "supergroup",
@@ -94,7 +94,10 @@ export function findChat(account: Account, input: Input): Chat | undefined {
 /** The chat that a request addresses, if the account may read it. */
 export function readableChat(account: Account, input: Input): Chat {
   const chat = findChat(account, input);
-  if (!chat || (chat.kind !== "group" && String(input.accessHash) !== String(accessHashOf(chat.id)))) {
+  if (
+    !chat ||
+    (chat.kind !== "group" && String(input.accessHash) !== String(accessHashOf(chat.id) + chat.hashChanges))
+  ) {
     throw new RpcFailure(400, input.channelId ? "CHANNEL_INVALID" : "PEER_ID_INVALID");
   }
   const refusal = chat.isForbidden ? "CHANNEL_PRIVATE" : chat.refusal;

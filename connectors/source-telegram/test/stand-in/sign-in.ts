@@ -1,4 +1,4 @@
-// The server's side of signing in: a code, then a password proved by SRP.
+// The server's side of signing in: a code or a scan, then a password proved by SRP.
 import { pbkdf2Sync, randomBytes } from "node:crypto";
 import { Api } from "teleproto";
 import type { Account } from "./account.ts";
@@ -43,34 +43,69 @@ export interface Credentials {
   code: string;
   /** Set it to turn on two-step verification. */
   password: string | undefined;
+  /** The codes that are sent, by phone call, each time that the client asks for another. */
+  resends: string[];
+  /** The seconds that must pass before it may. */
+  resendAfter: number;
+  /** How long a QR code lasts. */
+  tokenSeconds: number;
+  /** Scans the latest QR code, as an app would. False if the link is not that code's. */
+  scan?(link: string, options?: { isAnnounced: boolean }): boolean;
 }
 
 /** The sign-in methods for one key. */
 export function signInMethods(account: Account, credentials: Credentials, authorise: () => void) {
   let codeHash: string | undefined;
   let hasCode = false;
+  let isScanned = false;
   let challenge: { id: bigint; v: bigint; b: bigint; B: Buffer } | undefined;
   const authorization = () => {
     authorise();
     return new Api.auth.Authorization({ user: userOf(account, account.me) });
   };
+  const sentCode = (type) => {
+    codeHash = randomBytes(9).toString("hex");
+    const next = credentials.resends.length > 0 && {
+      nextType: new Api.auth.CodeTypeCall(),
+      timeout: credentials.resendAfter,
+    };
+    return new Api.auth.SentCode({ type, phoneCodeHash: codeHash, ...next });
+  };
+  const afterFirstFactor = () => {
+    hasCode = true;
+    if (credentials.password !== undefined) throw new RpcFailure(401, "SESSION_PASSWORD_NEEDED");
+    return authorization();
+  };
   return {
+    "auth.ExportLoginToken"({ apiId, apiHash }: Api.auth.ExportLoginToken, push) {
+      if (apiId !== APP.api_id || apiHash !== APP.api_hash) throw new RpcFailure(400, "API_ID_INVALID");
+      if (isScanned) return new Api.auth.LoginTokenSuccess({ authorization: afterFirstFactor() });
+      const token = randomBytes(30);
+      const date = Math.floor(account.now() / 1000);
+      credentials.scan = (link, { isAnnounced } = { isAnnounced: true }) => {
+        if (link !== `tg://login?token=${token.toString("base64url")}`) return false;
+        isScanned = true;
+        if (isAnnounced) push(new Api.UpdateShort({ update: new Api.UpdateLoginToken(), date }));
+        return true;
+      };
+      return new Api.auth.LoginToken({ token, expires: date + credentials.tokenSeconds });
+    },
+    "auth.ResendCode"({ phoneCodeHash }: Api.auth.ResendCode) {
+      if (phoneCodeHash !== codeHash) throw new RpcFailure(400, "PHONE_CODE_EXPIRED");
+      if (credentials.resends.length === 0) throw new RpcFailure(406, "SEND_CODE_UNAVAILABLE");
+      credentials.code = credentials.resends.shift();
+      return sentCode(new Api.auth.SentCodeTypeCall({ length: 5 }));
+    },
     "auth.SendCode"({ apiId, apiHash, phoneNumber }: Api.auth.SendCode) {
       if (apiId !== APP.api_id || apiHash !== APP.api_hash) throw new RpcFailure(400, "API_ID_INVALID");
       if (phoneNumber !== account.me.phone) throw new RpcFailure(400, "PHONE_NUMBER_INVALID");
-      codeHash = randomBytes(9).toString("hex");
-      return new Api.auth.SentCode({
-        type: new Api.auth.SentCodeTypeApp({ length: 5 }),
-        phoneCodeHash: codeHash,
-      });
+      return sentCode(new Api.auth.SentCodeTypeApp({ length: 5 }));
     },
     "auth.SignIn"({ phoneCode, phoneCodeHash }: Api.auth.SignIn) {
       if (phoneCodeHash !== codeHash) throw new RpcFailure(400, "PHONE_CODE_EXPIRED");
       if (phoneCode !== credentials.code)
         throw new RpcFailure(400, phoneCode ? "PHONE_CODE_INVALID" : "PHONE_CODE_EMPTY");
-      hasCode = true;
-      if (credentials.password !== undefined) throw new RpcFailure(401, "SESSION_PASSWORD_NEEDED");
-      return authorization();
+      return afterFirstFactor();
     },
     "account.GetPassword"() {
       if (!hasCode) throw new RpcFailure(401, "AUTH_KEY_UNREGISTERED");

@@ -19,14 +19,20 @@ export type Result = Encodable | Encodable[];
 
 export interface Peer {
   keyFor(keyId: string): Buffer | undefined;
-  /** Undefined leaves the request unanswered. */
-  answer(request: Api.AnyRequest, keyId: string): Result | undefined;
+  /** Undefined leaves the request unanswered. `push` sends an update to this client, at any later time. */
+  answer(
+    request: Api.AnyRequest,
+    keyId: string,
+    push: (update: Encodable) => void,
+  ): Result | "too old" | undefined;
+  /** The updates that go before the next answer, in one container with it. */
+  updatesBeforeAnswer(): Buffer[];
 }
 
 export const sha256 = (...parts: Buffer[]) => createHash("sha256").update(Buffer.concat(parts)).digest();
 export const keyIdOf = (key: Buffer) => createHash("sha1").update(key).digest().toString("hex", 12);
 
-function words(...values: number[]) {
+export function words(...values: number[]) {
   return Buffer.from(Uint32Array.from(values).buffer);
 }
 
@@ -78,8 +84,17 @@ function encode(result: Result) {
   const bytes = Array.isArray(result)
     ? Buffer.concat([words(VECTOR, result.length), ...result.map((item) => item.getBytes())])
     : result.getBytes();
-  if (bytes.length < COMPRESS_FROM_BYTES) return bytes;
+  return bytes.length < COMPRESS_FROM_BYTES ? bytes : gzipped(bytes);
+}
+
+export function gzipped(bytes: Buffer) {
   return Buffer.concat([words(GZIP_PACKED), serializeBytes(gzipSync(bytes))]);
+}
+
+/** A packet of the "TCP full" transport. */
+export function framed(payload: Buffer, number: number) {
+  const packet = Buffer.concat([words(payload.length + 12, number), payload]);
+  return Buffer.concat([packet, words(crc32(packet))]);
 }
 
 export function speakMtproto(socket: Socket, peer: Peer): void {
@@ -87,9 +102,13 @@ export function speakMtproto(socket: Socket, peer: Peer): void {
   let packets = 0;
   let messages = 0;
   const sendPacket = (payload: Buffer) => {
-    const packet = Buffer.concat([words(payload.length + 12, packets++), payload]);
-    if (socket.writable) socket.write(Buffer.concat([packet, words(crc32(packet))]));
+    if (socket.writable) socket.write(framed(payload, packets++));
   };
+
+  const headerOf = (body: Buffer) =>
+    words(++messages * 4 + 1, Math.floor(Date.now() / 1000), messages * 2 - 1, body.length);
+  const contained = (bodies: Buffer[]) =>
+    Buffer.concat([words(CONTAINER, bodies.length), ...bodies.flatMap((body) => [headerOf(body), body])]);
 
   const receive = (payload: Buffer) => {
     const keyId = payload.toString("hex", 0, 8);
@@ -99,8 +118,7 @@ export function speakMtproto(socket: Socket, peer: Peer): void {
     if (!messageKeyOf(FROM_CLIENT, key, plain).equals(payload.subarray(8, 24)))
       return sendPacket(words(-404));
     const reply = (body: Buffer) => {
-      messages++;
-      const header = words(messages * 4 + 1, Math.floor(Date.now() / 1000), messages * 2 - 1, body.length);
+      const header = headerOf(body);
       const padding = randomBytes(12 + ((16 - ((body.length + 12) % 16)) % 16));
       const answer = Buffer.concat([plain.subarray(0, 16), header, body, padding]);
       const messageKey = messageKeyOf(FROM_SERVER, key, answer);
@@ -115,8 +133,15 @@ export function speakMtproto(socket: Socket, peer: Peer): void {
         reply(new Api.Pong({ msgId: new BinaryReader(id).readLong(), pingId: request.pingId }).getBytes());
         continue;
       }
-      const result = peer.answer(request, keyId);
-      if (result) reply(Buffer.concat([words(RPC_RESULT), id, encode(result)]));
+      const result = peer.answer(request, keyId, (update) => reply(update.getBytes()));
+      if (result === "too old") {
+        const badMsgId = new BinaryReader(id).readLong();
+        reply(new Api.BadMsgNotification({ badMsgId, badMsgSeqno: 0, errorCode: 20 }).getBytes());
+      } else if (result) {
+        const answer = Buffer.concat([words(RPC_RESULT), id, encode(result)]);
+        const updates = peer.updatesBeforeAnswer();
+        reply(updates.length > 0 ? contained([...updates, answer]) : answer);
+      }
     }
   };
 

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, resolve } from "node:path";
 import {
@@ -76,6 +77,20 @@ export async function readConnection(path: string): Promise<Connection> {
     secrets,
     config: () => Fields.parse(expand(content.data.config)),
   };
+}
+
+/** One field of the source's config, from a file that may not exist yet or lack its other secrets. */
+export async function configuredText(
+  path: string,
+  field: string,
+  secrets: SecretsFile,
+): Promise<string | undefined> {
+  const text = existsSync(path) ? await readTextFile(path, "connection") : "";
+  if (!text.includes(field)) return undefined;
+  const { config } = parseYaml(text.replace(/\r\n?/g, "\n"), path);
+  const value = (isObject(config) ? config[field] : undefined) ?? undefined;
+  if (value === undefined || typeof value === "string") return value && expandVariables(value, secrets, path);
+  throw new ConfigError(`In ${path}, config.${field} must be one line of text.`);
 }
 
 /** A folder is relative to the connection file, so that a sync can be run from anywhere. */

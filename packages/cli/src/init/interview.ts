@@ -55,8 +55,17 @@ export async function askRequired(interview: Interview, schema: JsonObject, pref
       await askRequired(interview, field, `${path}.`);
     else if (isGiven) interview.answers.set(path, typedValue(field, interview.answers.get(path)));
     else if (required.includes(name)) await askField(interview, field, path, true);
+    else if (path === LOGINS.get(interview.source)?.route) await askRoute(interview, field, path);
     else if (isOffered) await askField(interview, field, path, false);
   }
+}
+
+/** A proxy that the sign-in used, or is about to, must be in the file too. */
+async function askRoute(interview: Interview, field: JsonObject, path: string): Promise<void> {
+  const isKnown = interview.secrets.variable(variableName(interview.source, path)) !== undefined;
+  const question = `Connect through a ${String(field.title).toLowerCase()}?`;
+  if (isKnown || (await interview.prompts.confirm(question, false)))
+    await askField(interview, field, path, true);
 }
 
 export async function askOptional(interview: Interview, spec: JsonObject): Promise<void> {

@@ -1,6 +1,7 @@
 import { createInterface } from "node:readline";
 import { ConfigError, readJsonFile } from "@gapless/core";
 import * as z from "zod";
+import { configuredText } from "../connection/file.ts";
 import { type SecretsFile, variableName } from "../connection/secrets.ts";
 import type { Prompts } from "../prompts.ts";
 import { printable, tell } from "../terminal.ts";
@@ -14,6 +15,8 @@ export interface LoginOptions {
   apiId?: string;
   apiHash?: string;
   phone?: string;
+  qr?: boolean;
+  proxy?: string;
   browser?: boolean;
 }
 
@@ -23,6 +26,8 @@ type Known = (field: string) => string | undefined;
 interface Login {
   /** The config field that signing in fills. */
   field: string;
+  /** An optional field that signing in must obey as syncs do, and so is settled first. */
+  route?: string;
   /** Resolves to that field's value and those of the fields that it belongs with. */
   run(prompts: Prompts, options: LoginOptions, known: Known): Promise<Record<string, string>>;
 }
@@ -69,6 +74,7 @@ const QUESTIONS: Record<TelegramQuestion, string> = {
 
 const telegram: Login = {
   field: "session",
+  route: "proxy",
   async run(prompts, options, known) {
     const api_id = (
       options.apiId ??
@@ -87,11 +93,14 @@ const telegram: Login = {
       ? undefined
       : createInterface({ input: process.stdin })[Symbol.asyncIterator]();
     let { phone } = options;
-    const session = await signInToTelegram({ api_id: Number(api_id), api_hash }, async (question, note) => {
+    const proxy = (options.proxy ?? known("proxy"))?.trim() || undefined;
+    const opening = { api_id: Number(api_id), api_hash, proxy, qr: options.qr === true };
+    const session = await signInToTelegram(opening, async (question, note, tip) => {
       const message = QUESTIONS[question] + (note ? ` (${printable(note)})` : "");
       const given = question === "phone" ? phone : undefined;
       phone = undefined;
       if (given) return given;
+      if (tip && !lines) prompts.say(tip);
       if (!lines) return question === "password" ? prompts.secret(message, "") : prompts.text(message, "");
       tell(`${message}:`);
       const line = await lines.next();
@@ -102,7 +111,7 @@ const telegram: Login = {
       // An open stdin would keep the command from ending.
       if (lines) process.stdin.destroy();
     });
-    return { api_id, api_hash, session };
+    return { api_id, api_hash, session, ...(options.proxy && proxy ? { proxy } : {}) };
   },
 };
 
@@ -115,13 +124,21 @@ export const LOGINS: ReadonlyMap<string, Login> = new Map([
 /** Signs in, and gives the secrets by the names of their variables. */
 export async function login(
   source: string,
+  connectionFile: string,
   secrets: SecretsFile,
   prompts: Prompts,
   options: LoginOptions,
 ): Promise<Record<string, string>> {
   const flow = LOGINS.get(source);
   if (!flow) throw new ConfigError(`${source} needs no login: "gapless init ${source}" asks for its token.`);
-  const fields = await flow.run(prompts, options, (field) => secrets.variable(variableName(source, field)));
+  // The file may name a variable that only this login will set.
+  const route =
+    flow.route && options.proxy === undefined
+      ? await configuredText(connectionFile, flow.route, secrets)
+      : undefined;
+  const known: Known = (field) =>
+    (field === flow.route ? route : undefined) ?? secrets.variable(variableName(source, field));
+  const fields = await flow.run(prompts, options, known);
   return Object.fromEntries(
     Object.entries(fields).map(([field, value]) => [variableName(source, field), value]),
   );
