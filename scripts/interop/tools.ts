@@ -3,9 +3,9 @@ import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
-import { mkdir, rm, writeFile } from "node:fs/promises";
+import { mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { type AddressInfo, createServer } from "node:net";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { promisify } from "node:util";
 
 const CACHE = join(import.meta.dirname, "../../.cache/tools");
@@ -50,6 +50,16 @@ export async function pythonEnvironment(name: string, requirements: readonly str
 export async function goProgram(name: string, module: string): Promise<string> {
   const folder = await installOnce(name, [module], (target) =>
     run("go", ["install", module], { GOBIN: target, CGO_ENABLED: "0" }),
+  );
+  return join(folder, name);
+}
+
+/** Gives the path of the program built from a Go module of ours, whose go.sum pins what it needs. */
+export async function localGoProgram(source: string): Promise<string> {
+  const name = basename(source);
+  const files = (await readdir(source)).sort().map((file) => readFile(join(source, file), "utf8"));
+  const folder = await installOnce(name, await Promise.all(files), (target) =>
+    run("go", ["build", "-C", source, "-buildvcs=false", "-o", join(target, name)], { CGO_ENABLED: "0" }),
   );
   return join(folder, name);
 }
