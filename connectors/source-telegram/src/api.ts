@@ -28,6 +28,11 @@ const SIDE_METHODS = new Set([
 ]);
 const LONGEST_SIDE_WAIT_SECONDS = 60;
 
+function isSideRequest(request: Api.AnyRequest): boolean {
+  if (request.className !== "users.GetUsers") return SIDE_METHODS.has(request.className);
+  return request.id.some((user) => Object(user).className !== "InputUserSelf");
+}
+
 type Answer<Request extends Api.AnyRequest> = Exclude<
   Request["__response"],
   { className: `${string}NotModified` }
@@ -100,16 +105,18 @@ export class TelegramApi {
     size?: PageSize,
   ): Promise<Answer<Request>> {
     const sdk = await loadSdk();
-    const method = make(sdk).className;
-    this.#assertNotRationed(method);
+    const sample = make(sdk);
+    const method = sample.className;
+    const isSide = isSideRequest(sample);
+    if (isSide) this.#assertNotRationed(method);
     try {
       return await this.#policy.send({ label: method, lane: method, size }, async (signal) => {
-        this.#assertNotRationed(method);
+        if (isSide) this.#assertNotRationed(method);
         const answer = await this.#connection.send(make(sdk), signal).catch((error: unknown) => {
           const rpc = rpcErrorOf(error);
           if (!rpc) throw error;
-          this.#noteWait(method, floodWaitSeconds(rpc) ?? 0);
-          this.#assertNotRationed(method);
+          const seconds = floodWaitSeconds(rpc) ?? 0;
+          if (isSide && seconds > LONGEST_SIDE_WAIT_SECONDS) throw this.#ration(method, seconds);
           throw new TelegramFailure(rpc, subject);
         });
         // No request offers a hash to compare with, so this answer must not be taken for an empty list.
@@ -126,13 +133,13 @@ export class TelegramApi {
     }
   }
 
-  #noteWait(method: string, seconds: number): void {
-    if (!SIDE_METHODS.has(method) || seconds <= LONGEST_SIDE_WAIT_SECONDS) return;
+  #ration(method: string, seconds: number): RequestFailed {
     const end = new Date(Date.now() + seconds * 1000).toISOString();
     const error = new RequestFailed(
       `Telegram is rate limiting ${method} until ${end} (FLOOD_WAIT_${seconds}).`,
     );
     this.#rationed.set(method, { until: performance.now() + seconds * 1000, error });
+    return error;
   }
 
   #assertNotRationed(method: string): void {

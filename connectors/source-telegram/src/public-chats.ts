@@ -19,7 +19,11 @@ const Known = z.object({
   isForum: z.boolean().optional(),
 });
 type Known = z.infer<typeof Known>;
-const Saved = z.union([Known, z.object({ vacantAt: z.number() })]);
+const Saved = z.object({
+  chat: Known.optional(),
+  /** When a look-up last found nothing, or only the peer that Telegram refuses. */
+  inVainAt: z.number().optional(),
+});
 type Saved = z.infer<typeof Saved>;
 
 export interface PublicChats {
@@ -40,58 +44,80 @@ interface Tools {
 
 // Where their copies differ, the last is believed. Airbyte keeps no state for the lists.
 const STREAMS = ["chats", "participants", "topics", "messages"];
-const VACANT_FOR_MS = 86_400_000;
+const PAUSE_AFTER_VAIN_LOOK_UP_MS = 86_400_000;
 
 const RENAMED: Wording = (names) =>
   `The chat that was ${names} has another username now. It is still read; name it by its new one in chats.`;
 
 /** `usernames` are in lower case. */
 export async function findPublicChats(usernames: readonly string[], tools: Tools): Promise<PublicChats> {
-  const { api, context, seal, warnings } = tools;
+  const { context, seal } = tools;
   const memory = context.memory("usernames", STREAMS);
   const saved = new Map(usernames.map((username) => [username, opened(memory.get(username), seal)]));
   for (const username of memory.keys()) if (!saved.has(username)) memory.delete(username);
-  const known = [...saved.values()].filter((each) => each !== undefined && "peer" in each);
+  const known = [...saved.values()].flatMap((each) => each?.chat ?? []);
   const described = await describeChannels(known, tools);
 
   const found: PublicChats = { byUsername: new Map(), lookUps: [], refreshes: [] };
   for (const [username, before] of saved) {
-    const part = { id: `@${username}` };
-    const keep = (entity: Entity | undefined): void => {
-      const chat = entity && chatOf(entity);
-      const fact: Saved = chat
-        ? { peer: chat.peer, name: chat.name, isForum: chat.isForum }
-        : { vacantAt: Date.now() };
-      if (JSON.stringify(fact) !== JSON.stringify(before))
-        memory.set(username, seal.close(JSON.stringify(fact)));
-      found.byUsername.set(username, chat);
-    };
-    if (before && "vacantAt" in before && Math.abs(Date.now() - before.vacantAt) < VACANT_FOR_MS) {
-      found.byUsername.set(username, undefined);
-      continue;
-    }
-    if (before && "peer" in before) {
-      const id = marked(before.peer.space, before.peer.id);
-      const refresh = await context.attempt(part, async () =>
-        usable(described.get(id) ?? (await describe(before, api))),
-      );
-      if (!("value" in refresh)) {
-        found.refreshes.push(refresh);
-        found.byUsername.set(username, { id, ...before });
-        continue;
-      }
-      if (refresh.value) {
-        const names = usernamesOf(refresh.value).map((name) => name.toLowerCase());
-        if (!names.includes(username)) warnings.add(RENAMED, part.id);
-        keep(refresh.value);
-        continue;
-      }
-    }
-    const lookUp = await context.attempt(part, () => lookUpUsername(username, api));
-    found.lookUps.push(lookUp);
-    if ("value" in lookUp) keep(lookUp.value);
+    const { chat, fact, refresh, lookUp } = await findOne(username, before, described, tools);
+    if (refresh) found.refreshes.push(refresh);
+    if (lookUp) found.lookUps.push(lookUp);
+    if (!lookUp || "value" in lookUp) found.byUsername.set(username, chat);
+    // Sealing it afresh would change the state of an idle account.
+    if (fact && JSON.stringify(fact) !== JSON.stringify(before))
+      memory.set(username, seal.close(JSON.stringify(fact)));
   }
   return found;
+}
+
+interface Finding {
+  chat?: Chat | undefined;
+  /** What to remember from now on. */
+  fact?: Saved;
+  refresh?: Attempt<unknown>;
+  lookUp?: Attempt<unknown>;
+}
+
+async function findOne(
+  username: string,
+  before: Saved | undefined,
+  described: ReadonlyMap<string, Entity>,
+  { api, context, warnings }: Tools,
+): Promise<Finding> {
+  const part = { id: `@${username}` };
+  const isTooSoon = Math.abs(Date.now() - (before?.inVainAt ?? 0)) < PAUSE_AFTER_VAIN_LOOK_UP_MS;
+  const known = before?.chat;
+  if (known) {
+    const id = marked(known.peer.space, known.peer.id);
+    const refresh = await context.attempt(part, async () => {
+      try {
+        return usable(described.get(id) ?? (await describe(known, api)));
+      } catch (error) {
+        if (isTooSoon || !isAboutTheChat(error)) throw error;
+        return undefined;
+      }
+    });
+    if ("value" in refresh && refresh.value) {
+      const names = usernamesOf(refresh.value).map((name) => name.toLowerCase());
+      if (!names.includes(username)) warnings.add(RENAMED, part.id);
+      return findingOf(refresh.value);
+    }
+    if (!("value" in refresh) || isTooSoon) return { chat: { id, ...known }, refresh };
+  }
+  if (isTooSoon) return {};
+
+  const lookUp = await context.attempt(part, () => lookUpUsername(username, api));
+  if (!("value" in lookUp)) return { lookUp };
+  const { chat, fact } = lookUp.value ? findingOf(lookUp.value) : { chat: undefined, fact: {} };
+  const isInVain =
+    !chat || (chat.peer.id === known?.peer.id && chat.peer.accessHash === known.peer.accessHash);
+  return { chat, lookUp, fact: { ...fact, inVainAt: isInVain ? Date.now() : undefined } };
+}
+
+function findingOf(entity: Entity): Finding {
+  const chat = chatOf(entity);
+  return { chat, fact: { chat: { peer: chat.peer, name: chat.name, isForum: chat.isForum } } };
 }
 
 function opened(sealed: string | undefined, seal: Seal): Saved | undefined {
@@ -127,21 +153,15 @@ async function getChannels(channels: readonly Known[], api: TelegramApi): Promis
   return entitiesOf({ users: [], chats });
 }
 
-/** Undefined where Telegram refuses the saved peer. */
 async function describe(chat: Known, api: TelegramApi): Promise<Entity | undefined> {
   const { peer, name } = chat;
   const id = marked(peer.space, peer.id);
-  try {
-    if (peer.space === "channel") return (await getChannels([chat], api)).get(id);
-    const users = await api.call(
-      name,
-      ({ Api, inputUser }) => new Api.users.GetUsers({ id: [inputUser(peer)] }),
-    );
-    return entitiesOf({ users }).get(id);
-  } catch (error) {
-    if (isAboutTheChat(error)) return undefined;
-    throw error;
-  }
+  if (peer.space === "channel") return (await getChannels([chat], api)).get(id);
+  const users = await api.call(
+    name,
+    ({ Api, inputUser }) => new Api.users.GetUsers({ id: [inputUser(peer)] }),
+  );
+  return entitiesOf({ users }).get(id);
 }
 
 async function lookUpUsername(username: string, api: TelegramApi): Promise<Entity | undefined> {

@@ -103,3 +103,15 @@ test("known channels share a request, a vacant username is not asked for again, 
     expect.stringContaining("was @daily_news"),
   ]);
 });
+
+test("a channel that refuses the account is not looked up in every sync, and is read once it opens", async (context) => {
+  const { sync, channel, calls } = await following(context);
+  await sync();
+  fill(channel, 1).refusal = "CHANNEL_PRIVATE";
+  await sync();
+  const refused = await sync();
+  expect([calls("ResolveUsername"), refused.exitCode]).toEqual([[], 0]);
+  expect(refused.warnings).toEqual([expect.stringMatching(/Daily.*private/)]);
+  channel.refusal = undefined;
+  expect([ids(await sync()), calls("ResolveUsername")]).toEqual([[4], []]);
+});

@@ -1,4 +1,5 @@
 // What Telegram does not show is said, once for each cause, and read when it does.
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { fill, fixture, ids } from "./fixture.ts";
 
@@ -96,4 +97,11 @@ test("many chats with one cause make one warning with their count", async (conte
   for (const group of groups) fill(group, 1).events = [];
   const expired = (await sync()).warnings.filter((warning) => warning.includes("no longer has the changes"));
   expect(expired).toEqual([expect.any(String), expect.stringContaining("40 in all")]);
+});
+
+test("the README's limits say what may be missed without the connector knowing", () => {
+  const readme = readFileSync(new URL("../README.md", import.meta.url), "utf8");
+  expect(readme.split("## Limits")[1].split("\n## ")[0]).toMatch(
+    /unconfirmed.*community.*old private chats.*takeout/s,
+  );
 });
