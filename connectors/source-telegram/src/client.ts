@@ -23,8 +23,6 @@ const UNDESCRIBED: Wording = (ids) =>
   `Skipped chat ${ids}: Telegram lists it without the details that reading it needs.`;
 const COLLAPSED: Wording = (names) =>
   `Telegram lists the community ${names} as one entry, and may leave out its chats. If they are missing, show them separately in a Telegram app, or name them by @username in chats.`;
-const DEPARTED: Wording = (names) =>
-  `Telegram no longer lists ${names} for this account. What was copied stays, and reading goes on if it comes back.`;
 
 /** What the streams share: the connection, and the chats that the config selects. */
 export class Telegram {
@@ -54,22 +52,9 @@ export class Telegram {
     return chats.filter((chat) => chat.entity ?? chat.dialog);
   }
 
-  /** The selected chats whose messages can be asked for. One that has left the account's list is named once. */
+  /** The selected chats whose messages can be asked for, which needs no details. */
   async histories(): Promise<Chat[]> {
-    const { chats, dialogs, searches } = await this.#selected();
-    const lastRead = this.context.memory("chats", ["messages"]);
-    if (searches.every((search) => "value" in search)) {
-      const present = new Set([...dialogs.undescribed, ...[...dialogs.chats, ...chats].map(({ id }) => id)]);
-      const names = new Set(chats.map(({ name }) => name));
-      // A group that was upgraded goes on under its name.
-      for (const [id, name] of lastRead)
-        if (!present.has(id) && !names.has(name)) this.warnings.add(DEPARTED, name);
-      lastRead.clear();
-    }
-    // Sorted, so that the state of an idle account stays the same.
-    for (const { id, name, dialog } of chats.toSorted((a, b) => Number(a.id) - Number(b.id)))
-      if (dialog) lastRead.set(id, name);
-    return chats;
+    return (await this.#selected()).chats;
   }
 
   async check(): Promise<void> {

@@ -83,7 +83,7 @@ test("a community, a chat without details and a chat that leaves the list are na
   account.communities.pop();
   bare.isUndescribed = left.isListed = false;
   const second = await sync();
-  expect([ids(second), second.warnings]).toEqual([[1], [expect.stringContaining("no longer lists Left")]]);
+  expect([ids(second), second.warnings]).toEqual([[1], [expect.stringMatching(/No longer read.*Left/)]]);
   expect((await sync()).warnings).toEqual([]);
 });
 
