@@ -48,9 +48,7 @@ const SILENT: Logger = {
   getLevel: () => "error" as LogLevel,
 };
 
-const Failed = z.object({
-  data: z.object({ error: z.string().regex(/^\w+$/), needed: z.string().optional() }),
-});
+const Failed = z.object({ error: z.string().regex(/^\w+$/), needed: z.string().optional().catch(undefined) });
 const Tokens = z.object({ access_token: z.string(), refresh_token: z.string(), expires_in: z.number() });
 
 /** Calls Slack's methods through its SDK, under core's request policy. */
@@ -121,10 +119,10 @@ export class SlackApi {
       const answer = await client.apiCall(method, sent).catch((error: unknown) => {
         const response = transport.answer;
         if (!response) throw error;
-        const failed = Failed.safeParse(error).data?.data;
-        const code = response.status === 200 ? failed?.error : String(response.status);
-        // The SDK reports a page of HTML as an error whose code is the page.
-        if (code === undefined) throw new MalformedAnswer("the answer is not JSON");
+        const { status } = response;
+        const failed = Failed.safeParse(transport.envelope).data;
+        if (status === 200 && !failed) throw new MalformedAnswer("the answer is not JSON");
+        const code = status === 429 || status >= 500 ? String(status) : (failed?.error ?? String(status));
         const retryAfter = response.headers.get("retry-after");
         throw new SlackFailure({
           method,
@@ -165,6 +163,8 @@ export class SlackApi {
     return { value: tokens.access_token, expiresAt };
   }
 }
+
+export const LARGEST_PAGE = 999;
 
 /** A list whose items are checked one by one, later. */
 export const Items = z.array(z.unknown());

@@ -5,15 +5,19 @@ import {
   listAll,
   once,
   PageSize,
-  type Partition,
   type SourceContext,
+  sleep,
+  someNames,
 } from "@gapless/core";
 import * as z from "zod";
-import { Items, NextCursor, SlackApi } from "./api.ts";
+import { Items, LARGEST_PAGE, NextCursor, SlackApi } from "./api.ts";
+import { Broadcasts } from "./broadcasts.ts";
 import type { Config } from "./config.ts";
-import { missingScope } from "./errors.ts";
-
-export const LARGEST_PAGE = 999;
+import { type Channel, Conversation, nameOf } from "./conversation.ts";
+import { missingScope, SlackFailure } from "./errors.ts";
+import { listPeople } from "./people.ts";
+import { type Matched, matchFilter } from "./selection.ts";
+import { Sightings } from "./sightings.ts";
 
 const Identity = z.object({
   team_id: z.string(),
@@ -21,34 +25,28 @@ const Identity = z.object({
   response_metadata: z.object({ scopes: z.array(z.string()).optional() }).optional(),
 });
 
-const Conversation = z.object({
-  id: z.string(),
-  name: z.string().nullish(),
-  user: z.string().nullish(),
-  is_member: z.boolean().nullish(),
-  is_archived: z.boolean().nullish(),
-});
-export type Conversation = z.input<typeof Conversation>;
 const Conversations = z.object({ channels: Items, response_metadata: NextCursor });
-
-export interface Channel extends Partition {
-  name: string;
-  /** Joins the channel if that is needed and allowed. */
-  enter(): Promise<unknown>;
-}
 
 /** One workspace, as the config selects it. */
 export class Slack {
   readonly config: Config;
   readonly context: SourceContext;
   readonly api: SlackApi;
+  readonly sightings: Sightings;
+  readonly broadcasts: Broadcasts = new Broadcasts();
+  /** Every head is asked for from this time, so that the two streams of messages can share it. */
+  readonly startedAt: number;
   readonly #joins = new Map<string, Channel["enter"]>();
 
   constructor(config: Config, context: SourceContext) {
     this.config = config;
     this.context = context;
     this.api = new SlackApi(config.credentials, context);
+    this.sightings = new Sightings(context);
+    this.startedAt = context.localTime();
   }
+
+  readonly people: () => Promise<Map<string, string[]>> = once(() => listPeople(this));
 
   readonly identity: () => Promise<z.input<typeof Identity>> = once(() => this.askIdentity());
 
@@ -73,45 +71,55 @@ export class Slack {
     ),
   );
 
+  readonly #matched: () => Promise<Matched> = once(async () => {
+    const all = (await this.#listed()).flatMap((entry) => ("value" in entry ? [entry.value] : []));
+    const { channel_filter, include_direct_messages } = this.config;
+    if (channel_filter.length === 0) return { conversations: all, unmatched: [] };
+    const matched = matchFilter(channel_filter, all);
+    if (matched.unmatched.length === 0 || !include_direct_messages) return matched;
+    // Slack lists a direct message by the other person's id, and shows it by their name.
+    const people = await this.context.optional(this.people).catch(unlessScopeIsMissing);
+    return matchFilter(channel_filter, all, (user) => people?.get(user) ?? []);
+  });
+
   async conversations(): Promise<Conversation[]> {
-    const all = this.context.succeeded(await this.#listed());
-    const { channel_filter } = this.config;
-    if (channel_filter.length === 0) return all;
-    for (const typed of channel_filter.filter((typed) => !all.some((each) => isNamed(each, typed)))) {
-      this.context.warn(
-        `channel_filter names "${typed}", which this token cannot see. Check the spelling; a private channel needs include_private_channels and an invitation.`,
-      );
-    }
-    return all.filter((conversation) => channel_filter.some((typed) => isNamed(conversation, typed)));
+    this.context.succeeded(await this.#listed());
+    const matched = await this.#matched();
+    if (matched.unmatched.length > 0) this.context.warn(unmatchedFilter(matched));
+    return matched.conversations;
   }
 
   /** The conversations whose history can be read. A bot must be a member; a user can read any public channel. */
   async channels(): Promise<Channel[]> {
     const isBot = (await this.identity()).bot_id !== undefined;
-    const outside: string[] = [];
+    const [archived, outside]: [string[], string[]] = [[], []];
     const channels = (await this.conversations()).flatMap((conversation): Channel[] => {
       const { id } = conversation;
       const name = nameOf(conversation);
       if (!isBot || conversation.is_member !== false) return [{ id, name, enter: async () => {} }];
       if (conversation.is_archived) {
-        this.context.warn(
-          `Skipped ${name}: it is archived, so the app cannot join it. A user token can read it.`,
-        );
+        archived.push(name);
       } else if (this.config.join_channels) {
         const enter =
           this.#joins.get(id) ??
           once(() => this.api.call("conversations.join", { channel: id }, z.object({}), { subject: name }));
         this.#joins.set(id, enter);
-        return [{ id, name, enter }];
+        return [{ id, name, enter, needsJoining: true }];
       } else {
         outside.push(name);
       }
       return [];
     });
+    if (archived.length > 0) {
+      const which =
+        archived.length === 1
+          ? `${archived[0]}: it is`
+          : `${archived.length} channels (${someNames(archived)}): each is`;
+      this.context.warn(`Skipped ${which} archived, so the app cannot join it. A user token can read it.`);
+    }
     if (outside.length > 0) {
-      const more = outside.length > 20 ? ` and ${outside.length - 20} more` : "";
       this.context.warn(
-        `Skipped ${outside.slice(0, 20).join(", ")}${more} (not_in_channel): the app is not a member. Invite it with /invite, or set join_channels.`,
+        `Skipped ${someNames(outside)} (not_in_channel): the app is not a member. Invite it with /invite, or set join_channels.`,
       );
     }
     return channels;
@@ -125,6 +133,20 @@ export class Slack {
     if (this.config.join_channels && bot_id) needed.push("channels:join");
     const lacking = needed.filter((scope) => granted && !granted.includes(scope));
     if (lacking.length > 0) throw new ConfigError(missingScope(lacking.join(", ")));
+    if (this.config.channel_filter.length === 0) return;
+    // In a large workspace, the rate limit may not let a check list every channel.
+    const matched = await this.context.optional(this.#matched);
+    if (!matched?.unmatched.length) return;
+    if (matched.conversations.length === 0) throw new ConfigError(unmatchedFilter(matched));
+    this.context.warn(unmatchedFilter(matched));
+  }
+
+  /** Waits for other work, but leaves most of a time limit to the stream that waits. */
+  async waitAtMost(ms: number, work: Promise<unknown>): Promise<void> {
+    const limitMs = Math.min(ms, ((this.config.max_minutes_per_sync ?? Infinity) * 60_000) / 2);
+    const done = new AbortController();
+    const timeUp = limitMs < Infinity ? [sleep(limitMs, done.signal)] : [];
+    await Promise.race([work, ...timeUp]).finally(() => done.abort());
   }
 
   #listConversations(size: PageSize, cursor: string | undefined): Promise<z.input<typeof Conversations>> {
@@ -152,11 +174,17 @@ export class Slack {
   }
 }
 
-export function nameOf({ id, name, user }: Conversation): string {
-  return name ? `#${name}` : `@${user ?? id}`;
+function unmatchedFilter({ unmatched }: Matched): string {
+  const names = someNames(unmatched.map((typed) => `"${typed}"`));
+  return `channel_filter names ${names}, which this token cannot see. Check the spelling; a private channel needs include_private_channels and an invitation.`;
 }
 
-function isNamed({ id, name, user }: Conversation, typed: string): boolean {
-  const plain = (text: string): string => text.normalize().toLowerCase();
-  return [id, name, user].some((known) => known && plain(known) === plain(typed.replace(/^[#@]\s*/, "")));
+function unlessScopeIsMissing(error: unknown): undefined {
+  if (
+    error instanceof ConfigError &&
+    error.cause instanceof SlackFailure &&
+    error.cause.code === "missing_scope"
+  )
+    return undefined;
+  throw error;
 }

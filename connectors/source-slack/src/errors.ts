@@ -54,12 +54,15 @@ const SKIP_REASONS: Record<string, string> = {
   restricted_action: "the workspace does not allow it",
   access_denied: "the workspace does not allow it",
   thread_not_found: "the thread is gone",
+  user_not_found: "Slack does not know them",
+  user_not_visible: "they are hidden from this token",
+  bot_not_found: "Slack does not know it",
   plan_upgrade_required: "the workspace's plan does not include them",
   paid_teams_only: "the workspace's plan does not include them",
 };
 
 const PASSING = new Set(
-  "internal_error fatal_error service_unavailable request_timeout team_added_to_org org_login_required fetch_members_failed 408".split(
+  "internal_error fatal_error service_unavailable request_timeout team_added_to_org org_login_required fetch_members_failed".split(
     " ",
   ),
 );
@@ -98,7 +101,8 @@ export function classify(error: unknown): Verdict {
   const { code } = error;
   const afterMs = retryAfterMs(error.retryAfter);
   if (code === "429" || code === "ratelimited") return { action: "wait", afterMs };
-  if (PASSING.has(code) || /^5\d\d$/.test(code)) return { action: "retry", afterMs };
+  // A bare status is not Slack's own answer, but that of something on the way.
+  if (PASSING.has(code) || /^\d+$/.test(code)) return { action: "retry", afterMs };
   if (
     error.isForOneChannel &&
     MAY_CONCERN_ONE_CHANNEL.has(code) &&

@@ -1,22 +1,20 @@
 // Reading a channel's history, which `channel_messages` and `threads` both do.
-import { isObject, type Page, type PageRequest, type PageSize, pageAround } from "@gapless/core";
+import {
+  FUTURE,
+  higher,
+  lower,
+  type Page,
+  type PageRequest,
+  type PageSize,
+  pageAround,
+  type Reading,
+} from "@gapless/core";
 import * as z from "zod";
 import { Items, NextCursor } from "./api.ts";
-import type { Channel, Slack } from "./client.ts";
-import { editedAt, isTs, positionOf, timeOf, tsIn, tsOf } from "./timestamps.ts";
-
-/** Only `ts` is checked. The rest is read with care where it is used, so that an odd value costs no record. */
-export interface Message {
-  ts: string;
-  thread_ts?: unknown;
-  reply_count?: unknown;
-  latest_reply?: unknown;
-  edited?: unknown;
-}
-
-export function isMessage(value: unknown): value is Message {
-  return isObject(value) && isTs(value.ts);
-}
+import type { Slack } from "./client.ts";
+import type { Channel } from "./conversation.ts";
+import { isMessage, type Message } from "./message.ts";
+import { microseconds, positionOf, tsOf } from "./timestamps.ts";
 
 export const Messages = z.object({
   messages: Items,
@@ -24,6 +22,9 @@ export const Messages = z.object({
   is_limited: z.boolean().nullish(),
   response_metadata: NextCursor,
 });
+
+/** A page holds 999 messages, so a head has room to show which of a month's threads have new replies. */
+export const FREE_LOOKBACK_MS: number = 30 * 86_400_000;
 
 // Given only `oldest`, Slack starts from the old end. A bound from the local clock could cut off new messages.
 const FAR_FUTURE = "9999999999.000000";
@@ -36,9 +37,11 @@ export async function historyPage(
   await channel.enter();
   const { olderThan, newerThan, token, size } = request;
   // The message at the gap's lower edge is asked for too: on a limited plan it proves that nothing is withheld.
-  const oldest = newerThan ? newerThan - 1n : undefined;
+  const edge = newerThan ? newerThan - 1n : undefined;
+  const oldest = edge && request.enoughAt !== undefined ? lower(edge, freeLookbackEdge(slack)) : edge;
   const page = await history(slack, channel, { latest: olderThan, oldest, cursor: token }, size);
   const items = page.messages.filter(isMessage);
+  notePage(slack, channel, items, page.is_limited);
   if (items.length < page.messages.length) {
     return pageAround(
       page.messages.map((message) => (isMessage(message) ? message : undefined)),
@@ -61,13 +64,32 @@ export async function historyPage(
   };
 }
 
+/** The two streams may have backfilled to different depths, and can still share a head that ends here. */
+function freeLookbackEdge({ startedAt, context, config }: Slack): bigint {
+  const time = Math.max(context.serviceTime(startedAt) - FREE_LOOKBACK_MS - 1000, config.start_date ?? 0);
+  return higher(1n, microseconds.positionAt(time) - 2n);
+}
+
+function notePage(
+  slack: Slack,
+  channel: Channel,
+  messages: Message[],
+  isLimited: boolean | null | undefined,
+): void {
+  const oldest = messages.at(-1);
+  if (oldest) channel.listedDownTo = lower(positionOf(oldest.ts), channel.listedDownTo ?? FUTURE);
+  channel.isLimited ||= isLimited === true;
+  slack.sightings.noteAuthors(messages);
+}
+
 /** Whether a message at or below the gap's lower edge is visible, so that nothing in the gap can be withheld. */
 async function reachesBelow(
   slack: Slack,
   channel: Channel,
-  { newerThan, olderThan }: PageRequest,
+  { olderThan, ...request }: PageRequest,
   items: Message[],
 ): Promise<boolean> {
+  const newerThan = request.enoughAt ?? request.newerThan;
   if (newerThan === undefined) return false;
   // An empty head closes nothing, so it needs no proof.
   if (olderThan === undefined && items.length === 0) return true;
@@ -106,17 +128,22 @@ function history(
   );
 }
 
-export function changedAt(message: Message): number {
-  const latestReply = tsIn(message.latest_reply);
-  return Math.max(editedAt(message), latestReply ? timeOf(latestReply) : 0);
-}
-
 export interface MessageData {
   ts: string;
   channel_id: string;
   float_ts: number;
 }
 
-export function messageRecord(message: Message, channel: Channel): MessageData {
-  return { ...message, channel_id: channel.id, float_ts: Number(message.ts) };
+/** The records of messages that are to be delivered. */
+export function recordsOf(
+  messages: Message[],
+  { service: slack, partition: channel, since }: Reading<Slack, Channel>,
+): MessageData[] {
+  // A deleted parent stays as a stub, which would hide the text that was delivered before.
+  const worthHaving =
+    since === undefined ? messages : messages.filter(({ subtype }) => subtype !== "tombstone");
+  return worthHaving.map((message) => {
+    slack.sightings.noteFiles(message);
+    return { ...message, channel_id: channel.id, float_ts: Number(message.ts) };
+  });
 }

@@ -1,8 +1,10 @@
 // Reading a thread a page at a time, so that one of any length takes little memory.
 import { type Reading, type SomeRecords, SystemError } from "@gapless/core";
 import * as z from "zod";
-import type { Channel, Slack } from "./client.ts";
-import { changedAt, isMessage, type Message, type MessageData, Messages, messageRecord } from "./history.ts";
+import type { Slack } from "./client.ts";
+import type { Channel } from "./conversation.ts";
+import { type MessageData, Messages, recordsOf } from "./history.ts";
+import { changedAt, isMessage, type Message } from "./message.ts";
 import { editedAt, microseconds, positionOf, timeOf, tsIn, tsOf } from "./timestamps.ts";
 
 // One more than a page of history holds.
@@ -35,14 +37,13 @@ export async function threadPage(
   const start = onlyNew ? tsOf(microseconds.positionAt(since) - 1n) : listed.ts;
   const [oldest = start, latest] = from?.split(" ") ?? [];
   const page = await fetchReplies(listed, { oldest, latest }, reading);
+  slack.sightings.noteAuthors(page.replies);
 
-  const changed = page.replies.filter(
-    (reply) => timeOf(reply.ts) >= since || editedAt(reply) >= (hiddenSince ?? Infinity),
-  );
+  const changed = page.replies
+    .filter((reply) => timeOf(reply.ts) >= since || editedAt(reply) >= (hiddenSince ?? Infinity))
+    .filter((reply) => slack.broadcasts.take("thread", reply, channel));
   const hasParent = from === undefined && changedAt(page.parent) >= since;
-  const records = (hasParent ? [page.parent, ...changed] : changed).map((message) =>
-    messageRecord(message, channel),
-  );
+  const records = recordsOf(hasParent ? [page.parent, ...changed] : changed, reading);
   const next = page.hasMore ? placeAfter(page, { oldest, latest }) : undefined;
   if (!page.hasUnreadable) return { records, next };
   const problem = `Slack lists a reply in thread ${listed.ts} of ${channel.name} without a readable ts.`;

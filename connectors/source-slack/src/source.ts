@@ -1,6 +1,7 @@
 import { defineSource } from "@gapless/core";
 import { Slack } from "./client.ts";
 import { configDefinition } from "./config.ts";
+import { authors } from "./streams/authors.ts";
 import { channelMembers } from "./streams/channel-members.ts";
 import { channelMessages } from "./streams/channel-messages.ts";
 import { channels } from "./streams/channels.ts";
@@ -16,5 +17,5 @@ export const source: ReturnType<typeof defineSource> = defineSource({
   check: (slack) => slack.check(),
   probe: (slack) => slack.askIdentity(),
   account: async (slack) => (await slack.identity()).team_id,
-  streams: [users, channels, channelMembers, channelMessages, threads, files, userGroups],
+  streams: [users, channels, channelMembers, channelMessages, threads, files, userGroups, authors],
 });

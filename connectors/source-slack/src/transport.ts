@@ -8,6 +8,8 @@ import type { FetchFunction } from "@slack/web-api";
 export class Transport {
   answer: Omit<TextAnswer, "text"> | undefined;
   lists: JsonObject = {};
+  /** The rest of the answer, if that is a JSON object. */
+  envelope: JsonObject | undefined;
   readonly #signal: AbortSignal;
 
   constructor(signal: AbortSignal) {
@@ -42,6 +44,7 @@ export class Transport {
     if (!isObject(parsed)) return text;
     const entries = Object.entries(parsed);
     this.lists = Object.fromEntries(entries.filter(([, value]) => Array.isArray(value)));
-    return JSON.stringify(Object.fromEntries(entries.filter(([, value]) => !Array.isArray(value))));
+    this.envelope = Object.fromEntries(entries.filter(([, value]) => !Array.isArray(value)));
+    return JSON.stringify(this.envelope);
   }
 }

@@ -11,6 +11,8 @@ conformance({
   async start() {
     const slack = await startSlack();
     populate(slack.workspace, { messages: 3000, threaded: 0.02 });
+    slack.workspace.outsiders.set("UGUEST", { id: "UGUEST", team_id: "TOTHER", name: "guest" });
+    channelNamed(slack.workspace, "design").post("Hello", Date.now() - 9 * 86_400_000, { user: "UGUEST" });
     return slack;
   },
   trials: {

@@ -1,7 +1,8 @@
 import { field, list, type Stream } from "@gapless/core";
 import * as z from "zod";
-import { Items, NextCursor } from "../api.ts";
-import { LARGEST_PAGE, nameOf, type Slack } from "../client.ts";
+import { Items, LARGEST_PAGE, NextCursor } from "../api.ts";
+import type { Slack } from "../client.ts";
+import { nameOf } from "../conversation.ts";
 
 const MemberId = z.string();
 const Answer = z.object({ members: Items, response_metadata: NextCursor });

@@ -1,7 +1,9 @@
 import { type Stream, timeline } from "@gapless/core";
 import { importState } from "../airbyte-state.ts";
-import { LARGEST_PAGE, type Slack } from "../client.ts";
-import { changedAt, historyPage, messageRecord } from "../history.ts";
+import { LARGEST_PAGE } from "../api.ts";
+import type { Slack } from "../client.ts";
+import { FREE_LOOKBACK_MS, historyPage, recordsOf } from "../history.ts";
+import { changedAt } from "../message.ts";
 import { MessageRecord } from "../records/message.ts";
 import { microseconds, positionOf } from "../timestamps.ts";
 
@@ -17,7 +19,8 @@ export const channelMessages: Stream<Slack> = timeline({
   page: historyPage,
   position: (message) => positionOf(message.ts),
   nameOf: (message) => `message ${message.ts}`,
-  records: (message, { partition }) => [messageRecord(message, partition)],
+  records: (message, reading) => recordsOf([message], reading),
   changedAt,
+  freeLookbackMs: FREE_LOOKBACK_MS,
   importState,
 });

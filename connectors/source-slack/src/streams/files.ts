@@ -1,29 +1,30 @@
-import { epochClock, type Page, type PageRequest, type Stream, timeline } from "@gapless/core";
-import * as z from "zod";
-import { Identified, Items } from "../api.ts";
+import {
+  BEGINNING,
+  epochClock,
+  FUTURE,
+  isObject,
+  type Partition,
+  type Stream,
+  timeline,
+} from "@gapless/core";
 import type { Slack } from "../client.ts";
+import { type DatedFile, FILES_PER_PAGE, type File, filesPage } from "../file-pages.ts";
 import { FileRecord } from "../records/file.ts";
+import { MESSAGE_STREAMS } from "../sightings.ts";
 
-const FILES_PER_PAGE = 1000;
+const ID = "files";
+/** Stands among the conversations for the files that are shared in none. */
+const UNSHARED = "-";
+// A share that the messages show only after this long is found by the next sync.
+const WAIT_FOR_MESSAGES_MS = 15_000;
 
-// Fewer files than this could be newest first by chance.
-const FEWEST_TO_SHOW_ORDER = 10;
-
-const Answer = z.object({
-  files: Items,
-  paging: z.object({ pages: z.number(), count: z.unknown().optional() }),
-});
-
-type File = z.input<typeof Identified>;
-
-interface DatedFile {
-  file: File;
-  created: number;
+interface AllFiles extends Partition {
+  selected: ReadonlySet<string>;
 }
 
 export const files: Stream<Slack> = timeline({
   name: "files",
-  description: "The details of every file that the token can see, not its content.",
+  description: "The details of the files in the selected conversations, not their content.",
   record: FileRecord,
   primaryKey: ["id"],
   cursorField: "created",
@@ -31,71 +32,60 @@ export const files: Stream<Slack> = timeline({
   pageSize: FILES_PER_PAGE,
   // A file is dated when its upload begins, and listed when that ends.
   settleMs: 60_000,
-  partitions: async () => [{ id: "files", name: "all files" }],
-  page: (slack: Slack, _workspace, request) => filesPage(slack, request),
-  position: ({ created }) => BigInt(created),
+  partitions: async (slack: Slack, notes) => [await allFiles(slack, notes.get(ID))],
+  async page(slack: Slack, { selected }, request) {
+    const page = await filesPage(slack, request);
+    for (const { file, created } of page.items)
+      if (isSelected(file, selected)) slack.sightings.noteAuthor(file, created * 1000);
+    if (page.items.some(({ file }) => isWithheld(file)))
+      slack.context.warn(
+        "This workspace's plan withholds older files (hidden_by_limit). Rechecking finds them if the plan is upgraded.",
+      );
+    return page;
+  },
+  position: ({ created }: DatedFile) => BigInt(created),
   key: ({ file }) => file.id,
+  // An old file turns up in a closed range once it is shared, or its channel can be read.
+  version: ({ file }, { selected }) =>
+    isSelected(file, selected) && !isWithheld(file) ? "listed" : undefined,
   nameOf: ({ file }) => `file ${file.id}`,
-  records: ({ file }) => [file],
+  records({ file, created }, { partition, isSynced }) {
+    // A stub would hide the details that were delivered before.
+    const mayHideDetails = isWithheld(file) || (file.mode === "tombstone" && isSynced(BigInt(created)));
+    return mayHideDetails || !isSelected(file, partition.selected) ? [] : [file];
+  },
 });
 
-/** A page's number depends on its size, so the token holds how many files are done, and the largest size to ask for. */
-async function filesPage(slack: Slack, request: PageRequest): Promise<Page<DatedFile>> {
-  const { olderThan, newerThan, token, size } = request;
-  const args = {
-    ts_from: newerThan === undefined ? undefined : String(newerThan + 1n),
-    ts_to: olderThan === undefined ? undefined : String(olderThan - 1n),
-    team_id: slack.config.team_id,
-  };
-  let [done = 0, largest = FILES_PER_PAGE] = token?.split(" ").map(Number) ?? [];
-  const listed = new Map<string, File>();
-  for (;;) {
-    let asked = { count: 0, page: 0 };
-    const nextPage = (): typeof args & typeof asked => {
-      const count = Math.min(size.current, largest);
-      asked = { count, page: Math.floor(done / count) + 1 };
-      return { ...args, ...asked };
-    };
-    const { files, paging } = await slack.api.call("files.list", nextPage, Answer, { size });
-    for (const file of files) {
-      if (isFile(file)) listed.set(file.id, file);
-      else slack.context.warn("Skipped an entry of the list of files: Slack gave it no id.");
-    }
-    const items = dated([...listed.values()], request);
-    if (asked.page >= paging.pages) return { items, end: true };
-    // Slack may count in smaller pages than were asked for.
-    largest = positiveInteger(paging.count) ?? asked.count;
-    done = asked.page * largest;
-    // Slack does not promise an order. Only a page that is newest first proves anything about the rest.
-    const isSorted = items.every((item, index) => item.created <= (items[index - 1]?.created ?? Infinity));
-    const isTooFew = asked.count < FEWEST_TO_SHOW_ORDER && items.length < FEWEST_TO_SHOW_ORDER;
-    if (!isSorted || isTooFew || !listed.values().some(createdOf)) continue;
-    // Page numbers shift when a file is deleted, so they are used only to get through one second.
-    const isOneSecond = items[0]?.created === items.at(-1)?.created;
-    return { items, token: isOneSecond ? `${done} ${largest}` : undefined };
+/** Its note names the conversations that were both selected and readable. When they grow, all is listed again. */
+async function allFiles(slack: Slack, note: string | undefined): Promise<AllFiles> {
+  const { context, config, sightings } = slack;
+  sightings.forgetOldShares();
+  const unshared = config.channel_filter.length === 0 ? [UNSHARED] : [];
+  const selected = new Set([...unshared, ...(await slack.conversations()).map(({ id }) => id)]);
+  const channels = await slack.channels();
+  const readable = [...unshared, ...channels.flatMap(({ id, needsJoining }) => (needsJoining ? [] : id))];
+  const before = new Set(note?.split(" "));
+  const hasGrown = readable.some((id) => !before.has(id));
+
+  if (!MESSAGE_STREAMS.some((stream) => context.isSelected(stream))) {
+    const joins = channels.map((channel) => context.attempt(channel, channel.enter));
+    await slack.waitAtMost(
+      Infinity,
+      Promise.all(joins).then((attempts) => context.succeeded(attempts)),
+    );
+  } else if (!hasGrown) {
+    await slack.waitAtMost(WAIT_FOR_MESSAGES_MS, context.ended(MESSAGE_STREAMS));
   }
+  const changed = hasGrown ? [{ newest: FUTURE, oldest: BEGINNING, at: Infinity }] : sightings.sharedFiles();
+  return { id: ID, name: "all files", note: readable.join(" "), selected, changed };
 }
 
-function isFile(value: unknown): value is File {
-  return Identified.safeParse(value).success;
+function isWithheld(file: File): boolean {
+  return file.mode === "hidden_by_limit";
 }
 
-function positiveInteger(value: unknown): number | undefined {
-  const number = Math.floor(Number(value));
-  return Number.isSafeInteger(number) && number > 0 ? number : undefined;
-}
-
-function createdOf(file: File): number | undefined {
-  return "created" in file ? positiveInteger(file.created) : undefined;
-}
-
-/** The stub of a deleted or withheld file has no time, so it takes its neighbour's. */
-function dated(files: File[], { newerThan, olderThan }: PageRequest): DatedFile[] {
-  // Stubs alone at the head wait for a neighbour, or each sync would repeat them.
-  const waits = newerThan !== undefined && olderThan === undefined;
-  let previous = files.map(createdOf).find(Boolean) ?? (waits ? -1 : Number((newerThan ?? -1n) + 1n));
-  return files.map((file) => {
-    previous = createdOf(file) ?? previous;
-    return { file, created: previous };
-  });
+function isSelected({ channels, groups, ims, shares }: File, selected: ReadonlySet<string>): boolean {
+  const sharedIn = isObject(shares) ? Object.values(shares).filter(isObject).flatMap(Object.keys) : [];
+  const homes = [channels, groups, ims, sharedIn].flat().filter((id) => typeof id === "string");
+  return homes.length === 0 ? selected.has(UNSHARED) : homes.some((id) => selected.has(id));
 }

@@ -1,10 +1,14 @@
 import { type Stream, timeline } from "@gapless/core";
 import { importState } from "../airbyte-state.ts";
-import { type Channel, LARGEST_PAGE, type Slack } from "../client.ts";
-import { changedAt, historyPage, type Message, messageRecord } from "../history.ts";
+import { LARGEST_PAGE } from "../api.ts";
+import { comesWithThread } from "../broadcasts.ts";
+import type { Slack } from "../client.ts";
+import type { Channel } from "../conversation.ts";
+import { FREE_LOOKBACK_MS, historyPage, recordsOf } from "../history.ts";
+import { changedAt, type Message } from "../message.ts";
 import { MessageRecord } from "../records/message.ts";
 import { threadPage } from "../replies.ts";
-import { microseconds, positionOf, timeOf, tsIn } from "../timestamps.ts";
+import { microseconds, positionOf, tsIn } from "../timestamps.ts";
 
 const ONLY_WITH_REPLIES = "with replies";
 
@@ -35,13 +39,17 @@ export const threads: Stream<Slack> = timeline({
   nameOf: (message) => `thread ${message.ts}`,
   records(message, reading) {
     if (hasReplies(message)) return threadPage(message, reading);
-    const { threads_ignore_no_replies, start_date = 0 } = reading.service.config;
+    const { config, broadcasts } = reading.service;
     const parent = tsIn(message.thread_ts) ?? message.ts;
-    // A reply that was also sent to the channel comes with its thread, if that is read at all.
-    const isLeftOut = parent === message.ts ? threads_ignore_no_replies : timeOf(parent) >= start_date;
-    return isLeftOut ? [] : [messageRecord(message, reading.partition)];
+    const isWanted =
+      parent === message.ts
+        ? !config.threads_ignore_no_replies
+        : !comesWithThread(message, parent, reading) &&
+          broadcasts.take("history", message, reading.partition);
+    return isWanted ? recordsOf([message], reading) : [];
   },
   changedAt,
+  freeLookbackMs: FREE_LOOKBACK_MS,
   // Editing a reply leaves no mark on its parent.
   hidesChanges: hasReplies,
   looksBackForHidden: true,

@@ -1,6 +1,6 @@
 // A stand-in for Slack's Web API: tokens, scopes and rate limits around the methods.
 import { type StandInAnswer, type StandInRequest, type StandInServer, serve } from "@gapless/testkit";
-import { type Args, METHODS, type Quirks, Refused } from "./methods.ts";
+import { type Args, Crashed, METHODS, type Quirks, Refused } from "./methods.ts";
 import { Workspace } from "./workspace.ts";
 
 export { chatter, populate } from "./lifelike.ts";
@@ -80,6 +80,8 @@ export async function startSlack(): Promise<SlackStandIn> {
     try {
       return { headers, json: { ok: true, ...call(method, args, token) } };
     } catch (error) {
+      if (error instanceof Crashed)
+        return { status: 500, headers: { "content-type": "text/html" }, body: "" };
       if (!(error instanceof Refused)) throw error;
       return { headers, json: { ok: false, error: error.message, ...error.details } };
     }
@@ -90,6 +92,7 @@ export async function startSlack(): Promise<SlackStandIn> {
     server,
     workspace: new Workspace(),
     quirks: {
+      heaviestPage: Infinity,
       messagesPerPage: 1000,
       itemsPerPage: 1000,
       visibleFrom: undefined,

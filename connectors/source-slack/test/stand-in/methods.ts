@@ -1,5 +1,5 @@
 // Slack's read methods, as its documentation describes them.
-import type { Conversation, StoredMessage, Workspace } from "./workspace.ts";
+import type { Conversation, StoredFile, StoredMessage, Workspace } from "./workspace.ts";
 
 export type Args = Record<string, string | undefined>;
 type Result = Record<string, unknown>;
@@ -14,7 +14,12 @@ export class Refused extends Error {
   }
 }
 
+/** An HTTP 500 with an empty body. */
+export class Crashed extends Error {}
+
 export interface Quirks {
+  /** A page of history or replies with more messages than this answers 500. */
+  heaviestPage: number;
   /** The most items on a page of history or replies: 15 for an app distributed outside the Marketplace. */
   messagesPerPage: number;
   /** The most items on a page of any other list. */
@@ -63,7 +68,12 @@ export const METHODS: Record<string, (caller: Caller, args: Args) => Result> = {
   },
 
   "conversations.members"(caller, args) {
-    const { items, response_metadata } = paged(caller, find(caller, args, "read").members, args);
+    const { members, membersFail } = find(caller, args, "read");
+    const { items, response_metadata } = paged(
+      caller,
+      membersFail ? fail("fetch_members_failed") : members,
+      args,
+    );
     return { members: items, response_metadata };
   },
 
@@ -75,7 +85,8 @@ export const METHODS: Record<string, (caller: Caller, args: Args) => Result> = {
   },
 
   "conversations.history"(caller, args) {
-    const { messages: all } = readable(caller, args);
+    const { messages: all, historyFails } = readable(caller, args);
+    if (historyFails) throw new Crashed();
     const floor = (caller.quirks.visibleFrom ?? 0) / 1000;
     const { start, end } = within(all, args);
     const withheld = indexAbove(all, (ts) => Number(ts) >= floor);
@@ -92,7 +103,9 @@ export const METHODS: Record<string, (caller: Caller, args: Args) => Result> = {
     const conversation = readable(caller, args);
     const parent =
       conversation.messages[indexAbove(conversation.messages, (ts) => ts >= (args.ts ?? ""))] ?? undefined;
-    if (!parent || parent.ts !== args.ts) return fail("thread_not_found");
+    const isWithheld = Number(args.ts) * 1000 < (caller.quirks.visibleFrom ?? 0);
+    if (!parent || parent.ts !== args.ts || isWithheld) return fail("thread_not_found");
+    if (conversation.failingThreads.has(parent.ts)) throw new Crashed();
     const all = conversation.replies.get(parent.ts) ?? [];
     const window = { all, ...within(all, args), newestFirst: false };
     const { items, ...paging } = messagePage(caller, window, args, 1000);
@@ -103,6 +116,18 @@ export const METHODS: Record<string, (caller: Caller, args: Args) => Result> = {
     caller.needs("users:read");
     const { items, response_metadata } = paged(caller, caller.workspace.users, args);
     return { members: items, response_metadata };
+  },
+
+  "users.info"({ workspace, needs }, args) {
+    needs("users:read");
+    const user =
+      workspace.users.find(({ id }) => id === args.user) ?? workspace.outsiders.get(args.user ?? "");
+    return { user: user ?? fail("user_not_found") };
+  },
+
+  "bots.info"({ workspace, needs }, args) {
+    needs("users:read");
+    return { bot: workspace.outsiders.get(args.bot ?? "") ?? fail("bot_not_found") };
   },
 
   "usergroups.list"(caller) {
@@ -118,6 +143,7 @@ export const METHODS: Record<string, (caller: Caller, args: Args) => Result> = {
       .filter(
         ({ created }) => created >= Number(args.ts_from ?? 0) && created <= Number(args.ts_to ?? Infinity),
       )
+      .filter((file) => canSee(caller, file, args.channel))
       .sort((a, b) => b.created - a.created);
     const count = Math.min(Number(args.count ?? 100), caller.quirks.itemsPerPage);
     const page = Number(args.page ?? 1);
@@ -130,6 +156,18 @@ export const METHODS: Record<string, (caller: Caller, args: Args) => Result> = {
 
 function fail(code: string): never {
   throw new Refused(code);
+}
+
+/** A file that is shared nowhere is the caller's own. */
+function canSee({ workspace, quirks, isBot }: Caller, file: StoredFile, only: string | undefined): boolean {
+  const homes = [file.channels, file.groups, file.ims]
+    .flat()
+    .flatMap((id) => workspace.conversations.get(String(id)) ?? []);
+  if (file.created * 1000 < (quirks.visibleFrom ?? 0)) return false;
+  if (homes.length === 0) return !only;
+  return homes.some(
+    ({ id, isMember, kind }) => id === (only ?? id) && (isMember || (!isBot && kind === "public_channel")),
+  );
 }
 
 function find(caller: Caller, args: Args, action: string): Conversation {
@@ -227,6 +265,7 @@ function messagePage(
   const rest = isDescending
     ? all.slice(Math.max(start, end - limit - 1), end).reverse()
     : all.slice(start, Math.min(end, start + limit + 1));
+  if (Math.min(rest.length, limit) > caller.quirks.heaviestPage) throw new Crashed();
   const next = rest[limit];
   return {
     items: rest.slice(0, limit),

@@ -30,6 +30,11 @@ export class Conversation {
   isArchived = false;
   /** An error code with which its history is refused. */
   refusal: string | undefined;
+  /** Its members can never be listed. */
+  membersFail = false;
+  /** Its history, or the threads with these parents, always answer 500. */
+  historyFails = false;
+  readonly failingThreads = new Set<string>();
   members: string[] = [];
   /** What the channel shows, oldest first. */
   readonly messages: StoredMessage[] = [];
@@ -126,6 +131,8 @@ export class Workspace {
   teamId = "T0000000001";
   readonly conversations = new Map<string, Conversation>();
   readonly users: (Fields & { id: string })[] = [];
+  /** People of other organisations and bots, whom no list gives. */
+  readonly outsiders = new Map<string, Fields>();
   readonly files: StoredFile[] = [];
   readonly userGroups: Fields[] = [];
 
@@ -156,6 +163,15 @@ export class Workspace {
       ...zone,
     });
     return id;
+  }
+
+  /** Posts a message that shares the file, which keeps its own time. */
+  share(file: StoredFile, conversation: Conversation, at: number = Date.now()): StoredMessage {
+    const field = { public_channel: "channels", private_channel: "groups", mpim: "groups", im: "ims" }[
+      conversation.kind
+    ];
+    file[field] = [...((file[field] as string[] | undefined) ?? []), conversation.id];
+    return conversation.post("", at, { files: [file] });
   }
 
   addFile(name: string, at: number = Date.now()): StoredFile {

@@ -1,6 +1,7 @@
 // Decides which spans of a partition to read.
 import { NEVER_READ, type Step, spansOf } from "../ranges/passes.ts";
 import {
+  BEGINNING,
   FUTURE,
   gaps,
   higher,
@@ -13,6 +14,8 @@ import {
 import type { PartitionState } from "../state/state.ts";
 import type { Partition } from "../streams/stream.ts";
 import { floorOf, type Rules } from "./rules.ts";
+
+const EMPTY_BELIEVED_MS = 86_400_000;
 
 /** A span to be read from the top down. */
 export interface Read extends Span {
@@ -41,8 +44,7 @@ export function planReads(state: PartitionState, newest: Partition["newest"], ru
   const lookbacks = ranges.flatMap((range) => planLookbacks(state, range, rules));
   // The head's page is paid for anyway, so it goes on into the look-back just below it.
   const below = headGap && lookbacks[0]?.newest === headGap.oldest - 1n ? lookbacks.shift() : undefined;
-  const isIdle =
-    headGap && newest && (newest.position < headGap.oldest || newest.time < (startDate ?? -Infinity));
+  const isIdle = headGap && showsNothingNew(newest, headGap, state, rules);
   const head = below ?? (isIdle ? undefined : headGap);
   return [
     ...(head
@@ -59,6 +61,23 @@ export function planReads(state: PartitionState, newest: Partition["newest"], ru
       .map((span): Read => ({ ...span, purpose: "gap" })),
     ...lookbacks,
   ];
+}
+
+/** A listing may call a partition empty when it is not, so that is believed only for a day after a look. */
+function showsNothingNew(
+  newest: Partition["newest"],
+  head: Span,
+  state: PartitionState,
+  rules: Rules,
+): boolean {
+  if (!newest) return false;
+  if (isCalledEmpty(newest))
+    return Math.abs(rules.passStart - (state.emptyAt ?? -Infinity)) < EMPTY_BELIEVED_MS;
+  return newest.position < head.oldest || newest.time < (rules.startDate ?? -Infinity);
+}
+
+export function isCalledEmpty(newest: Partition["newest"]): boolean {
+  return newest !== undefined && newest.position < BEGINNING;
 }
 
 function withFreeLookback(head: Read, top: Range | undefined, rules: Rules): Read {

@@ -1,5 +1,5 @@
 import { dropUnwantedPages } from "../plan/aside.ts";
-import { planReads } from "../plan/reads.ts";
+import { isCalledEmpty, planReads } from "../plan/reads.ts";
 import { keepsPasses, type PageOutcome, type Rules } from "../plan/rules.ts";
 import {
   feedStep,
@@ -86,8 +86,12 @@ export async function readPartition(
     if (sequel === "done" && "drain" in step && !hasReadHead) steps = plannedScans(work);
     else steps = typeof sequel === "object" ? [sequel, ...others] : others;
   }
-  if (isWhole) store.update(partition.id, (state) => ({ ...state, turn: undefined }));
-  return isWhole;
+  if (!isWhole) return false;
+  const state = store.get(partition.id);
+  const isEmpty = isCalledEmpty(partition.newest) && !state.ranges?.length;
+  const emptyAt = hasReadHead ? sync.passStart : state.emptyAt;
+  store.put({ ...state, turn: undefined, emptyAt: isEmpty ? emptyAt : undefined });
+  return true;
 }
 
 /** Takes a step, and sends the partition to the end of the line that it has been served in. */

@@ -71,6 +71,7 @@ const SavedPartition = z.object({
     })
     .optional(),
   importedAt: Time.optional(),
+  emptyAt: Time.optional(),
   windows: listOf(SavedWindow).optional(),
   feed: z.object({ token: z.string(), at: Time.optional(), lists: Flag }).optional(),
   finished: z.object({ floor: Position, newest: Position, vouched: SavedVouched.optional() }).optional(),

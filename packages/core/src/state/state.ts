@@ -38,6 +38,8 @@ export interface PartitionState {
   bookmarks?: Record<string, string | undefined> | undefined;
   /** Absent until the partition is first read; empty if it held nothing. */
   ranges?: Range[] | undefined;
+  /** When it was last asked for, where both that and its listing found it empty. */
+  emptyAt?: number | undefined;
   passes?: Passes | undefined;
   /** The passes that also looked for changes which an item hides. */
   deepPasses?: Passes | undefined;

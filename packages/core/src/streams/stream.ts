@@ -22,7 +22,7 @@ export interface Named {
 export interface Partition extends Named {
   /** The filter in force. When it changes, the partition is read afresh, unless `scopeCovers` says otherwise. */
   scope?: string | undefined;
-  /** The newest item, where the listing names it. An idle partition then costs no request. */
+  /** The newest item, where the listing names it. An idle partition then costs no request. A position below `BEGINNING` says that there is none. */
   newest?: { position: bigint; time: number } | undefined;
   /** How much of what is synced is listed again. By default, the look-back and what rechecking gets to. */
   relist?: "never" | "always" | undefined;
