@@ -34,6 +34,8 @@ export const Channel = z.object({
 });
 export type Channel = z.input<typeof Channel>;
 
+export const Selectable = Channel.pick({ id: true, parent_id: true });
+
 export const ActiveThreads = z.object({ threads: Items });
 
 export const ArchivedThreads = z

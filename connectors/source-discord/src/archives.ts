@@ -2,6 +2,7 @@
 import {
   type Attempt,
   checkEach,
+  isObject,
   listAll,
   lower,
   PageSize,
@@ -30,16 +31,11 @@ export function archiveId(home: Home, kind: Kind): string {
   return `${home.channel.id}/${kind}`;
 }
 
-export function archivesOf(discord: Discord, home: Home): Archive[] {
+export function archivesOf(home: Home): Archive[] {
   if (!holdsThreads(home.channel)) return [];
   const kinds: Kind[] = ["public"];
   if (holdsPrivateThreads(home.channel) && !home.refusal)
     kinds.push(home.managesThreads ? "private" : "joined");
-  if (kinds.includes("joined")) {
-    discord.context.warn(
-      `In ${home.guild.name}, private threads that the bot has not joined are left out wherever it lacks Manage Threads. Grant that to read them.`,
-    );
-  }
   return kinds.map((kind) => {
     const name = `${home.name} ${kind === "public" ? "archive" : "private archive"}`;
     return { id: archiveId(home, kind), name, home, kind };
@@ -60,6 +56,14 @@ interface ArchivePage {
   unreadable: Attempt<unknown>[];
 }
 
+/** An archive closes over a thread that is not read, and reading one takes only its id. */
+function withoutOddFields(thread: unknown): unknown {
+  const odd = Channel.safeParse(thread).error?.issues.map(({ path }) => path[0]);
+  return odd && isObject(thread)
+    ? Object.fromEntries(Object.entries(thread).filter(([name]) => !odd.includes(name)))
+    : thread;
+}
+
 export async function archivePage(
   discord: Discord,
   archive: Archive,
@@ -78,7 +82,7 @@ export async function archivePage(
   } as const;
 
   function read({ threads, has_more }: ArchivedThreads): ArchivePage {
-    const checked = checkEach(Channel, threads, subject);
+    const checked = checkEach(Channel, threads.map(withoutOddFields), subject);
     const readable = checked.flatMap((each) => ("value" in each ? [each.value] : []));
     const entries =
       kind === "joined"

@@ -1,5 +1,5 @@
 // Which channels are selected, what each holds, and whether the bot may read it.
-import type { Channel, GuildSummary } from "./answers.ts";
+import { type Channel, type GuildSummary, Selectable } from "./answers.ts";
 import type { Discord } from "./client.ts";
 import type { Permission, Permissions } from "./permissions.ts";
 
@@ -31,10 +31,17 @@ export interface Thread {
 }
 
 export function isSelected(
-  { config: { channel_ids } }: Discord,
+  { channelIds }: Discord,
   { id, parent_id }: Pick<Channel, "id" | "parent_id">,
 ): boolean {
-  return channel_ids.length === 0 || channel_ids.includes(id) || channel_ids.includes(parent_id ?? "");
+  return channelIds.size === 0 || channelIds.has(id) || channelIds.has(parent_id ?? "");
+}
+
+/** The ids of a server's channels that `channel_ids` leaves out. */
+export async function channelsLeftOut(discord: Discord, guild: GuildSummary): Promise<Set<string>> {
+  const all = discord.channelIds.size === 0 ? [] : await discord.channels(guild);
+  const placed = all.flatMap((channel) => Selectable.safeParse(channel).data ?? []);
+  return new Set(placed.filter((channel) => !isSelected(discord, channel)).map(({ id }) => id));
 }
 
 export function homeOf(guild: GuildSummary, channel: Channel, permissions: Permissions): Home {

@@ -1,4 +1,12 @@
-import { type Attempt, ConfigError, checkEach, listAll, once, type SourceContext } from "@gapless/core";
+import {
+  type Attempt,
+  ConfigError,
+  checkEach,
+  listAll,
+  once,
+  type SourceContext,
+  someNames,
+} from "@gapless/core";
 import type * as z from "zod";
 import {
   ActiveThreads,
@@ -43,10 +51,12 @@ export class Discord {
   readonly config: Config;
   readonly context: SourceContext;
   readonly api: DiscordApi;
+  readonly channelIds: ReadonlySet<string>;
 
   constructor(config: Config, context: SourceContext) {
     this.config = config;
     this.context = context;
+    this.channelIds = new Set(config.channel_ids);
     this.api = new DiscordApi(config.bot_token, context);
   }
 
@@ -67,9 +77,10 @@ export class Discord {
   }
 
   async guilds(): Promise<GuildSummary[]> {
-    for (const problem of this.#guildProblems(await this.#listedGuilds())) this.context.warn(problem);
-    const { guild_ids } = this.config;
-    return (await this.allGuilds()).filter(({ id }) => guild_ids.length === 0 || guild_ids.includes(id));
+    const problem = this.#guildProblem(await this.#listedGuilds());
+    if (problem) this.context.warn(problem);
+    const wanted = new Set(this.config.guild_ids);
+    return (await this.allGuilds()).filter(({ id }) => wanted.size === 0 || wanted.has(id));
   }
 
   readonly #listedGuilds: () => Promise<Attempt<GuildSummary>[]> = once(async () => {
@@ -84,7 +95,8 @@ export class Discord {
           subject,
           size,
         } as const;
-        const { answer, limit } = await this.api.getPage(call, Items);
+        const { answer: listed, limit } = await this.api.getPage(call, Items.nullable());
+        const answer = listed ?? [];
         const token =
           answer.length < limit ? undefined : highestId(answer.filter(isIdentified).map(({ id }) => id));
         return { records: checkEach(GuildSummary, answer, subject), token };
@@ -98,8 +110,9 @@ export class Discord {
     this.api.get({ route: `/guilds/${id}`, query: { with_counts: true }, subject: name }, Guild),
   );
 
-  readonly channels: Loader<unknown[]> = perGuild(({ id, name }) =>
-    this.api.get({ route: `/guilds/${id}/channels`, subject: name }, Items),
+  readonly channels: Loader<unknown[]> = perGuild(
+    async ({ id, name }) =>
+      (await this.api.get({ route: `/guilds/${id}/channels`, subject: name }, Items.nullable())) ?? [],
   );
 
   readonly activeThreads: Loader<unknown[]> = perGuild(async ({ id, name }) => {
@@ -122,7 +135,7 @@ export class Discord {
 
   async check(): Promise<void> {
     await this.requireIntent("Message Content");
-    const [problem] = this.#guildProblems(await this.#listedGuilds());
+    const problem = this.#guildProblem(await this.#listedGuilds());
     if (problem) throw new ConfigError(problem);
   }
 
@@ -135,10 +148,11 @@ export class Discord {
     return BigInt(flags) | BigInt(flags_new);
   }
 
-  #guildProblems(all: Attempt<GuildSummary>[]): string[] {
-    if (all.length === 0) return [`The bot is in no server. ${INVITE}`];
-    return this.config.guild_ids
-      .filter((id) => !all.some((entry) => "value" in entry && entry.value.id === id))
-      .map((id) => `guild_ids names ${id}, but the bot is not in that server. ${INVITE}`);
+  #guildProblem(all: Attempt<GuildSummary>[]): string | undefined {
+    if (all.length === 0) return `The bot is in no server. ${INVITE}`;
+    const joined = new Set(all.map((entry) => ("value" in entry ? entry.value.id : undefined)));
+    const others = this.config.guild_ids.filter((id) => !joined.has(id));
+    if (others.length === 0) return undefined;
+    return `guild_ids names ${someNames(others)}, but the bot is not in ${others.length === 1 ? "that server" : "those servers"}. ${INVITE}`;
   }
 }

@@ -38,14 +38,12 @@ function activeConversation({ home, thread }: Thread): Conversation {
 async function archives(discord: Discord): Promise<Archive[]> {
   const { homes } = await selectionOf(discord);
   // A refused channel with messages of its own gives the warning itself.
-  return homes.flatMap((home) =>
-    home.refusal && holdsMessages(home.channel) ? [] : archivesOf(discord, home),
-  );
+  return homes.flatMap((home) => (home.refusal && holdsMessages(home.channel) ? [] : archivesOf(home)));
 }
 
 export async function conversations(discord: Discord): Promise<Conversation[]> {
   await discord.requireIntent("Message Content");
-  const { homes, active, named } = await selectionOf(discord);
+  const { homes, active, loose } = await selectionOf(discord);
   // These are listed by id, so a change does not bring one to the top. They are remembered one by one.
   const joined = (await archives(discord))
     .filter((archive) => archive.kind === "joined")
@@ -57,7 +55,7 @@ export async function conversations(discord: Discord): Promise<Conversation[]> {
   return [
     ...homes.filter((home) => holdsMessages(home.channel)).map((home) => conversationOf(home, home.channel)),
     ...active.map(activeConversation),
-    ...named.map(({ home, thread }) => conversationOf(home, thread)),
+    ...loose.map(({ home, thread }) => conversationOf(home, thread)),
     ...discord.context.succeeded(await Promise.all(joined)).flat(),
   ];
 }

@@ -22,7 +22,8 @@ export class DiscordFailure extends Error {
 
   constructor(subject: string, { status, headers }: Response, text: string) {
     const body = readBody(text);
-    super(body.message ? `HTTP ${status}, ${body.message.slice(0, 100)}` : `HTTP ${status}`);
+    const foreign = status < 500 && status !== 429 ? ", from something in front of Discord" : "";
+    super(`HTTP ${status}${body.message ? `, ${body.message.slice(0, 100)}` : foreign}`);
     this.subject = subject;
     this.status = status;
     this.headers = headers;
@@ -55,16 +56,17 @@ export function classify(error: unknown): Verdict {
     const everyLane = body.global === true || headers.has("x-ratelimit-global") || !body.message;
     return { action: "wait", afterMs, everyLane };
   }
-  if (status === 401) {
+  const isPage = headers.get("content-type")?.includes("html") === true;
+  if (status === 401 && !isPage) {
     return {
       action: "config",
       message: `Discord refused the bot token. Make a new one under Bot > Reset Token at ${PORTAL}. A user's token or a client secret will not do.`,
     };
   }
   const isFromGateway = body.message === undefined || body.code === BLOCKED_BY_CLOUDFLARE;
-  if (status >= 500 || status === 408 || body.code === OVERLOADED) return { action: "retry", afterMs };
+  if (isFromGateway || status >= 500 || status === 408 || body.code === OVERLOADED)
+    return { action: "retry", afterMs };
   if (status !== 403 && status !== 404) return { action: "fail" };
-  if (isFromGateway) return { action: "retry", afterMs };
   const why = status === 403 ? "the bot may not read it. Check its role's permissions there" : "it is gone";
   return { action: "skip", message: `Skipped ${subject} (${message}): ${why}.` };
 }

@@ -1,15 +1,23 @@
 // Finds the selected channels and their active threads. A server that fails costs only its own.
-import { type Attempt, checkEach, once } from "@gapless/core";
+import { type Attempt, checkEach, once, someNames } from "@gapless/core";
 import { Channel, type GuildSummary } from "./answers.ts";
-import { type Home, homeOf, isSelected, THREAD_TYPES, type Thread, threadsIn } from "./channels.ts";
+import {
+  type Home,
+  holdsPrivateThreads,
+  homeOf,
+  isSelected,
+  THREAD_TYPES,
+  type Thread,
+  threadsIn,
+} from "./channels.ts";
 import type { Discord } from "./client.ts";
 
 export interface Selection {
   homes: Home[];
   /** Those of `homes` that can be read. */
   active: Thread[];
-  /** Those that `channel_ids` names without their channels. */
-  named: Thread[];
+  /** Those that `channel_ids` names without their channels, and those whose channel Discord does not give. */
+  loose: Thread[];
 }
 
 interface Surveyed {
@@ -40,46 +48,66 @@ async function select(discord: Discord, guilds: GuildSummary[]): Promise<Surveye
       return [];
     });
 
-  async function survey(guild: GuildSummary): Promise<{ homes: Home[]; threads: Channel[] }> {
+  async function survey(
+    guild: GuildSummary,
+  ): Promise<{ homes: Home[]; threads: Channel[]; orphans: Thread[] }> {
     const permissions = await discord.permissions(guild);
     const channels = valuesOf(
       checkEach(Channel, await discord.channels(guild), `the channels of ${guild.name}`),
     );
     const part = { id: `${guild.id}/active`, name: `the active threads of ${guild.name}` };
     const active = valuesOf([await context.attempt(part, () => discord.activeThreads(guild))]).flat();
-    return {
-      homes: channels.map((channel) => homeOf(guild, channel, permissions)),
-      threads: valuesOf(checkEach(Channel, active, part.name)),
-    };
+    const threads = valuesOf(checkEach(Channel, active, part.name));
+    const listed = new Set<unknown>(channels.map(({ id }) => id));
+    // With no channel to take its permissions from, a thread is simply asked for.
+    const orphans = threads
+      .filter(({ parent_id }) => !listed.has(parent_id))
+      .map((thread) => ({ home: { ...homeOf(guild, thread, permissions), refusal: undefined }, thread }));
+    return { homes: channels.map((channel) => homeOf(guild, channel, permissions)), threads, orphans };
   }
 
   const found = valuesOf(
     await Promise.all(guilds.map((guild) => context.attempt(guild, () => survey(guild)))),
   );
-  const everywhere = found.flatMap((each) => each.homes);
-  const threads = found.flatMap((each) => each.threads);
-  const homes = everywhere.filter((home) => isSelected(discord, home.channel));
+  const everywhere = new Map(found.flatMap((each) => each.homes).map((home) => [home.channel.id, home]));
+  const threads = new Map(found.flatMap((each) => each.threads).map((thread) => [thread.id, thread]));
+  const homes = [...everywhere.values()].filter((home) => isSelected(discord, home.channel));
+  const orphans = found.flatMap((each) => each.orphans).filter(({ thread }) => isSelected(discord, thread));
+  const orphanIds = new Set(orphans.map(({ thread }) => thread.id));
+  const elsewhere: string[] = [];
 
   async function namedThread(id: string): Promise<Thread[]> {
     const subject = `${id} of channel_ids`;
     const ask = (): Promise<Channel> => discord.api.get({ route: `/channels/${id}`, subject }, Channel);
-    const thread =
-      threads.find((each) => each.id === id) ??
-      valuesOf([await context.attempt({ id, name: subject }, ask)])[0];
+    const thread = threads.get(id) ?? valuesOf([await context.attempt({ id, name: subject }, ask)])[0];
     if (!thread) return [];
-    const home = everywhere.find(({ channel }) => channel.id === thread.parent_id);
-    if (home && THREAD_TYPES.includes(thread.type)) return homes.includes(home) ? [] : [{ home, thread }];
-    const isInFailedServer = attempts.some(
-      (attempt) => "part" in attempt && attempt.part.id === thread.guild_id,
-    );
-    if (!isInFailedServer)
-      context.warn(`Skipped ${subject}: it is in none of the selected servers. Check guild_ids.`);
+    const home = everywhere.get(thread.parent_id ?? "");
+    if (home && THREAD_TYPES.includes(thread.type))
+      return isSelected(discord, home.channel) ? [] : [{ home, thread }];
+    if (!attempts.some((attempt) => "part" in attempt && attempt.part.id === thread.guild_id))
+      elsewhere.push(id);
     return [];
   }
 
-  const unlisted = [...new Set(discord.config.channel_ids)].filter(
-    (id) => !everywhere.some(({ channel }) => channel.id === id),
-  );
+  const unlisted = [...discord.channelIds].filter((id) => !everywhere.has(id) && !orphanIds.has(id));
   const named = (await Promise.all(unlisted.map(namedThread))).flat();
-  return { selection: { homes, active: threadsIn(homes, threads), named }, attempts };
+  if (elsewhere.length > 0)
+    context.warn(
+      `Skipped ${someNames(elsewhere.sort())} of channel_ids: in none of the selected servers. Check guild_ids.`,
+    );
+  warnOfPrivateThreads(discord, homes);
+  return {
+    selection: { homes, active: threadsIn(homes, [...threads.values()]), loose: [...named, ...orphans] },
+    attempts,
+  };
+}
+
+function warnOfPrivateThreads({ context }: Discord, homes: Home[]): void {
+  const limited = homes.filter(
+    (home) => holdsPrivateThreads(home.channel) && !home.refusal && !home.managesThreads,
+  );
+  if (limited.length === 0) return;
+  context.warn(
+    `In ${someNames([...new Set(limited.map(({ guild }) => guild.name))])}, private threads that the bot has not joined are left out wherever it lacks Manage Threads. Grant that to read them.`,
+  );
 }

@@ -30,7 +30,7 @@ test("a full sync costs a request a page and one for the end, and an idle one on
   tidied.fill(2, daysAgo(30));
   tidied.delete(tidied.post("deleted", daysAgo(20)));
   expect(idsOf(await sync())).toEqual(messageIds(guild));
-  expect(asked("/messages")).toHaveLength(6 + 2);
+  expect(asked("/messages")).toHaveLength(6 + 2 + 1);
   await sync({ recheck_pages_per_sync: 0 });
   expect(asked("/messages")).toEqual([]);
   expect((await sync({ recheck_pages_per_sync: 2 })).records()).toEqual([]);

@@ -1,6 +1,7 @@
-import { field, pageAround, Refusal, type Stream, timeline } from "@gapless/core";
+import { field, isObject, type JsonObject, pageAround, Refusal, type Stream, timeline } from "@gapless/core";
 import * as z from "zod";
 import { Items, isIdentified } from "../answers.ts";
+import { channelsLeftOut } from "../channels.ts";
 import type { Discord } from "../client.ts";
 import { snowflakes } from "../snowflakes.ts";
 
@@ -10,6 +11,10 @@ const ENTRIES_PER_PAGE = 100;
 const Answer = z.object({ audit_log_entries: Items });
 
 const positionOf = (entry: { id: string }): bigint => BigInt(entry.id);
+
+function channelsIn({ target_id, options }: JsonObject): unknown[] {
+  return [target_id, isObject(options) ? options.channel_id : undefined];
+}
 
 export const auditLog: Stream<Discord> = timeline({
   name: "audit_log",
@@ -26,7 +31,17 @@ export const auditLog: Stream<Discord> = timeline({
   cursorField: "created_at",
   clock: snowflakes,
   pageSize: ENTRIES_PER_PAGE,
-  partitions: (discord: Discord) => discord.guilds(),
+  async partitions(discord: Discord) {
+    const logs = (await discord.guilds()).map((guild) =>
+      discord.context.attempt(guild, async () => {
+        const leftOut = await channelsLeftOut(discord, guild);
+        return { ...guild, leftOut, scope: [...leftOut].sort().join(" ") || undefined };
+      }),
+    );
+    return discord.context.succeeded(await Promise.all(logs));
+  },
+  // The scope is what is left out, so the log is read again when a channel no longer is.
+  scopeCovers: (saved, scope) => saved === undefined || saved.split(" ").every((id) => scope?.includes(id)),
   async page(discord, guild, { olderThan, size }) {
     const subject = `the audit log of ${guild.name}`;
     if (!(await discord.permissions(guild)).allow("View Audit Log"))
@@ -50,11 +65,14 @@ export const auditLog: Stream<Discord> = timeline({
   },
   position: positionOf,
   nameOf: (entry) => `entry ${entry.id}`,
-  records: (entry, { partition }) => [
-    {
-      ...entry,
-      guild_id: partition.id,
-      created_at: new Date(snowflakes.timeOf(positionOf(entry))).toISOString(),
-    },
-  ],
+  records: (entry, { partition }) =>
+    channelsIn(entry).some((id) => partition.leftOut.has(String(id)))
+      ? []
+      : [
+          {
+            ...entry,
+            guild_id: partition.id,
+            created_at: new Date(snowflakes.timeOf(positionOf(entry))).toISOString(),
+          },
+        ],
 });

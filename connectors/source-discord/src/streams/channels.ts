@@ -1,13 +1,11 @@
 import { field, type Stream } from "@gapless/core";
-import { Channel } from "../answers.ts";
+import { Selectable } from "../answers.ts";
 import { isSelected } from "../channels.ts";
 import type { Discord } from "../client.ts";
 import { channelFields } from "../records.ts";
 import { perGuild } from "./per-guild.ts";
 
 const { text, integer, flag, list, object, each } = field;
-
-const Selectable = Channel.pick({ id: true, parent_id: true });
 
 export const channels: Stream<Discord> = perGuild({
   name: "channels",

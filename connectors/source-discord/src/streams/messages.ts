@@ -59,12 +59,8 @@ export const messages: Stream<Discord> = timeline({
   page: historyPage,
   position: (item) => item.position,
   nameOf: (item) => `message ${item.position}`,
-  records({ message }, { partition }) {
-    if (!message) return [];
-    // A nonce comes as text or as a number, and a column has one type.
-    const nonce = typeof message.nonce === "number" ? { nonce: String(message.nonce) } : {};
-    return [{ ...message, ...nonce, channel_id: partition.id, guild_id: partition.home.guild.id }];
-  },
+  records: ({ message }, { partition }) =>
+    message ? [{ ...message, channel_id: partition.id, guild_id: partition.home.guild.id }] : [],
   changedAt: ({ message }) =>
     (typeof message?.edited_timestamp === "string" && Date.parse(message.edited_timestamp)) || undefined,
 });

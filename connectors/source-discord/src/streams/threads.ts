@@ -10,9 +10,9 @@ export const threads: Stream<Discord> = list({
   record: ThreadRecord,
   primaryKey: ["id"],
   async parents(discord: Discord) {
-    const { homes, active, named } = await selectionOf(discord);
-    const known = new Map([...active, ...named].map(({ thread }) => [thread.id, thread]));
-    const archives = homes.flatMap((home) => archivesOf(discord, home));
+    const { homes, active, loose } = await selectionOf(discord);
+    const known = new Map([...active, ...loose].map(({ thread }) => [thread.id, thread]));
+    const archives = homes.flatMap((home) => archivesOf(home));
     return [undefined, ...archives].map((archive) => ({ archive, known }));
   },
   identify: ({ archive }) => archive ?? { id: "active", name: "the active threads" },

@@ -170,8 +170,8 @@ export class Guild {
   readonly botRoles = [this.botRole.id];
   readonly users = [BOT, AUTHOR];
   readonly emojis: { id: string; name: string }[] = [];
-  readonly events: { id: string; name: string }[] = [];
-  readonly auditLog: { id: string; reason: string }[] = [];
+  readonly events: { id: string; name: string; channel_id?: string }[] = [];
+  readonly auditLog: { id: string; reason: string; target_id?: string }[] = [];
 
   constructor(name: string) {
     this.name = name;

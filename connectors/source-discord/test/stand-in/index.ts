@@ -19,6 +19,10 @@ export async function startDiscord() {
     omitsHiddenChannels: false,
     longestPage: 100,
     latencyMs: 0,
+    failing: new Set(),
+    heaviestPage: Infinity,
+    seemEmpty: new Set(),
+    reshape: (_path, answer) => answer,
   };
 
   function answer({ method, path, query, headers }: StandInRequest): StandInAnswer {
@@ -29,7 +33,9 @@ export async function startDiscord() {
       if (method !== "GET" || !path.startsWith(PREFIX)) throw new ApiError(404, 0, "404: Not Found");
       const local = decodeURIComponent(path.slice(PREFIX.length));
       const admitted = limits.admit(local);
-      return admitted.status ? admitted : { ...admitted, json: route(account, local, query) };
+      return admitted.status
+        ? admitted
+        : { ...admitted, json: account.reshape(local, route(account, local, query)) };
     } catch (error) {
       if (!(error instanceof ApiError)) throw error;
       return { status: error.status, json: { message: error.message, code: error.code } };

@@ -78,7 +78,6 @@ export function emojis(guild: Guild) {
 
 export function events(guild: Guild) {
   return guild.events.map((event) => ({
-    ...event,
     guild_id: guild.id,
     creator_id: AUTHOR.id,
     ...each(stamp(Date.UTC(2040, 0, 1)), "scheduled_start_time scheduled_end_time"),
@@ -88,6 +87,7 @@ export function events(guild: Guild) {
     privacy_level: 2,
     entity_metadata: { location: "The library" },
     guild_scheduled_event_exceptions: [],
+    ...event,
   }));
 }
 
@@ -106,7 +106,7 @@ export function auditLog(entries: Guild["auditLog"]) {
   const changes = [{ key: "name", old_value: "before", new_value: "after" }];
   const action = { action_type: 11, user_id: AUTHOR.id, target_id: BOT.id, changes };
   return {
-    audit_log_entries: entries.map((entry) => ({ ...entry, ...action })),
+    audit_log_entries: entries.map((entry) => ({ ...action, ...entry })),
     users: [AUTHOR],
     ...each(
       [],

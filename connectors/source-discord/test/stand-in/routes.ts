@@ -11,6 +11,14 @@ export interface Account {
   /** No page of messages is longer, whatever was asked for. */
   longestPage: number;
   latencyMs: number;
+  /** Every path with one of these ids in it answers 500. */
+  failing: Set<string>;
+  /** A page of more messages than this answers 500. */
+  heaviestPage: number;
+  /** These channels are listed with a `last_message_id` of null, whatever they hold. */
+  seemEmpty: Set<string>;
+  /** Changes each answer, such as to leave out optional fields. */
+  reshape(path: string, answer: unknown): unknown;
 }
 
 export class ApiError extends Error {
@@ -24,6 +32,7 @@ export class ApiError extends Error {
   }
 }
 
+const serverError = () => new ApiError(500, 0, "500: Internal Server Error");
 const missingAccess = () => new ApiError(403, 50001, "Missing Access");
 const invalid = () => new ApiError(400, 50035, "Invalid Form Body");
 const wrongType = () => new ApiError(400, 50024, "Cannot execute action on this channel type");
@@ -47,6 +56,7 @@ function within<Item extends { id: string }>(items: Item[], query: URLSearchPara
 
 export function route(account: Account, path: string, query: URLSearchParams): unknown {
   const [, kind, id = "", rest = ""] = /^\/(guilds|channels)\/(\d+)(.*)$/.exec(path) ?? [];
+  if (account.failing.has(id)) throw serverError();
   if (kind === "guilds") {
     const guild = account.guilds.find((each) => each.id === id);
     if (!guild) throw new ApiError(404, 10004, "Unknown Guild");
@@ -81,7 +91,10 @@ function guildRoute(account: Account, guild: Guild, path: string, query: URLSear
     case "/channels":
       return guild.channels
         .filter((channel) => !account.omitsHiddenChannels || channel.allows(PERMISSION.viewChannel))
-        .map(payload.channel);
+        .map((channel) => ({
+          ...payload.channel(channel),
+          ...(account.seemEmpty.has(channel.id) && { last_message_id: null }),
+        }));
     case "/threads/active": {
       const active = guild.channels.flatMap(({ threads }) =>
         threads.filter((each) => !each.isArchived && each.isVisible),
@@ -124,6 +137,7 @@ function channelRoute(account: Account, target: Conversation, path: string, quer
     throw missingAccess();
   if (!channel.allows(PERMISSION.readHistory)) return [];
   const all = within(target.messages, query);
+  if (Math.min(all.length, limit) > account.heaviestPage) throw serverError();
   return (query.has("after") ? all.slice(0, limit) : all.slice(-limit))
     .reverse()
     .map((message) => payload.message(target, message, account.intents.content));
