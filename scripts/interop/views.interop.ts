@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { beforeAll, expect, test, vi } from "vitest";
 import { FORMATS } from "../../packages/cli/src/connection/destination.ts";
-import { calendarArchive, driftingArchive } from "../../packages/cli/test/archives.ts";
+import { calendarArchive, driftingArchive, notionArchive } from "../../packages/cli/test/archives.ts";
 import { startGcs } from "../../packages/testkit/src/gcs/index.ts";
 import { pythonEnvironment } from "./tools.ts";
 
@@ -37,7 +37,7 @@ function python(program: string, input: object): unknown {
   );
 }
 
-test.for([calendarArchive, driftingArchive])(
+test.for([calendarArchive, driftingArchive, notionArchive])(
   "DuckDB's view of Avro holds the current records (%#)",
   async (make) => {
     const archive = await make("avro");

@@ -38,6 +38,15 @@ export const List = z
   })
   .refine((page) => !page.has_more || page.next_cursor, "has more but no cursor");
 
+export function cursorAfter({ has_more, next_cursor }: z.input<typeof List>): string | undefined {
+  return (has_more && next_cursor) || undefined;
+}
+
+/** The listing ends at Notion's cap of 10,000 results. Any of its pages may say so. */
+export function isIncomplete(page: z.input<typeof List>): boolean {
+  return page.request_status?.type === "incomplete";
+}
+
 export interface Request {
   path: string;
   /** Makes it a POST. */

@@ -1,14 +1,16 @@
 import {
-  type ListPage,
+  checkEach,
   listAll,
   once,
   path,
   Refusal,
   type SomeRecords,
   type SourceContext,
+  SystemError,
+  someNames,
 } from "@gapless/core";
 import * as z from "zod";
-import { LARGEST_PAGE, List, NotionApi, type Request } from "./api.ts";
+import { cursorAfter, isIncomplete, LARGEST_PAGE, List, NotionApi, type Request } from "./api.ts";
 import { Capabilities } from "./capabilities.ts";
 import type { Config } from "./config.ts";
 import { answerBehind } from "./errors.ts";
@@ -22,6 +24,11 @@ import {
   placed,
   Whole,
 } from "./objects.ts";
+import { OmittedDatabases } from "./omitted/databases.ts";
+import { Subpages } from "./omitted/subpages.ts";
+
+const PAGE_STREAMS = ["pages", "blocks", "comments"];
+const FEWEST_LOOKS = 10;
 
 const Me = z.object({ id: z.string(), bot: z.object({ workspace_id: z.string().nullish() }).nullish() });
 
@@ -41,11 +48,17 @@ export const NOTHING_SHARED =
 export class Notion {
   readonly api: NotionApi;
   readonly context: SourceContext;
+  readonly config: Config;
+  readonly subpages: Subpages;
+  readonly databases: OmittedDatabases = new OmittedDatabases(this);
   readonly #capabilities: Capabilities;
+  readonly #lookedAt = new Map<string, Whole>();
 
   constructor(config: Config, context: SourceContext) {
     this.api = new NotionApi(config.credentials, context);
     this.context = context;
+    this.config = config;
+    this.subpages = new Subpages(context);
     this.#capabilities = new Capabilities(this.api);
   }
 
@@ -92,44 +105,63 @@ export class Notion {
       ({ id }) => id,
       LARGEST_PAGE,
     );
-    return placed(listed, this.presentMinute);
+    const sources = placed(listed, this.presentMinute);
+    return [...sources, ...(await this.databases.sourcesBeside(sources))];
   });
+
+  /** No listing shows their edits, so each sync first looks at those that have gone longest without a look. */
+  readonly omittedPages: () => Promise<Whole[]> = once(async () => {
+    const stalest = this.subpages
+      .omitted()
+      .slice(0, Math.max(FEWEST_LOOKS, this.config.recheck_pages_per_sync));
+    const looks = stalest.map(async (known) => {
+      const look = await this.context.optional(async () => ({ page: await this.find("page", known.id) }));
+      this.subpages.lookedAt(known.id, look ? look.page : known);
+      if (look?.page) this.#lookedAt.set(known.id, look.page);
+      return look?.page ? [] : known.id;
+    });
+    const unread = (await Promise.all(looks)).flat();
+    if (unread.length > 0)
+      this.context.warn(
+        `Notion did not give these subpages, which its search leaves out too: ${someNames(unread)}.`,
+      );
+    return this.subpages.omitted();
+  });
+
+  async omittedPage(id: string): Promise<Whole> {
+    return (
+      this.#lookedAt.get(id) ?? this.context.share(PAGE_STREAMS, `page ${id}`, () => this.#fetch("page", id))
+    );
+  }
 
   /** A page of a search or a query, fetched once for all the streams that follow pages. */
   listPages(request: Request): Promise<ListingPage> {
     const key = JSON.stringify([request.path, request.body, request.page?.cursor]);
-    return this.context.share(["pages", "blocks", "comments"], key, () => this.#list(request, "page"));
-  }
-
-  /** One page of a list that has no cap. */
-  itemsOf(page: z.input<typeof List>, { subject }: Request): ListPage<Identified> {
-    const records = page.results.filter((item): item is Identified => {
-      if (Identified.safeParse(item).success) return true;
-      this.context.warn(
-        `An entry among ${subject.name} has no id, and is left out: ${JSON.stringify(item).slice(0, 200)}`,
-      );
-      return false;
-    });
-    return { records, token: page.has_more ? page.next_cursor : undefined };
+    return this.context.share(PAGE_STREAMS, key, () => this.#list(request, "page"));
   }
 
   /** The blocks or comments under one object, as far as they can be read. */
   async itemsUnder(request: Request): Promise<SomeRecords<Identified>> {
     const read = new Map<string, Identified>();
+    let missing: unknown;
     try {
       const records = await listAll(
         async (cursor, size) => {
-          const page = this.itemsOf(
-            await this.callAbout({ ...request, page: { cursor, size } }, List),
-            request,
-          );
-          for (const item of page.records) read.set(item.id, item);
-          return page;
+          const page = await this.callAbout({ ...request, page: { cursor, size } }, List);
+          if (isIncomplete(page))
+            missing ??= new SystemError(`Notion lists only some of ${request.subject.name}.`);
+          const records = checkEach(Identified, page.results, request.subject.name).flatMap((entry) => {
+            if ("value" in entry) return [entry.value];
+            missing ??= entry.error;
+            return [];
+          });
+          for (const item of records) read.set(item.id, item);
+          return { records, token: cursorAfter(page) };
         },
         ({ id }) => id,
         LARGEST_PAGE,
       );
-      return { records };
+      return { records, missing };
     } catch (error) {
       if (read.size === 0) throw error;
       return { records: [...read.values()], missing: error };
@@ -157,13 +189,17 @@ export class Notion {
     const page = await (request.path === "search"
       ? this.api.call(request, List)
       : this.callAbout(request, List));
-    const { records, token } = this.itemsOf(page, request);
+    const records = checkEach(Identified, page.results, request.subject.name).flatMap((entry) => {
+      if ("value" in entry) return [entry.value];
+      this.context.warn(`An entry among ${request.subject.name} has no id, and is left out.`);
+      return [];
+    });
     // A wiki's query can list its data sources among its pages.
     const wanted = records.filter((object) => kind !== "page" || fieldOf(object, "object") !== "data_source");
     return {
       objects: await Promise.all(wanted.map((object) => this.#completed(kind, object))),
-      cursor: token ?? undefined,
-      isCapped: page.request_status?.type === "incomplete",
+      cursor: cursorAfter(page),
+      isCapped: isIncomplete(page),
     };
   }
 

@@ -12,19 +12,25 @@ const Body = z.object({
   code: z.string().default(""),
   error: z.string().optional(),
   message: z.string().default(""),
-  additional_data: z.object({ rate_limit_reason: z.string().optional() }).optional(),
+  additional_data: z.object({ rate_limit_reason: z.string().optional() }).optional().catch(undefined),
 });
 
 /** A request that Notion, or a gateway before it, answered with an error status. */
 export class NotionFailure extends Error {
   readonly status: number;
   readonly body: z.output<typeof Body>;
+  /** False where something on the way answered, so that the status says nothing of Notion. */
+  readonly isOwn: boolean;
+  readonly isPage: boolean;
   readonly retryAfter: string | null;
   readonly subject: Subject;
 
   constructor(response: Response, text: string, subject: Subject) {
     const body = parseBody(text);
-    super(`HTTP ${response.status} ${body.code}`.trim());
+    const isOwn = Boolean(body.code || body.error);
+    super(`HTTP ${response.status}${isOwn ? ` ${body.code}` : whereFrom(response)}`.trim());
+    this.isOwn = isOwn;
+    this.isPage = response.headers.get("content-type")?.includes("html") === true;
     this.status = response.status;
     this.body = body;
     this.retryAfter = response.headers.get("retry-after");
@@ -34,6 +40,12 @@ export class NotionFailure extends Error {
   get isAboutCursor(): boolean {
     return this.status === 400 && /start_cursor/.test(this.body.message);
   }
+}
+
+function whereFrom({ status, headers }: Response): string {
+  const ray = headers.get("cf-ray")?.slice(0, 60);
+  if (status >= 500 || status === 429 || headers.has("x-notion-request-id")) return "";
+  return `: the request was blocked before it reached Notion${ray ? `, cf-ray ${ray}` : ""}`;
 }
 
 /** What Notion answered, where that is why a request gave nothing. */
@@ -70,11 +82,12 @@ export function classify(error: unknown): Verdict {
       "Notion refused the refresh token. Check the client ID and secret, or authorise the integration again.",
     );
   }
-  if (status === 401)
+  if (status === 401 && !error.isPage)
     return config(
       `Notion refused the token: it is wrong, revoked or expired. Copy a valid one from ${SETTINGS}.`,
     );
-  if (status === 403) {
+  if (!error.isOwn) return { action: "retry", afterMs };
+  if (body.code === "restricted_resource") {
     return config(
       `The integration may not read ${subject.name}. Turn on "${subject.capability ?? "Read content"}" under its Capabilities at ${SETTINGS}, or leave the stream out.`,
     );
@@ -85,7 +98,7 @@ export function classify(error: unknown): Verdict {
       message: `Skipped ${subject.name}: it is gone, or not shared with the integration.`,
     };
   }
-  if (status === 400 && /not supported|unsupported/i.test(body.message)) {
+  if (status === 400 && /not supported|unsupported|does not contain any data sources/i.test(body.message)) {
     return { action: "skip", message: `Skipped ${subject.name}: ${body.message.slice(0, 200)}` };
   }
   return { action: "fail" };

@@ -54,6 +54,13 @@ export function propertiesOf(object: Whole): JsonObject {
 /** Notion rounds times down to the minute. */
 export const minutes: Clock = epochClock(60_000);
 
+// Edit times are rounded down, and search finds a change only some time later.
+export const SETTLE_MS: number = 5 * 60_000;
+
+export function isInTrash(page: Whole): boolean {
+  return fieldOf(page, "in_trash") === true;
+}
+
 export function minuteOf(time: string): bigint {
   return minutes.positionAt(Date.parse(time));
 }

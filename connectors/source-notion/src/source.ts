@@ -15,5 +15,6 @@ export const source: ReturnType<typeof defineSource> = defineSource({
   check: (notion) => notion.check(),
   probe: (notion) => notion.workspaceId(),
   account: (notion) => notion.workspaceId(),
+  close: async (notion) => notion.subpages.warnOfUnread(),
   streams: [users, pages, databases, dataSources, blocks, comments],
 });

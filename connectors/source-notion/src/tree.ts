@@ -1,8 +1,10 @@
 // Walks a page's blocks, depth first.
 import { gravest, isObject, type JsonObject, path, type SomeRecords } from "@gapless/core";
+import * as z from "zod";
 import type { Notion } from "./client.ts";
-import { fieldOf, type Identified, plainText } from "./objects.ts";
+import { fieldOf, Identified, plainText } from "./objects.ts";
 
+const Typed = Identified.extend({ type: z.string() });
 const DEEPEST = 30;
 // The first two are pages and databases of their own, and the API refuses to open the third.
 const NOT_CONTENT = new Set(["child_page", "child_database", "ai_block"]);
@@ -33,8 +35,12 @@ export async function blocksOf(notion: Notion, pageId: string): Promise<SomeReco
       .itemsUnder({ path: path`blocks/${parentId}/children`, subject: { name } })
       .catch((error: unknown) => ({ records: [], missing: error }));
     if (missing) errors.push(missing);
-    const subtrees = children.map(async (block, place): Promise<PlacedBlock[]> => {
+    const subtrees = children.map(async (listed, place): Promise<PlacedBlock[]> => {
+      const block = await wholeBlock(notion, listed).catch((error: unknown) => void errors.push(error));
+      if (!block) return [];
       const type = String(fieldOf(block, "type"));
+      if (type === "child_page") notion.subpages.metBlock(block);
+      if (type === "child_database") notion.databases.metBlock(block);
       if (NOT_CONTENT.has(type)) return [];
       // A copy of a synced block lists the original's children, which belong to the original's page.
       const hasOwnChildren = fieldOf(block, "has_children") && !isObject(fieldOf(block, type, "synced_from"));
@@ -47,6 +53,12 @@ export async function blocksOf(notion: Notion, pageId: string): Promise<SomeReco
   const missing = gravest(errors);
   if (missing && records.length === 0) throw missing;
   return { records, missing };
+}
+
+/** A listing may give only a block's id, which would replace the content that was delivered before. */
+async function wholeBlock(notion: Notion, block: Identified): Promise<Identified> {
+  if (fieldOf(block, "type") !== undefined) return block;
+  return notion.callAbout({ path: path`blocks/${block.id}`, subject: { name: `block ${block.id}` } }, Typed);
 }
 
 function recordOf(block: Identified, pageId: string, sequence_number: number): PlacedBlock {

@@ -37,8 +37,8 @@ test.concurrent("a listing with an AI block and blocks below depth 30 are skippe
   const run = await sync();
   expect([run.records().length, run.exitCode]).toEqual([30, 0]);
   expect(run.warnings).toEqual([
-    expect.stringMatching(`${withAi.id}.*ai_block`),
     expect.stringContaining("30 deep"),
+    expect.stringMatching(`${withAi.id}.*ai_block`),
   ]);
 });
 

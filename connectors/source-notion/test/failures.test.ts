@@ -103,6 +103,10 @@ test.concurrent("a rollup that the property endpoint does not compute keeps the 
     Total: { id: "total", type: "formula", formula: { type: "number", number: 25 } },
   };
   workspace.wholeValues.set(properties.Median, { type: "unsupported", unsupported: {}, function: "median" });
+  workspace.rollupItems.set(
+    properties.Median,
+    [3, 7, 20].map((number) => ({ type: "number", number })),
+  );
   workspace.wholeValues.set(properties.Total, { type: "number", number: null });
   workspace.addRow(workspace.addDataSource("Tasks", long), "row", long, { properties });
   expect((await sync()).records().map(valuesOf)).toMatchObject([
@@ -212,7 +216,7 @@ test.concurrent.for([
   },
 );
 
-test.concurrent("odd fields cost no record, and an entry without an id is quoted", async (context) => {
+test.concurrent("odd fields cost no record, and an entry without an id sets its page aside", async (context) => {
   const { workspace, sync } = await setUp(context, ["pages", "blocks"]);
   const page = workspace.addPage("page", long, {
     is_archived: "no",
@@ -224,9 +228,5 @@ test.concurrent("odd fields cost no record, and an entry without an id is quoted
   });
   workspace.children.get(page.id).push({ type: "stray" });
   const run = await sync();
-  expect([idsOf(run.records()), run.warnings, run.exitCode]).toEqual([
-    idsOf([page, block]),
-    [expect.stringContaining("stray")],
-    0,
-  ]);
+  expect([idsOf(run.records()), run.errors]).toEqual([idsOf([page, block]), naming(page.id)]);
 });

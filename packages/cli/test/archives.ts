@@ -1,7 +1,8 @@
 // Archives for the views to read, with the rows that each view must hold.
 import { join } from "node:path";
-import { runConnector } from "@gapless/testkit";
+import { daysAgo, runConnector } from "@gapless/testkit";
 import { startCalendar } from "../../../connectors/source-google-calendar/test/stand-in/index.ts";
+import { startNotion } from "../../../connectors/source-notion/test/stand-in/index.ts";
 import { recordSchemas } from "../src/archive.ts";
 import { destinationOf, type Format } from "../src/connection/destination.ts";
 import { machine } from "./fixture.ts";
@@ -38,6 +39,32 @@ export async function calendarArchive(format: Format): Promise<Archive> {
       .map(({ id, summary, start }) =>
         [id, summary, Date.parse(start?.dateTime ?? ""), true, "TIMESTAMP WITH TIME ZONE"].join("|"),
       ),
+  };
+}
+
+/** Two syncs of Notion's blocks. Between them one page has a block replaced, one loses all, and one stays. */
+export async function notionArchive(format: Format): Promise<Archive> {
+  const notion = await startNotion();
+  const { workspace } = notion;
+  const { write, run } = machine(notion.env);
+  const [replaced, emptied] = ["price: 900", "draft", "untouched"].map((text) => {
+    const page = workspace.addPage("page", daysAgo(9));
+    workspace.addBlock(page, text);
+    workspace.addBlock(page, `below ${text}`);
+    return page;
+  });
+  write("n.yaml", { source: "notion", config: notion.config, streams: ["blocks"], to: "notion", format });
+  await run("sync", "n.yaml");
+  workspace.children.get(replaced.id).shift();
+  workspace.addBlock(replaced, "price: 700");
+  workspace.children.delete(emptied.id);
+  for (const page of [replaced, emptied]) workspace.edit(page, "edited", daysAgo(1));
+  await run("sync", "n.yaml");
+  await notion.close();
+  return {
+    sql: (await run("views", "n.yaml")).stdout,
+    query: "SELECT concat_ws('|', parent.sequence_number, plain_text) FROM blocks",
+    expected: ["0|below price: 900", "1|price: 700", "0|untouched", "1|below untouched"],
   };
 }
 

@@ -1,6 +1,6 @@
 import { DuckDBInstance } from "@duckdb/node-api";
 import { expect, test } from "vitest";
-import { type Archive, calendarArchive, driftingArchive } from "./archives.ts";
+import { type Archive, calendarArchive, driftingArchive, notionArchive } from "./archives.ts";
 
 // DuckDB reads Avro through an extension that npm does not carry, so the interop checks cover that format.
 const FORMATS = ["jsonl", "csv", "parquet"] as const;
@@ -14,6 +14,10 @@ async function expectRows({ sql, query, expected }: Archive) {
 
 test.concurrent.for(FORMATS)("in %s, the view holds the calendar's current events", async (format) => {
   await expectRows(await calendarArchive(format));
+});
+
+test.concurrent.for(FORMATS)("in %s, the view of Notion's blocks lacks the removed ones", async (format) => {
+  await expectRows(await notionArchive(format));
 });
 
 test.concurrent.for([

@@ -63,6 +63,7 @@ export {
   type Named,
   type Partition,
   type Records,
+  type Saved,
   type SomeRecords,
   StaleToken,
 } from "./streams/stream.ts";

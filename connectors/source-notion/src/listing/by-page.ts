@@ -1,25 +1,31 @@
 // What `pages`, `blocks` and `comments` share: a timeline of pages by edit time.
 import { randomUUID } from "node:crypto";
-import type { Page, PageRequest, Partition, Reading, Records } from "@gapless/core";
+import type { Page, PageRequest, Partition, Reading, Records, Saved } from "@gapless/core";
 import { importState } from "../airbyte-state.ts";
 import { LARGEST_PAGE } from "../api.ts";
 import type { Notion } from "../client.ts";
-import { editMinute, fieldOf, isPlaceholder, minutes, plainText, type Whole } from "../objects.ts";
+import {
+  editMinute,
+  fieldOf,
+  isInTrash,
+  isPlaceholder,
+  minutes,
+  plainText,
+  SETTLE_MS,
+  type Whole,
+} from "../objects.ts";
 import { rowsPage } from "./rows.ts";
 import { searchPage } from "./search.ts";
 
 export interface Listing extends Partition {
   name: string;
-  kind: "search" | "trash" | "rows";
+  kind: "search" | "trash" | "rows" | "omitted";
   /** False for a page that another listing delivers. */
   owns(page: Whole): boolean;
 }
 
-// Edit times are rounded down, and search finds a change only some time later.
-export const SETTLE_MS = 5 * 60_000;
-
-/** Search has the pages outside data sources, and each data source's query has its rows. */
-export async function liveListings(notion: Notion): Promise<Listing[]> {
+/** Search has the pages outside data sources, and each data source's query has its rows. Subpages that search omits are a listing of their own. */
+export async function liveListings(notion: Notion, saved: Saved, trash?: "with trash"): Promise<Listing[]> {
   const { context } = notion;
   // While they cannot be listed, search stands in for their queries.
   const listed = await context.attempt({ id: "the list of data sources" }, notion.dataSources);
@@ -44,7 +50,15 @@ export async function liveListings(notion: Notion): Promise<Listing[]> {
       owns: () => true,
     }),
   );
-  return [search, ...rows];
+  const omitted: Listing = {
+    id: "omitted",
+    name: "subpages that search omits",
+    kind: "omitted",
+    relist: "always",
+    owns: (page) => trash !== undefined || !isInTrash(page),
+  };
+  const hasOmitted = notion.subpages.omitted().length > 0 || saved.rangesOf(omitted.id) !== undefined;
+  return [search, ...rows, ...(hasOmitted ? [omitted] : [])];
 }
 
 /** Trashing may leave a page's edit time as it was, so the whole trash is listed on every sync. */
@@ -55,10 +69,6 @@ export const TRASH: Listing = {
   relist: "always",
   owns: isInTrash,
 };
-
-export function isInTrash(page: Whole): boolean {
-  return fieldOf(page, "in_trash") === true;
-}
 
 /** What a placeholder stands for is unknown, so it is never taken for a version that was delivered. */
 export function versionOf(object: Whole, version: string): string {
@@ -72,6 +82,8 @@ export function forOwnPages<Row>(
   return (listed, reading) => {
     const readIfOwned = (page: Whole): ReturnType<typeof read> =>
       reading.partition.owns(page) ? read(page, reading) : [];
+    if (reading.partition.kind === "omitted")
+      return reading.partition.owns(listed) ? reading.service.omittedPage(listed.id).then(readIfOwned) : [];
     return isPlaceholder(listed)
       ? reading.service.whole("page", listed).then(readIfOwned)
       : readIfOwned(listed);
@@ -82,15 +94,20 @@ function mayOwn(listing: Listing, page: Whole): boolean {
   return isPlaceholder(page) || listing.owns(page);
 }
 
+async function listingPage(notion: Notion, listing: Listing, request: PageRequest): Promise<Page<Whole>> {
+  if (listing.kind === "rows") return rowsPage(notion, listing, request);
+  if (listing.kind === "omitted") return { items: await notion.omittedPages(), end: true };
+  const page = await searchPage(notion, request, listing.kind === "trash");
+  if (listing.kind === "search") notion.subpages.metInSearch(page.items);
+  return page;
+}
+
 export const byPage = {
   cursorField: "last_edited_time",
   clock: minutes,
   pageSize: LARGEST_PAGE,
   settleMs: SETTLE_MS,
-  page: (notion: Notion, listing: Listing, request: PageRequest): Promise<Page<Whole>> =>
-    listing.kind === "rows"
-      ? rowsPage(notion, listing, request)
-      : searchPage(notion, request, listing.kind === "trash"),
+  page: listingPage,
   position: editMinute as (page: Whole) => bigint,
   key: (page: Whole): string => page.id,
   nameOf: (page: Whole): string => `page ${page.id}`,
@@ -99,7 +116,10 @@ export const byPage = {
   size: (page: Whole, listing: Listing): number => Number(mayOwn(listing, page)),
   version: (page: Whole, listing: Listing): string | undefined =>
     listing.kind !== "rows" && mayOwn(listing, page)
-      ? versionOf(page, `${listing.kind} ${editMinute(page)}`)
+      ? versionOf(
+          page,
+          `${isInTrash(page) || listing.kind === "trash" ? "trash" : "search"} ${editMinute(page)}`,
+        )
       : undefined,
   importState,
 };

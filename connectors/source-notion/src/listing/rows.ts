@@ -8,6 +8,7 @@ import { unreachable } from "./unreachable.ts";
 const Minute = z.string().transform(BigInt).optional();
 const Place = z.object({
   cursor: z.string().optional(),
+  isCapped: z.boolean().optional(),
   /** The edit minute of the query's first row. */
   first: Minute,
   /** The edit minute of the previous page's last row. */
@@ -63,13 +64,20 @@ export async function rowsPage(
   const items = placed(page.objects, minute ?? place.last ?? top);
   const last = items.at(-1);
   const first = place.first ?? (items[0] && editMinute(items[0]));
+  const isCapped = place.isCapped || page.isCapped;
 
   if (page.cursor)
     return {
       items,
-      token: tokenOf({ ...place, first, last: last ? editMinute(last) : place.last, cursor: page.cursor }),
+      token: tokenOf({
+        ...place,
+        isCapped,
+        first,
+        last: last ? editMinute(last) : place.last,
+        cursor: page.cursor,
+      }),
     };
-  if (!page.isCapped) return minute === undefined ? { items, end: true } : { items, reached: minute };
+  if (!isCapped) return minute === undefined ? { items, end: true } : { items, reached: minute };
   if (!last) return { items, stuck: unreachable(`rows of ${source.name}`, (newerThan ?? -1n) + 1n, first) };
   // With no token, core asks again from the last minute seen.
   if (minute === undefined)

@@ -13,6 +13,7 @@ const Place = z.object({
   pages: z.number().default(0),
   /** The oldest minute that the search has come to. */
   minute: z.number().optional(),
+  isCapped: z.boolean().optional(),
   wasRestarted: z.boolean().default(false),
   /** A search from the oldest page was found to get no further than this minute. */
   climbedTo: z.string().optional(),
@@ -64,13 +65,14 @@ export async function searchPage(
     return { items: [], token: JSON.stringify({ wasRestarted: !isBookmark, climbedTo: place.climbedTo }) };
   }
   if (page && !place.cursor && !page.cursor && !first && !inTrash) notion.context.warn(NOTHING_SHARED);
-  if (page && !page.cursor && !page.isCapped) return { items, end: true };
+  const isCapped = place.isCapped || page?.isCapped || undefined;
+  if (page && !page.cursor && !isCapped) return { items, end: true };
 
   // The next run needs a page that begins above where this one may stop.
   const isOneMinute = first && last && editMinute(first) === editMinute(last);
   const bookmark =
     page && place.cursor && !isOneMinute
-      ? JSON.stringify({ cursor: place.cursor, climbedTo: place.climbedTo })
+      ? JSON.stringify({ cursor: place.cursor, climbedTo: place.climbedTo, isCapped })
       : undefined;
   if (page?.cursor && page.cursor !== place.cursor && place.pages < MOST_PAGES) {
     return {
@@ -78,6 +80,7 @@ export async function searchPage(
       bookmark,
       token: JSON.stringify({
         ...place,
+        isCapped,
         cursor: page.cursor,
         pages: place.pages + 1,
         minute: last ? Number(editMinute(last)) : place.minute,
@@ -106,6 +109,7 @@ async function climb(
 
   const found = new Map(items.map((item) => [item.id, item]));
   let reached = bottom;
+  let isCapped = false;
   for (let cursor: string | undefined, pages = 0; pages < MOST_PAGES; pages++) {
     const page = await search("ascending", cursor);
     for (const listed of page?.objects ?? []) {
@@ -114,7 +118,8 @@ async function climb(
       if (minute > reached) reached = minute;
       if (minute >= bottom) found.set(object.id, object);
     }
-    const isAtEnd = page && !page.cursor && !page.isCapped;
+    isCapped ||= page?.isCapped === true;
+    const isAtEnd = page && !page.cursor && !isCapped;
     if (isAtEnd || (top !== undefined && reached > top)) return { items: [...found.values()], end: true };
     cursor = page?.cursor;
     if (!cursor) break;

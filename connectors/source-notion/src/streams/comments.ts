@@ -1,4 +1,4 @@
-import { field, type Stream, timeline } from "@gapless/core";
+import { field, type Stream, SystemError, timeline } from "@gapless/core";
 import type { Notion } from "../client.ts";
 import { objectFields, RichTextField } from "../fields.ts";
 import { byPage, forOwnPages, liveListings } from "../listing/by-page.ts";
@@ -21,17 +21,25 @@ export const comments: Stream<Notion> = timeline({
   record: CommentRecord,
   primaryKey: ["id"],
   ...byPage,
-  partitions: liveListings,
+  partitions: (notion: Notion, _notes, saved) => liveListings(notion, saved),
   records: forOwnPages(async (page, { service: notion, hiddenSince }) => {
     const { records: all, missing } = await notion.itemsUnder({
       path: "comments",
       query: { block_id: page.id },
       subject: { name: `the comments of page ${page.id}`, capability: "Read comments" },
     });
-    const records = all
+    // A listing may give only a comment's id, which would replace the text that was delivered before.
+    const whole = all.filter((comment) =>
+      Object.keys(comment).some((name) => name !== "id" && name !== "object"),
+    );
+    const partial =
+      whole.length < all.length
+        ? new SystemError(`Notion gave only the ids of some comments of page ${page.id}.`)
+        : undefined;
+    const records = whole
       .filter((comment) => hiddenSince === undefined || mayHaveChangedSince(comment, hiddenSince))
       .map((comment) => ({ ...comment, page_id: page.id, page_last_edited_time: page.last_edited_time }));
-    return { records, missing };
+    return { records, missing: missing ?? partial };
   }),
   // A new comment leaves its page's time as it was.
   hidesChanges: () => true,

@@ -2,8 +2,8 @@ import { field, type Stream, timeline } from "@gapless/core";
 import { importState } from "../airbyte-state.ts";
 import type { Notion } from "../client.ts";
 import { documentFields, NamedProperties, named, Parent, RichTextField } from "../fields.ts";
-import { SETTLE_MS, versionOf } from "../listing/by-page.ts";
-import { editMinute, minutes } from "../objects.ts";
+import { versionOf } from "../listing/by-page.ts";
+import { editMinute, minutes, SETTLE_MS } from "../objects.ts";
 
 export const dataSources: Stream<Notion> = timeline({
   name: "data_sources",

@@ -2,8 +2,8 @@ import { deletedNow, deletionFields, field, type Stream, timeline } from "@gaple
 import type * as z from "zod";
 import type { Notion } from "../client.ts";
 import { documentFields, NamedProperties, named } from "../fields.ts";
-import { byPage, forOwnPages, isInTrash, liveListings, TRASH } from "../listing/by-page.ts";
-import type { Whole } from "../objects.ts";
+import { byPage, forOwnPages, liveListings, TRASH } from "../listing/by-page.ts";
+import { isInTrash, type Whole } from "../objects.ts";
 import { completeProperties, cutProperties } from "../properties.ts";
 
 const PageRecord = field.object({ ...documentFields, properties: NamedProperties, ...deletionFields });
@@ -16,7 +16,10 @@ export const pages: Stream<Notion> = timeline({
   record: PageRecord,
   primaryKey: ["id"],
   ...byPage,
-  partitions: async (notion: Notion) => [...(await liveListings(notion)), TRASH],
+  partitions: async (notion: Notion, _notes, saved) => [
+    ...(await liveListings(notion, saved, "with trash")),
+    TRASH,
+  ],
   records: forOwnPages((page, { service }) => {
     if (isInTrash(page)) return recordsOf({ ...page, ...deletedNow() });
     const cut = cutProperties(page);

@@ -1,8 +1,8 @@
-import { field, isObject, list, type Stream } from "@gapless/core";
+import { checkEach, field, isObject, list, type Stream } from "@gapless/core";
 import * as z from "zod";
-import { LARGEST_PAGE, List, type Request } from "../api.ts";
+import { cursorAfter, isIncomplete, LARGEST_PAGE, List, type Request } from "../api.ts";
 import type { Notion } from "../client.ts";
-import { fieldOf, type Identified } from "../objects.ts";
+import { fieldOf, Identified } from "../objects.ts";
 
 const { text, flag, json, object, each } = field;
 
@@ -27,8 +27,10 @@ export const users: Stream<Notion> = list({
       page: { cursor, size },
       subject: { name: "users (a personal access token never may)", capability: "Read user information" },
     };
-    const { records, token } = notion.itemsOf(await notion.api.call(request, List), request);
-    return { records: records.map(withOwnerInfo), token };
+    const page = await notion.api.call(request, List);
+    if (isIncomplete(page)) notion.context.warn("Notion lists only some of the workspace's users.");
+    const records = notion.context.succeeded(checkEach(Identified, page.results, "the list of users"));
+    return { records: records.map(withOwnerInfo), token: cursorAfter(page) };
   },
 });
 

@@ -66,6 +66,8 @@ export async function startNotion(): Promise<NotionStandIn> {
       searchCursorLimit: Infinity,
       slowAbovePageSize: Infinity,
       partial: new Set(),
+      failing: new Set(),
+      warnsOfCapEarly: false,
       capabilities: new Set(["content", "comments", "users"]),
     },
     oauth: {

@@ -25,6 +25,10 @@ export interface Quirks {
   /** Ids that listings give as partial objects. */
   partial: Set<string>;
   capabilities: Set<"content" | "comments" | "users">;
+  /** Every request with one of these ids in its path answers 500. */
+  failing: Set<string>;
+  /** A listing that is capped says so on its first page, and not on its last. */
+  warnsOfCapEarly: boolean;
 }
 
 export interface Call {
@@ -50,7 +54,7 @@ function found<T>({ workspace }: Call, id: string, object: T | undefined): T {
 
 /** A cursor is the id of the next result. */
 function paged<Item extends Fields>(
-  { args }: Call,
+  { args, quirks }: Call,
   all: Item[],
   cap = Infinity,
   cursorLimit = Infinity,
@@ -68,7 +72,8 @@ function paged<Item extends Fields>(
     results: all.slice(start, end),
     has_more: next !== undefined,
     next_cursor: next?.id ?? null,
-    ...(end === cap && all.length > cap && { request_status: status }),
+    ...((quirks.warnsOfCapEarly ? start === 0 : end === cap) &&
+      all.length > cap && { request_status: status }),
   };
 }
 
@@ -180,7 +185,12 @@ function children(call: Call, id: string): Fields {
   const blocks = call.workspace.children.get(id) ?? (call.workspace.pages.has(id) ? [] : undefined);
   if (blocks?.some(({ type }) => type === "ai_block"))
     throw invalid("Block type ai_block is not supported via the API.");
-  return paged(call, found(call, id, blocks));
+  const page = paged(call, found(call, id, blocks));
+  const isPartial = (block: Stored) => call.quirks.partial.has(block.id);
+  return {
+    ...page,
+    results: page.results.map((block) => (isPartial(block) ? { object: "block", id: block.id } : block)),
+  };
 }
 
 function propertyItems(call: Call, id: string, propertyId: string): Fields {
@@ -195,7 +205,11 @@ function propertyItems(call: Call, id: string, propertyId: string): Fields {
   if (type === "rollup")
     return {
       object: "list",
-      results: [],
+      results: (call.workspace.rollupItems.get(property) ?? []).map((item) => ({
+        object: "property_item",
+        id: propertyId,
+        ...item,
+      })),
       has_more: false,
       next_cursor: null,
       property_item: { type, rollup: value },
@@ -257,6 +271,16 @@ const ROUTES: Route[] = [
     (call, id) => shown(call, found(call, id, call.workspace.pages.get(id)), false),
   ],
   [/^GET pages\/([^/]+)\/properties\/([^/]+)$/, "content", propertyItems],
+  [
+    /^GET blocks\/([^/]+)$/,
+    "content",
+    (call, id) =>
+      found(
+        call,
+        id,
+        [...call.workspace.children.values()].flat().find((block) => block.id === id),
+      ),
+  ],
   [/^GET blocks\/([^/]+)\/children$/, "content", children],
   [
     /^GET comments$/,
@@ -271,6 +295,8 @@ const ROUTES: Route[] = [
 
 /** `request` is a method and a path below /v1/, such as "GET users". */
 export function route(call: Call, request: string): Fields {
+  if (call.quirks.failing.has(request.split("/")[1] ?? ""))
+    throw new ApiError(500, "internal_server_error", "Unexpected error occurred.");
   for (const [pattern, capability, answer] of ROUTES) {
     const match = pattern.exec(request);
     if (match && capability) need(call, capability);

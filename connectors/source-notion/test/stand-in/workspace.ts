@@ -63,6 +63,8 @@ export class Workspace {
   ];
   /** The true values of rollups and formulas that a page object gets wrong, by property. */
   readonly wholeValues = new WeakMap<object, unknown>();
+  /** What the property endpoint lists for a rollup that it does not compute. */
+  readonly rollupItems = new WeakMap<object, Fields[]>();
   /** Rises with every change to a listing. */
   revision = 0;
 
@@ -126,6 +128,14 @@ export class Workspace {
     if (parent.object === "block") parent.has_children = true;
     this.children.set(parent.id, [...(this.children.get(parent.id) ?? []), block]);
     return block;
+  }
+
+  /** A page inside another, whose block there has the page's own id. */
+  addSubpage(parent: Stored, title: string, at: number = Date.now()): StoredPage {
+    const kind = `${parent.object}_id`;
+    const page = this.addPage(title, at, { parent: { type: kind, [kind]: parent.id } });
+    Object.assign(this.addBlock(parent, title, at, "child_page"), { id: page.id, child_page: { title } });
+    return page;
   }
 
   addComment(page: Stored, text: string, at: number = Date.now()): Stored {

@@ -12,6 +12,8 @@ import type { StreamSchema } from "../archive.ts";
 import type { Dialect, FileSet } from "./dialect.ts";
 
 const DELETED_AT = "_ab_cdc_deleted_at";
+/** A record with `_gapless_replaces_x` set replaces all earlier ones with the same `x`, as a Notion page's blocks do. */
+const REPLACES = /^_gapless_replaces_(.+)/;
 const SYNCED_AT = "_gapless_synced_at";
 
 export function viewOf(dialect: Dialect, { stream }: StreamSchema, fileSets: FileSet[]): string {
@@ -47,17 +49,21 @@ export function viewOf(dialect: Dialect, { stream }: StreamSchema, fileSets: Fil
 
   const key = stream.source_defined_primary_key.flatMap(([field = ""]) => nameOf(field) ?? []);
   const deletedAt = nameOf(DELETED_AT);
+  const flag = columns.find(({ field }) => REPLACES.test(field))?.field ?? "";
+  const [replaces, group] = [nameOf(flag), nameOf(flag.replace(REPLACES, "$1"))];
+  const replacedAt = `max(CASE WHEN ${replaces} THEN ${SYNCED_AT} END) OVER (PARTITION BY ${group})`;
   const order = [`${SYNCED_AT} DESC`, "_gapless_row DESC", ...(deletedAt ? [`${deletedAt} IS NULL`] : [])];
   const conditions = [
     ...(key.length > 0
       ? [`row_number() OVER (PARTITION BY ${key.join(", ")} ORDER BY ${order.join(", ")}) = 1`]
       : []),
     ...(deletedAt ? [`${deletedAt} IS NULL`] : []),
+    ...(key.length > 0 && group && replaces ? [`coalesce(${SYNCED_AT} >= ${replacedAt}, TRUE)`] : []),
   ];
   const view = [
     `CREATE OR REPLACE VIEW ${dialect.relation(stream.name)} AS`,
     `WITH _versions AS (\n${versions.join("\n  UNION ALL\n")}\n)`,
-    `SELECT ${[...names.filter((name) => name !== deletedAt), SYNCED_AT].join(", ")}`,
+    `SELECT ${[...names.filter((name) => name !== deletedAt && name !== replaces), SYNCED_AT].join(", ")}`,
     "FROM _versions",
     ...(conditions.length > 0 ? [`${key.length > 0 ? "QUALIFY" : "WHERE"} ${conditions.join(" AND ")}`] : []),
   ];

@@ -42,7 +42,7 @@ export async function readIncremental(run: StreamRun, reader: IncrementalReader)
 
   const byId = (all: readonly Partition[] = []): ById => new Map(all.map((each) => [each.id, each]));
   const listed = await listParts(run, async () => ({
-    partitions: byId(await reader.partitions(saved.partitions)),
+    partitions: byId(await reader.partitions(saved, refresh !== undefined)),
     listings: byId(await reader.timeline?.listings?.all()),
   }));
   if (!listed) return run.track(new StateStore({ ...saved, account, aside: missing.aside }));

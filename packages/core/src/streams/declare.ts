@@ -2,6 +2,8 @@
 import type * as z from "zod";
 import { isObject } from "../json.ts";
 import { BEGINNING, covers, FUTURE } from "../ranges/ranges.ts";
+import type { StreamState } from "../state/state.ts";
+import { readVersions, versionOf } from "../state/versions.ts";
 import type { ChangeFeed, Feed } from "./feed.ts";
 import { type List, pagesOf } from "./list.ts";
 import type { Listings } from "./listings.ts";
@@ -16,7 +18,7 @@ import {
   type Stream,
   type TimelineReader,
 } from "./reader.ts";
-import { type Incremental, type Named, type Partition, StaleToken } from "./stream.ts";
+import { type Incremental, type Named, type Partition, type Saved, StaleToken } from "./stream.ts";
 import type { Timeline } from "./timeline.ts";
 
 type AnyTimeline<Service> = Timeline<Service, z.ZodType, Partition, unknown>;
@@ -93,11 +95,27 @@ function incrementalReader<Service>(
     kind: "incremental",
     pageSize: stream.pageSize,
     mostRecordsInPage: stream.pageSize,
-    partitions: (saved) =>
-      stream.partitions(service, new Map(saved.flatMap(({ id, note }) => (note ? [[id, note]] : [])))),
+    partitions: (saved, isRefresh) =>
+      stream.partitions(
+        service,
+        new Map(saved.partitions.flatMap(({ id, note }) => (note ? [[id, note]] : []))),
+        savedIn(saved, isRefresh),
+      ),
     scopeCovers: (saved, scope) => saved === scope || stream.scopeCovers?.(saved, scope) === true,
     timeline: undefined,
     feed: undefined,
+  };
+}
+
+function savedIn(state: StreamState, isRefresh: boolean): Saved {
+  let versions: ReadonlyMap<string, string> | undefined;
+  return {
+    isRefresh,
+    rangesOf: (partition) => state.partitions.find(({ id }) => id === partition)?.ranges,
+    hasVersion(key) {
+      versions ??= readVersions(state.versions);
+      return versions.has(versionOf(key, undefined).slot);
+    },
   };
 }
 

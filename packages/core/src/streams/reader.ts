@@ -2,7 +2,7 @@
 import type { JsonObject } from "../json.ts";
 import type { Clock } from "../ranges/clock.ts";
 import type { Span } from "../ranges/ranges.ts";
-import type { PartitionState } from "../state/state.ts";
+import type { PartitionState, StreamState } from "../state/state.ts";
 import type { ChangePage, KeptChange } from "./feed.ts";
 import type { ListingPage } from "./listings.ts";
 import type { Named, Partition, Records, Sized, StreamShape } from "./stream.ts";
@@ -28,7 +28,7 @@ export interface IncrementalReader {
   /** The most records that one page can give. It is Infinity where items have many. */
   mostRecordsInPage: number;
   pageSize: number;
-  partitions(saved: readonly PartitionState[]): Promise<readonly Partition[]>;
+  partitions(saved: StreamState, isRefresh: boolean): Promise<readonly Partition[]>;
   scopeCovers(saved: string | undefined, scope: string | undefined): boolean;
   timeline: TimelineReader | undefined;
   feed: FeedReader | undefined;

@@ -39,12 +39,21 @@ export interface ChangedSpan extends Span {
   at: number;
 }
 
+/** What a stream had synced when this sync began. */
+export interface Saved {
+  /** In a full refresh, no later sync goes on from this one. */
+  isRefresh: boolean;
+  /** Newest first. Undefined for a partition that was never read. */
+  rangesOf(partition: string): readonly Span[] | undefined;
+  hasVersion(key: string): boolean;
+}
+
 export interface Incremental<Service, Schema extends z.ZodType, Part> extends StreamShape<Schema> {
   cursorField: string;
   /** The most records that one page gives. Pages are fetched side by side only where the batch has room for all. */
   pageSize: number;
   /** `notes` holds the saved note of each partition that has one, by id. */
-  partitions(service: Service, notes: ReadonlyMap<string, string>): Promise<readonly Part[]>;
+  partitions(service: Service, notes: ReadonlyMap<string, string>, saved: Saved): Promise<readonly Part[]>;
   /** True where all that `scope` selects was also selected by `saved`. */
   scopeCovers?(saved: string | undefined, scope: string | undefined): boolean;
 }
