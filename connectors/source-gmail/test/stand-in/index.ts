@@ -7,6 +7,9 @@ export interface GmailStandIn extends GoogleStandIn {
   /** The signed-in user's. Add, relabel, delete and list mail through it. */
   mailbox: Mailbox;
   addMailbox(address: string): Mailbox;
+  mailboxes: Map<string, Mailbox>;
+  /** Gives a user a new address. */
+  rename(old: string, address: string): void;
   quirks: Quirks;
   pages: Pages<object>;
   /** A config that reads `mailbox`, with pacing off. */
@@ -23,6 +26,8 @@ export async function startGmail(): Promise<GmailStandIn> {
     disorderMs: 13.5 * 3_600_000,
     labelsInHistory: false,
     indexLagMs: 0,
+    clockAheadMs: 0,
+    omitsOptionalFields: false,
   };
   const google = await serveGoogle("Gmail API", gmailRoutes(mailboxes, quirks, pages));
   const addMailbox = (address: string): Mailbox => {
@@ -38,6 +43,12 @@ export async function startGmail(): Promise<GmailStandIn> {
     ...google,
     mailbox,
     addMailbox,
+    mailboxes,
+    rename(old, address) {
+      google.accounts.rename(old, address);
+      const renamed = mailboxes.get(old);
+      if (renamed) mailboxes.set(address, Object.assign(renamed, { address })).delete(old);
+    },
     quirks,
     pages,
     config: { credentials, max_requests_per_second: 0 },

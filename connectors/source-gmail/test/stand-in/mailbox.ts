@@ -1,5 +1,6 @@
 // One user's mail, and the history of its changes.
 import { createHash } from "node:crypto";
+import type { Random, StandInAnswer } from "@gapless/testkit";
 import type { gmail_v1 } from "googleapis/build/src/apis/gmail/index.js";
 import { type Content, payloadOf } from "./payload.ts";
 
@@ -24,7 +25,7 @@ export interface Mail {
 const SYSTEM_LABELS = ["INBOX", "SENT", "DRAFT", "SPAM", "TRASH", "UNREAD", "STARRED", "IMPORTANT"];
 
 export class Mailbox {
-  readonly address: string;
+  address: string;
   readonly mail = new Map<string, Mail>();
   readonly labels: gmail_v1.Schema$Label[] = SYSTEM_LABELS.map((id) => ({ id, name: id, type: "system" }));
   /** Draft id to the id of its latest message. */
@@ -34,6 +35,10 @@ export class Mailbox {
   historyId = 9_007_199_254_740_993n;
   /** A start below this answers 404. */
   oldestHistoryId = this.historyId;
+  /** Lasting answers: to the gets of a message, by its id; and under "thread <id>", "history" or "gets". */
+  readonly failures = new Map<string, StandInAnswer>();
+  /** Messages that are listed without their id. The reference makes every field optional. */
+  readonly withoutId = new Set<string>();
   #made = 0;
 
   constructor(address: string) {
@@ -68,6 +73,37 @@ export class Mailbox {
     return Array.from({ length: count }, (_, index) =>
       this.add({ subject: `Mail ${index}`, ...mail, at: newest - index * everyMs }),
     );
+  }
+
+  /**
+   * Adds threads of one mail or many, five on average. They begin at even intervals. Each reply follows after
+   * minutes or days, `replyAfterMs` on average, so that threads overlap.
+   */
+  fillThreads(
+    count: number,
+    random: Random,
+    { everyMs = 3_600_000, replyAfterMs = 43_200_000 } = {},
+  ): Mail[] {
+    const dates = Array.from({ length: count }, (_, thread) => {
+      const times = [thread * everyMs];
+      while (random.below(5) > 0)
+        times.push((times.at(-1) ?? 0) + Math.ceil(-Math.log(1 - random.fraction()) * replyAfterMs));
+      return times;
+    });
+    const start = Date.now() - 86_400_000 - dates.flat().reduce((a, b) => Math.max(a, b), 0);
+    return dates.flatMap((times, thread) => {
+      let threadId: string | undefined;
+      return times.map((time) => {
+        const mail = this.add({
+          at: start + time,
+          threadId,
+          subject: `Thread ${thread}`,
+          text: `At ${time}`,
+        });
+        threadId = mail.threadId;
+        return mail;
+      });
+    });
   }
 
   relabel(id: string, { add = [], remove = [] }: { add?: string[]; remove?: string[] }): void {

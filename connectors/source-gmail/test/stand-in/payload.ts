@@ -8,6 +8,8 @@ export interface Content {
   from?: string;
   to?: string;
   cc?: string;
+  /** Any others. */
+  headers?: Record<string, string>;
   text?: string;
   html?: string;
   /** What the sender used. Gmail converts the body to UTF-8 and leaves this name in the header. */
@@ -51,6 +53,7 @@ export function payloadOf(content: Content, at: number): Part {
     Cc: content.cc,
     Subject: content.subject ?? "Greetings",
     Date: new Date(at).toUTCString().replace("GMT", "+0000"),
+    ...content.headers,
   }).flatMap(([name, value]) => (value === undefined ? [] : [{ name, value }]));
   return { ...root, headers: [...headers, ...(root.headers ?? [])] };
 }

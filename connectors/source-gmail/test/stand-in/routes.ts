@@ -15,6 +15,10 @@ export interface Quirks {
   labelsInHistory: boolean;
   /** How long new mail stays out of search results. */
   indexLagMs: number;
+  /** Lets time pass for older_than and newer_than. */
+  clockAheadMs: number;
+  /** Listings lack their estimate, and history the mailbox's present id. The reference makes every field optional. */
+  omitsOptionalFields: boolean;
 }
 
 type Method = (mailbox: Mailbox, call: Call) => object | undefined | { refusal: StandInAnswer };
@@ -29,6 +33,11 @@ const HISTORY_KEYS: Record<string, string> = {
 
 const isWhole = (query: URLSearchParams) => ["full", "raw"].includes(query.get("format") ?? "full");
 const invalid = (message: string) => ({ refusal: googleErrors.invalidArgument(message) });
+
+function failureOf({ failures }: Mailbox, keys: string[]): { refusal: StandInAnswer } | undefined {
+  const refusal = keys.map((key) => failures.get(key)).find(Boolean);
+  return refusal && { refusal };
+}
 
 export function gmailRoutes(mailboxes: Map<string, Mailbox>, quirks: Quirks, pages: Pages<object>): Route[] {
   const attachments = new Map<string, gmail_v1.Schema$MessagePartBody>();
@@ -57,7 +66,11 @@ export function gmailRoutes(mailboxes: Map<string, Mailbox>, quirks: Quirks, pag
   }
 
   function search(mailbox: Mailbox, query: URLSearchParams): Mail[] {
-    const matches = parseSearch(query.get("q") ?? "", quirks.edges);
+    const matches = parseSearch(query.get("q") ?? "", {
+      edges: quirks.edges,
+      now: Date.now() + quirks.clockAheadMs,
+      labels: mailbox.labels,
+    });
     const hidden = query.get("includeSpamTrash") === "true" ? [] : ["SPAM", "TRASH"];
     const required = query.getAll("labelIds");
     const indexedUpTo = query.get("q") ? Date.now() - quirks.indexLagMs : Infinity;
@@ -74,6 +87,7 @@ export function gmailRoutes(mailboxes: Map<string, Mailbox>, quirks: Quirks, pag
     return (mailbox, { query }) => {
       const unknown = query.getAll("labelIds").find((id) => !mailbox.labels.some((label) => label.id === id));
       if (unknown) return invalid(`Invalid label: ${unknown}`);
+      if (pages.isTooHeavy(query, SIZES)) return { refusal: googleErrors.backendError() };
       const page = pages.serve(query, SIZES, () => list(mailbox, query));
       if (!page) return invalid("Invalid pageToken");
       const { items, nextPageToken } = page;
@@ -81,7 +95,11 @@ export function gmailRoutes(mailboxes: Map<string, Mailbox>, quirks: Quirks, pag
         key === "history"
           ? { historyId: String(mailbox.historyId) }
           : { resultSizeEstimate: nextPageToken ? 201 : items.length };
-      return { ...(items.length > 0 && { [key]: items }), nextPageToken, ...total };
+      return {
+        ...(items.length > 0 && { [key]: items }),
+        nextPageToken,
+        ...(!quirks.omitsOptionalFields && total),
+      };
     };
   }
 
@@ -137,12 +155,15 @@ export function gmailRoutes(mailboxes: Map<string, Mailbox>, quirks: Quirks, pag
       "messages",
       5,
       listing("messages", (mailbox, query) =>
-        search(mailbox, query).map(({ id, threadId }) => ({ id, threadId })),
+        search(mailbox, query).map(({ id, threadId }) => ({
+          ...(!mailbox.withoutId.has(id) && { id }),
+          threadId,
+        })),
       ),
     ),
     route("messages/*", [60, 20], (mailbox, { segments: [id = ""], query }) => {
       const mail = mailbox.mail.get(id);
-      return mail && messageOf(mail, query);
+      return failureOf(mailbox, ["gets", id]) ?? (mail && messageOf(mail, query));
     }),
     route("messages/*/attachments/*", 20, (mailbox, { segments: [id = "", attachmentId] }) => {
       if (!mailbox.mail.has(id)) return undefined;
@@ -165,6 +186,9 @@ export function gmailRoutes(mailboxes: Map<string, Mailbox>, quirks: Quirks, pag
     ),
     route("threads/*", [120, 40], (mailbox, { segments: [id = ""], query }) => {
       const thread = threadOf(mailbox, id);
+      // A mail that cannot be read takes its thread along.
+      const failure = failureOf(mailbox, ["gets", `thread ${id}`, ...thread.map((mail) => mail.id)]);
+      if (failure) return failure;
       const messages = thread.map((mail) => messageOf(mail, query));
       return thread.length > 0 ? { id, historyId: lastChange(thread), messages } : undefined;
     }),
@@ -179,6 +203,8 @@ export function gmailRoutes(mailboxes: Map<string, Mailbox>, quirks: Quirks, pag
       }),
     ),
     route("history", 2, (mailbox, call) => {
+      const failure = failureOf(mailbox, ["history"]);
+      if (failure) return failure;
       const start = call.query.get("startHistoryId") ?? "";
       if (!/^\d+$/.test(start)) return invalid("Missing/invalid parameter: startHistoryId");
       return BigInt(start) < mailbox.oldestHistoryId ? undefined : history(mailbox, call);

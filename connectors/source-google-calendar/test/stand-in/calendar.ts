@@ -1,5 +1,6 @@
 // One calendar: its events, who may see them, and the order of their changes.
 import { createHash } from "node:crypto";
+import type { StandInAnswer } from "@gapless/testkit";
 import type { calendar_v3 } from "googleapis/build/src/apis/calendar/index.js";
 
 export type CalendarEvent = calendar_v3.Schema$Event & { id: string };
@@ -7,8 +8,10 @@ export type CalendarEvent = calendar_v3.Schema$Event & { id: string };
 const HOUR = 3_600_000;
 
 export class Calendar {
-  readonly id: string;
-  readonly summary: string;
+  id: string;
+  summary: string;
+  /** The names that users have given it in their own lists. */
+  readonly overrides = new Map<string, string>();
   /** User to access role. */
   readonly roles = new Map<string, string>();
   /** Users who have hidden it in their list, or who may read it without having it there. */
@@ -18,6 +21,17 @@ export class Calendar {
   version = 0;
   /** A sync token from before this version answers 410. */
   oldestVersion = 0;
+  /** Every sync token answers 410, however fresh, as reported of holiday calendars. */
+  refusesSyncTokens = false;
+  givesSyncTokens = true;
+  /** A cancelled occurrence is listed with its id alone, as in one report. */
+  bareOccurrences = false;
+  /** Events that are listed without their id. The reference makes every field optional. */
+  readonly withoutId = new Set<string>();
+  /** The order of a listing is stable and has no meaning. */
+  rankOf: (event: CalendarEvent) => string = ({ id }) => id;
+  /** The answer to every listing of its events. */
+  failure: StandInAnswer | undefined;
 
   constructor(id: string, summary: string) {
     this.id = id;

@@ -1,6 +1,6 @@
 // events.list, with its rules on which parameters go together.
 import type { StandInAnswer } from "@gapless/testkit";
-import { apiError, type Pages } from "@gapless/testkit/google";
+import { apiError, googleErrors, type Pages } from "@gapless/testkit/google";
 import { type Calendar, type CalendarEvent, occurrence } from "./calendar.ts";
 
 const NOT_WITH_SYNC_TOKEN = [
@@ -13,6 +13,7 @@ const NOT_WITH_SYNC_TOKEN = [
   "timeMax",
   "updatedMin",
 ];
+const SIZES = { usual: 250, largest: 2500 };
 const WEEK = 7 * 86_400_000;
 const INSTANCES_OF_AN_ENDLESS_SERIES = 700;
 
@@ -36,6 +37,13 @@ function overlaps(event: CalendarEvent, query: URLSearchParams): boolean {
   return !(end <= Date.parse(query.get("timeMin") ?? "") || start >= Date.parse(query.get("timeMax") ?? ""));
 }
 
+function shown(event: CalendarEvent, calendar: Calendar, role: string): object {
+  const { kind, etag, id, status, start, end } = event;
+  if (calendar.withoutId.has(id)) return { ...event, id: undefined };
+  if (calendar.bareOccurrences && status === "cancelled") return { kind, etag, id, status };
+  return role === "freeBusyReader" && status !== "cancelled" ? { kind, etag, id, status, start, end } : event;
+}
+
 /** The version at which each listing began, by the token of its next page. */
 const listedAt = new WeakMap<Calendar, Map<string, number>>();
 
@@ -45,6 +53,8 @@ export function listEvents(
   query: URLSearchParams,
   pages: Pages<object>,
 ): StandInAnswer {
+  if (calendar.failure) return calendar.failure;
+  if (pages.isTooHeavy(query, SIZES)) return googleErrors.backendError();
   const token = query.get("syncToken");
   const clashes = NOT_WITH_SYNC_TOKEN.some((name) => query.has(name)) || query.get("showDeleted") === "false";
   if (token && clashes)
@@ -53,7 +63,8 @@ export function listEvents(
     return apiError(400, "badRequest", "Bad Request");
   }
   const [owner, since] = token ? Buffer.from(token, "base64").toString().split(" ") : [calendar.id, "-1"];
-  if (token && (owner !== calendar.id || !(Number(since) >= calendar.oldestVersion))) {
+  const isKnown = owner === calendar.id && Number(since) >= calendar.oldestVersion;
+  if (token && (!isKnown || calendar.refusesSyncTokens)) {
     return apiError(
       410,
       "fullSyncRequired",
@@ -63,20 +74,20 @@ export function listEvents(
   }
 
   const showsDeleted = Boolean(token) || query.get("showDeleted") === "true";
-  const page = pages.serve(query, { usual: 250, largest: 2500 }, () =>
+  const page = pages.serve(query, SIZES, () =>
     [...calendar.entries.values()]
       .filter(({ event, version }) => version > Number(since) && (showsDeleted || !calendar.isDeleted(event)))
       .flatMap(({ event }) => (query.get("singleEvents") === "true" ? instances(event) : event))
       .filter((event) => overlaps(event, query))
-      // The order is stable and has no meaning.
-      .sort((a, b) => (a.id < b.id ? -1 : 1)),
+      .sort((a, b) => (calendar.rankOf(a) < calendar.rankOf(b) ? -1 : 1))
+      .map((event) => shown(event, calendar, role)),
   );
   if (!page) return apiError(400, "invalid", "Invalid page token value.");
 
   const versions = listedAt.get(calendar) ?? new Map<string, number>();
   const version = versions.get(query.get("pageToken") ?? "") ?? calendar.version;
   if (page.nextPageToken) listedAt.set(calendar, versions.set(page.nextPageToken, version));
-  const givesToken = !page.nextPageToken && !query.has("orderBy");
+  const givesToken = !page.nextPageToken && !query.has("orderBy") && calendar.givesSyncTokens;
   const answer: Record<string, unknown> = {
     kind: "calendar#events",
     summary: calendar.summary,

@@ -20,6 +20,8 @@ export interface CalendarStandIn extends GoogleStandIn {
   addCalendar(id: string, roles?: Record<string, string>): Calendar;
   /** Gives the user's primary calendar. */
   addUser(address: string): Calendar;
+  /** Gives a user a new address, which their own calendar takes as its id. */
+  rename(old: string, address: string): void;
   pages: Pages<object>;
   /** A config that reads the signed-in user's calendars, with pacing off. */
   config: Record<string, unknown>;
@@ -61,6 +63,7 @@ function routesOf(calendars: Map<string, Calendar>, pages: Pages<object>): Route
           .map((calendar) => ({
             kind: "calendar#calendarListEntry",
             ...described(calendar),
+            summaryOverride: calendar.overrides.get(user),
             colorId: "1",
             accessRole: calendar.roles.get(user),
             defaultReminders: [{ method: "popup", minutes: 10 }],
@@ -111,7 +114,9 @@ function routesOf(calendars: Map<string, Calendar>, pages: Pages<object>): Route
 export async function startCalendar(): Promise<CalendarStandIn> {
   const calendars = new Map<string, Calendar>();
   const pages = new Pages<object>();
-  const google = await serveGoogle("Google Calendar API", routesOf(calendars, pages));
+  const google = await serveGoogle("Google Calendar API", routesOf(calendars, pages), {
+    chargesServiceAccount: true,
+  });
   const addCalendar = (id: string, roles: Record<string, string> = { [ME]: "owner" }): Calendar => {
     const calendar = new Calendar(id, id.replace(/@.*/, ""));
     for (const [user, role] of Object.entries(roles)) calendar.roles.set(user, role);
@@ -131,6 +136,16 @@ export async function startCalendar(): Promise<CalendarStandIn> {
     calendars,
     addCalendar,
     addUser,
+    rename(old, address) {
+      google.accounts.rename(old, address);
+      for (const calendar of [...calendars.values()]) {
+        const role = calendar.roles.get(old);
+        if (role) calendar.roles.set(address, role).delete(old);
+        if (calendar.id !== old) continue;
+        calendar.id = address;
+        calendars.set(address, calendar).delete(old);
+      }
+    },
     pages,
     config: { credentials, max_requests_per_second: 0 },
     env: { GAPLESS_API_URL: google.server.url },

@@ -7,6 +7,7 @@ export interface Grant {
   /** Absent for a service account that acts as itself. */
   user: string | undefined;
   scopes: string[];
+  isDelegated?: true;
 }
 
 interface Consent extends Grant {
@@ -61,6 +62,14 @@ export class Accounts {
       client_id: "100000000000000000001",
       private_key: privateKey.export({ type: "pkcs8", format: "pem" }),
     });
+  }
+
+  /** The user keeps their refresh tokens. */
+  rename(old: string, address: string): void {
+    this.users.delete(old);
+    this.users.add(address);
+    for (const grant of this.#refreshTokens.values()) if (grant.user === old) grant.user = address;
+    this.expireAccessTokens();
   }
 
   /** Ends every grant, as when the user removes the app or a testing app's seven days are up. */
@@ -166,7 +175,7 @@ export class Accounts {
     if (scopes.some((asked) => !account.delegated.includes(asked))) {
       return tokenError(401, "unauthorized_client", "Client not authorized for any of the scopes requested.");
     }
-    return this.#issue({ user, scopes });
+    return this.#issue({ user, scopes, isDelegated: true });
   }
 
   #issue(grant: Grant, extra: object = {}): StandInAnswer {

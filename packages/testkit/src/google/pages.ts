@@ -13,6 +13,8 @@ export interface PageSizes {
 export class Pages<Item> {
   /** Makes pages shorter than asked for, or empty, with more to come. */
   shorten: (size: number) => number = (size) => size;
+  /** A request for more than this fails, wherever a route asks `isTooHeavy`. */
+  heaviest = Infinity;
   readonly #remainders = new Map<string, Remainder<Item>>();
   #issued = 0;
 
@@ -32,6 +34,10 @@ export class Pages<Item> {
     const nextPageToken = `page/${++this.#issued}==`;
     this.#remainders.set(nextPageToken, { request, items: listing.items.slice(size) });
     return { items: listing.items.slice(0, size), nextPageToken };
+  }
+
+  isTooHeavy(query: URLSearchParams, sizes: PageSizes): boolean {
+    return Math.min(Number(query.get("maxResults")) || sizes.usual, sizes.largest) > this.heaviest;
   }
 
   expireTokens(): void {

@@ -37,8 +37,15 @@ export function googleScope(name: string): string {
   return `https://www.googleapis.com/auth/${name}`;
 }
 
-/** Serves `/o/oauth2/v2/auth`, `/token` and one API's routes. */
-export async function serveGoogle(title: string, routes: Route[]): Promise<GoogleStandIn> {
+/**
+ * Serves `/o/oauth2/v2/auth`, `/token` and one API's routes. With `chargesServiceAccount`, what it does for
+ * its users counts against its own quota, unless a request names a `quotaUser`.
+ */
+export async function serveGoogle(
+  title: string,
+  routes: Route[],
+  { chargesServiceAccount = false } = {},
+): Promise<GoogleStandIn> {
   const accounts = new Accounts();
   const quota = new Quota();
   const project = { apiEnabled: true, maxConcurrent: 20, latencyMs: 0 };
@@ -54,7 +61,9 @@ export async function serveGoogle(title: string, routes: Route[]): Promise<Googl
     if (!grant) return googleErrors.invalidCredentials();
     if (!project.apiEnabled) return googleErrors.apiDisabled(title);
     if (!grant.scopes.includes(route.scope)) return googleErrors.missingScope();
-    const payer = grant.user ?? "";
+    const named = query.get("quotaUser") ?? headers["x-goog-quota-user"]?.toString();
+    if (named && named.length > 40) return googleErrors.invalidArgument("Invalid quotaUser");
+    const payer = (grant.isDelegated && chargesServiceAccount ? named : grant.user) ?? "";
     const others = inFlight.get(payer) ?? 0;
     if (others >= project.maxConcurrent) return googleErrors.tooConcurrent();
     if (!quota.admit(payer, route.units?.(query) ?? 1)) return googleErrors.quotaExceeded();
