@@ -1,22 +1,34 @@
 // The mailboxes that the credentials reach.
-import { ConfigError, type SourceContext, serviceOrigin } from "@gapless/core";
-import { GoogleApi, Users } from "@gapless/google";
+import {
+  ConfigError,
+  once,
+  SharedAnswers,
+  type SourceContext,
+  SystemError,
+  serviceOrigin,
+} from "@gapless/core";
+import { AddressChanges, GoogleApi, Users } from "@gapless/google";
 import type { Config } from "./config.ts";
-import { Filter } from "./filter.ts";
+import { Access } from "./fetching/access.ts";
+import { Fetcher } from "./fetching/fetcher.ts";
+import { Filter, needsLabels } from "./filter.ts";
 import { GmailApi } from "./gmail-api.ts";
-import type { Mailbox } from "./mailbox.ts";
+import { findUnindexed, type Mailbox } from "./mailbox.ts";
 
 export interface Gmail {
   config: Config;
   context: SourceContext;
   /** Those that can be read. The stream that asks sets the others aside. */
   mailboxes(): Promise<Mailbox[]>;
+  /** Warns of the first few things of a kind by name, and then once of all the others. */
+  warnOfEach(message: string, ofTheRest: string): void;
   probe(): Promise<unknown>;
   account(): Promise<string>;
   check(): Promise<void>;
 }
 
 const PROJECT_UNITS_PER_MINUTE = 1_200_000;
+const MOST_WARNINGS_OF_A_KIND = 5;
 
 export async function connect(config: Config, context: SourceContext): Promise<Gmail> {
   const { gmail } = await import("./sdk.ts");
@@ -33,18 +45,38 @@ export async function connect(config: Config, context: SourceContext): Promise<G
     context,
   );
 
-  async function open(user: string | undefined): Promise<Mailbox> {
+  const addresses = new AddressChanges(config.address_changes);
+  const kept = new SharedAnswers();
+  const warnings = new Map<string, number>();
+
+  async function open(user: string | undefined, { isCheck = false } = {}): Promise<Mailbox> {
     const api = new GmailApi({ google, users, user, context, messagePrice: config.quota_units_per_message });
-    const profile = await api.profile();
-    const id = profile.emailAddress.toLowerCase();
-    const filter = new Filter(config, config.label_ids.some(Boolean) ? await api.labels() : []);
-    for (const label of filter.unknownLabels) {
-      const problem = `${id} has no label "${label}". Correct label_ids; the labels stream lists ids and names.`;
-      // Among several mailboxes, some may well lack a label.
-      if (google.users.length === 1) throw new ConfigError(problem);
+    const answer = await api.profile();
+    const profile = { ...answer, emailAddress: answer.emailAddress ?? user };
+    if (!profile.emailAddress) throw new SystemError("Gmail's profile does not say whose mailbox this is.");
+    const id = addresses.claim(profile.emailAddress.toLowerCase());
+    const filter = new Filter(config, needsLabels(config) ? (await api.labels()).items : []);
+    if (filter.unknownLabels.length > 0) {
+      const names = filter.unknownLabels.slice(0, 20).map((label) => `"${label}"`);
+      const problem = `${id} has no label ${names.join(", ")}. Correct label_ids; the labels stream lists ids and names.`;
+      // Among several mailboxes some may well lack a label, and a deleted label must not stop the others.
+      if (google.users.length === 1 && (isCheck || filter.labelIds?.length === 0))
+        throw new ConfigError(problem);
       context.warn(problem);
     }
-    return { id, name: id, scope: filter.scope, api, profile, filter, openedAt: context.serviceTime() };
+    const [fetcher, access] = [new Fetcher(api, user ?? id, kept), new Access(api, id)];
+    const unindexed = once(() => findUnindexed(api, filter));
+    return {
+      id,
+      name: id,
+      api,
+      fetcher,
+      access,
+      profile,
+      filter,
+      unindexed,
+      openedAt: context.serviceTime(),
+    };
   }
 
   const mailboxes = new Users(google, context, open);
@@ -52,14 +84,19 @@ export async function connect(config: Config, context: SourceContext): Promise<G
     config,
     context,
     mailboxes: () => mailboxes.forStream(),
+    warnOfEach(message, ofTheRest) {
+      const count = (warnings.get(ofTheRest) ?? 0) + 1;
+      warnings.set(ofTheRest, count);
+      context.warn(count > MOST_WARNINGS_OF_A_KIND ? ofTheRest : message);
+    },
     probe: () => mailboxes.probe(({ api }) => api.profile()),
     account: async () =>
       credentials.kind === "user" ? ((await mailboxes.forStream())[0]?.id ?? "") : "a service account",
     async check() {
       // A search, since the narrower gmail.metadata scope can read the profile but not search.
-      await Promise.all(
-        google.users.map(async (user) => (await open(user)).api.search("messages", { q: "after:1" }, 1)),
-      );
+      const checkOne = async (user: string | undefined): Promise<unknown> =>
+        (await open(user, { isCheck: true })).api.search("messages", { q: "after:1" }, 1);
+      await Promise.all(google.users.map(checkOne));
     },
   };
 }

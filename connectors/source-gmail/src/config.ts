@@ -1,5 +1,11 @@
 import { type ConfigDefinition, sourceSettings } from "@gapless/core";
-import { oauthClientFields, refreshTokenField, serviceAccount, toCredentials } from "@gapless/google";
+import {
+  addressChangesField,
+  oauthClientFields,
+  refreshTokenField,
+  serviceAccount,
+  toCredentials,
+} from "@gapless/google";
 import * as z from "zod";
 
 export const SCOPE = "https://www.googleapis.com/auth/gmail.readonly";
@@ -46,10 +52,15 @@ const Config = z
       title: "Spam and trash",
       description: "Also read the mail in Spam and Trash.",
     }),
+    exclude_drafts: z.boolean().default(false).meta({
+      title: "Leave out drafts",
+      description:
+        "Keeps unsent drafts out of every stream. Gmail stores each save of a draft as a new message.",
+    }),
     refetch_on_label_change: z.boolean().default(false).meta({
       title: "Fetch again when labels change",
       description:
-        "Keeps labelIds current in messages_details and threads_details, for a whole fetch each time. The label_changes stream costs nothing per change.",
+        "Keeps labelIds current in messages_details, messages_headers and threads_details, for a whole fetch each time. The label_changes stream costs nothing per change.",
     }),
     max_attachment_size_mb: z.number().min(0).max(150).default(10).meta({
       title: "Largest attachment (MB)",
@@ -69,6 +80,7 @@ const Config = z
       title: "Concurrent requests",
       description: "Requests in flight for each mailbox.",
     }),
+    address_changes: addressChangesField,
     ...sourceSettings,
   })
   .meta({ title: "Gmail" });

@@ -1,8 +1,9 @@
 // Which mail the config selects, as searches and as a test of one message. Nothing here makes a request.
-import { sameName } from "@gapless/google";
-import * as z from "zod";
-import type { Label, Outline } from "./answers.ts";
+import { nameKey } from "@gapless/google";
+import { type Label, labelsOf, type Message, secondOf } from "./answers.ts";
 import type { Config } from "./config.ts";
+import { type Dependencies, dependenciesOf, searchName } from "./query.ts";
+import { HIDDEN_LABELS, type Scope } from "./scope.ts";
 
 export interface Search {
   q?: string | undefined;
@@ -18,9 +19,18 @@ export interface Bounds {
   term?: string | undefined;
 }
 
-const HIDDEN_LABELS = ["SPAM", "TRASH"];
-const LABEL_OPERATORS = /\b(is|in|label|category|has):/i;
-const Scope = z.object({ labels: z.array(z.string()), query: z.string(), spam: z.boolean() });
+/** Gmail shows these system labels under other names than the API gives them. */
+const SHOWN_NAMES = Object.entries({
+  drafts: "DRAFT",
+  bin: "TRASH",
+  "sent mail": "SENT",
+  chats: "CHAT",
+  primary: "CATEGORY_PERSONAL",
+  social: "CATEGORY_SOCIAL",
+  promotions: "CATEGORY_PROMOTIONS",
+  updates: "CATEGORY_UPDATES",
+  forums: "CATEGORY_FORUMS",
+});
 
 export function queryOf({ after, before, term }: Bounds, query?: string): string | undefined {
   const terms = [
@@ -33,46 +43,65 @@ export function queryOf({ after, before, term }: Bounds, query?: string): string
   return [...terms, grouped].filter(Boolean).join(" ") || undefined;
 }
 
-export function secondOf(message: Outline): number {
-  return Math.floor(Number(message.internalDate ?? 0) / 1000);
+export function needsLabels({ label_ids, query }: Config): boolean {
+  return label_ids.some(Boolean) || dependenciesOf(query).labelNames.length > 0;
 }
 
 export class Filter {
   readonly query: string | undefined;
-  readonly scope: string | undefined;
+  readonly dependencies: Dependencies;
+  readonly scope: Scope;
   readonly unknownLabels: string[] = [];
+  readonly labelIds: string[] | undefined;
+  readonly excludesDrafts: boolean;
   /** The first second that is read. */
-  readonly start: number | undefined;
-  readonly #labelIds: string[] | undefined;
+  readonly #start: number | undefined;
   readonly #includesHidden: boolean;
 
   constructor(config: Config, labels: Label[]) {
     const wanted = config.label_ids.filter(Boolean);
     const { query, include_spam_and_trash: spam, start_date } = config;
     this.query = query;
-    this.start = start_date === undefined ? undefined : Math.floor(start_date / 1000);
+    this.dependencies = dependenciesOf(query);
+    this.excludesDrafts = config.exclude_drafts;
+    this.#start = start_date === undefined ? undefined : Math.floor(start_date / 1000);
     this.#includesHidden = spam;
+
+    const known = new Set(labels.map(({ id }) => id));
+    const byName = new Map([
+      ...SHOWN_NAMES.filter(([, id]) => known.has(id)),
+      ...labels.map(({ id, name }): [string, string] => [nameKey(name ?? id), id]).reverse(),
+    ]);
     const ids = wanted.flatMap((given) => {
-      const label =
-        labels.find(({ id }) => id === given) ?? labels.find(({ name }) => sameName(name ?? "", given));
-      if (!label) this.unknownLabels.push(given);
-      return label?.id ?? [];
+      const id = known.has(given) ? given : byName.get(nameKey(given));
+      if (!id) this.unknownLabels.push(given);
+      return id ?? [];
     });
-    this.#labelIds = wanted.length > 0 ? [...new Set(ids)].sort() : undefined;
-    if (this.#labelIds || query || spam) this.scope = JSON.stringify({ labels: this.#labelIds, query, spam });
+    this.labelIds = wanted.length > 0 ? [...new Set(ids)].sort() : undefined;
+
+    const { labelNames, ageing } = this.dependencies;
+    const named = labels.filter(({ id, name }) => id !== name && labelNames.includes(searchName(name ?? "")));
+    this.scope = {
+      labels: this.labelIds,
+      query: query || undefined,
+      spam,
+      excludesDrafts: this.excludesDrafts || undefined,
+      named: labelNames.length > 0 ? named.map(({ id }) => id).sort() : undefined,
+      ages: ageing.length > 0 || undefined,
+    };
   }
 
   /** The search without regard to labels. */
   search(bounds: Bounds): Search {
-    const after = bounds.after ?? -Infinity;
-    const q = queryOf({ ...bounds, after: Math.max(after, (this.start ?? -Infinity) - 1) }, this.query);
-    return { q, includeSpamTrash: this.#includesHidden };
+    const after = Math.max(bounds.after ?? -Infinity, (this.#start ?? -Infinity) - 1);
+    const term = [bounds.term, this.excludesDrafts && "-is:draft"].filter(Boolean).join(" ");
+    return { q: queryOf({ ...bounds, after, term }, this.query), includeSpamTrash: this.#includesHidden };
   }
 
   searches(bounds: Bounds): Search[] {
     const search = this.search(bounds);
     return (
-      this.#labelIds?.map((id) => ({
+      this.labelIds?.map((id) => ({
         ...search,
         labelIds: [id],
         includeSpamTrash: this.#showsHidden(id),
@@ -81,22 +110,29 @@ export class Filter {
   }
 
   /** Everything but the query, which only Gmail can judge. */
-  admits(message: Outline): boolean {
-    const labelIds = message.labelIds ?? [];
-    const isHidden = labelIds.some((id) => HIDDEN_LABELS.includes(id));
-    const hasLabel = this.#labelIds?.some(
+  admits(message: Message): boolean {
+    const labelIds = labelsOf(message);
+    const isHidden = !this.dependencies.namesHidden && labelIds.some((id) => HIDDEN_LABELS.includes(id));
+    const hasLabel = this.labelIds?.some(
       (id) => labelIds.includes(id) && (!isHidden || this.#showsHidden(id)),
     );
     return (
-      (hasLabel ?? (!isHidden || this.#includesHidden)) && secondOf(message) >= (this.start ?? -Infinity)
+      (hasLabel ?? (!isHidden || this.#includesHidden)) &&
+      !this.isExcludedDraft(message) &&
+      (secondOf(message) ?? Infinity) >= (this.#start ?? -Infinity)
     );
+  }
+
+  isExcludedDraft(message: { labelIds?: unknown }): boolean {
+    return this.excludesDrafts && labelsOf(message).includes("DRAFT");
   }
 
   /** Whether a change of labels can bring a message in that was left out before. */
   mayLetIn(added: string[], removed: string[]): boolean {
     return (
-      LABEL_OPERATORS.test(this.query ?? "") ||
-      added.some((id) => this.#labelIds?.includes(id)) ||
+      this.dependencies.isOfLabels ||
+      added.some((id) => this.labelIds?.includes(id)) ||
+      (this.excludesDrafts && removed.includes("DRAFT")) ||
       (!this.#includesHidden && removed.some((id) => HIDDEN_LABELS.includes(id)))
     );
   }
@@ -104,25 +140,5 @@ export class Filter {
   /** Naming SPAM or TRASH as a label asks for its mail. */
   #showsHidden(labelId: string): boolean {
     return this.#includesHidden || HIDDEN_LABELS.includes(labelId);
-  }
-}
-
-/** A narrower filter keeps what was read. A wider one reads the mailbox again. */
-export function scopeCovers(saved: string | undefined, scope: string | undefined): boolean {
-  const [old, now] = [saved, scope].map(readScope);
-  if (!old || !now) return false;
-  const needsHidden = now.spam || (!old.labels && now.labels?.some((id) => HIDDEN_LABELS.includes(id)));
-  return (
-    (!old.query || old.query === now.query) &&
-    (old.spam === true || !needsHidden) &&
-    (!old.labels || (now.labels?.every((id) => old.labels?.includes(id)) ?? false))
-  );
-}
-
-function readScope(scope = "{}"): Partial<z.infer<typeof Scope>> | undefined {
-  try {
-    return Scope.partial().parse(JSON.parse(scope));
-  } catch {
-    return undefined;
   }
 }

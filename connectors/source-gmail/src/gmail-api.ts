@@ -1,42 +1,40 @@
 // Gmail's methods for one user, each with its price in quota units.
-import { once, PageSize, RequestFailed, type SourceContext } from "@gapless/core";
-import { type ApiRequest, type GoogleApi, readableItems } from "@gapless/google";
+import {
+  listAll,
+  once,
+  PageSize,
+  Refusal,
+  RequestFailed,
+  type SourceContext,
+  StaleToken,
+} from "@gapless/core";
+import { type ApiRequest, type Checked, checkEntries, type GoogleApi } from "@gapless/google";
 import type { gmail_v1 } from "googleapis/build/src/apis/gmail/index.js";
 import type * as z from "zod";
 import {
   Attachment,
+  type Format,
   History,
-  HistoryEntry,
-  type HistoryRecord,
-  Identified,
+  type Identified,
   Label,
   Labels,
   Listing,
   type Message,
-  MessageChange,
-  Outline,
   Profile,
+  Resource,
   Stub,
-  ThreadOutline,
+  type Thread,
 } from "./answers.ts";
 import { SCOPE } from "./config.ts";
 import type { Search } from "./filter.ts";
-import { filesOf } from "./mime/parts.ts";
+import { type HistoryPage, readHistory } from "./history-page.ts";
 
 type Kind = "messages" | "threads" | "drafts";
 
-export interface Found {
-  /** Messages, threads or drafts, with all that the listing says of them. */
-  items: Stub[];
+/** Messages, threads or drafts, with all that the listing says of them. */
+export interface Found extends Checked<Stub> {
   /** Gmail has nothing more for this search. */
   isAll: boolean;
-}
-
-export interface HistoryPage {
-  records: HistoryRecord[];
-  /** Where the next page, or the next sync, starts. */
-  historyId: string;
-  more: boolean;
 }
 
 export interface Connection {
@@ -49,14 +47,13 @@ export interface Connection {
 }
 
 export const PAGE_SIZE = 500;
-/** The version of a message that a backfill meets. Others are named by their history id. */
-export const LISTED = "listed";
 const LIST_PRICES = { messages: 5, threads: 10, drafts: 5 };
-const MOST_RESTARTS = 3;
-const TIMELINES = ["messages", "messages_details", "threads_details", "attachments"];
+const TIMELINES = ["messages", "messages_details", "messages_headers", "threads_details", "attachments"];
 const ME = { userId: "me" };
 
 export class GmailApi {
+  /** How the gets of messages and threads have fared in this sync. */
+  readonly gets = { answered: 0, refused: 0 };
   readonly #connection: Connection;
   readonly #users: gmail_v1.Resource$Users;
   readonly #historySize = new PageSize(PAGE_SIZE);
@@ -71,112 +68,93 @@ export class GmailApi {
     return this.#connection.context.serviceTime();
   }
 
-  profile(): Promise<Profile> {
-    return this.#get("getProfile", 1, Profile, (options) => this.#users.getProfile(ME, options));
+  /** No fetch has ever been cheaper than a listing. */
+  priceOf(kind: "messages" | "threads", format: Format): number {
+    const wholeMessages = (kind === "threads" ? 2 : 1) / (format === "full" ? 1 : 3);
+    return Math.max(LIST_PRICES[kind], Math.round(this.#connection.messagePrice * wholeMessages));
   }
 
-  readonly labels: () => Promise<Label[]> = once(async () => {
-    const { labels } = await this.#get("labels.list", 1, Labels, (options) =>
-      this.#users.labels.list(ME, options),
+  profile(): Promise<Profile> {
+    return this.#connection.google.get(
+      this.#request("getProfile", 1, Profile, (options) => this.#users.getProfile(ME, options)),
     );
-    return this.#readable(labels, Label, "labels.list");
+  }
+
+  readonly labels: () => Promise<Checked<Label>> = once(async () => {
+    const { labels } = await this.#connection.google.get(
+      this.#request("labels.list", 1, Labels, (options) => this.#users.labels.list(ME, options)),
+    );
+    return checkEntries(Label, labels, this.#where("labels.list"));
   });
 
-  label(id: string): Promise<Identified | undefined> {
-    return this.#getUnless([404], `labels.get ${id}`, 1, Identified, (options) =>
-      this.#users.labels.get({ ...ME, id }, options),
+  async label(id: string): Promise<Identified | undefined> {
+    const label = await this.#connection.google.getUnless(
+      [404],
+      this.#request(`labels.get ${id}`, 1, Resource, (options) =>
+        this.#users.labels.get({ ...ME, id }, options),
+      ),
     );
+    return label && { ...label, id };
   }
 
   /** Lists to the end, or until there are `enough`. Only a missing token ends a listing. */
   async search(kind: Kind, search: Search, enough = Infinity): Promise<Found> {
-    const items = new Map<string, Stub>();
-    const size = new PageSize(Math.min(PAGE_SIZE, enough));
-    const tokens = new Set<string>();
-    let pageToken: string | undefined;
-    for (let restarts = 0; restarts <= MOST_RESTARTS; ) {
-      const query = { ...ME, ...search, pageToken };
-      const page = await this.#getUnless(
-        pageToken ? [400] : [],
-        `${kind}.list`,
-        LIST_PRICES[kind],
-        Listing,
-        (options) => this.#users[kind].list({ ...query, maxResults: size.current }, options),
-        size,
-      );
-      for (const item of this.#readable(page?.[kind], Stub, `${kind}.list`)) items.set(item.id, item);
-      const isAll = page !== undefined && !page.nextPageToken;
-      if (isAll || items.size >= enough) return { items: [...items.values()], isAll };
-      pageToken = page?.nextPageToken ?? undefined;
-      if (pageToken && tokens.size < tokens.add(pageToken).size) continue;
-      restarts++;
-      pageToken = undefined;
-      tokens.clear();
-    }
-    throw new RequestFailed(
-      `Gmail keeps refusing or repeating its page tokens in ${kind}.list. Run again later.`,
+    const found: Found = { items: [], odd: [], isAll: false };
+    let count = 0;
+    found.items = await listAll(
+      async (pageToken, size) => {
+        const page = await this.#listPage(kind, { ...search, pageToken }, size);
+        if (isBlank(page)) await this.#requireTrueListings();
+        const { items, odd } = checkEntries(Stub, page[kind], this.#where(`${kind}.list`));
+        found.odd.push(...odd);
+        found.isAll = !page.nextPageToken;
+        count = (pageToken ? count : 0) + items.length;
+        return { records: items, token: count < enough ? page.nextPageToken : undefined };
+      },
+      ({ id }) => id,
+      Math.min(PAGE_SIZE, enough),
     );
+    return found;
   }
 
   /** Gives nothing once the start has expired. */
   history(startHistoryId: string): Promise<HistoryPage | undefined> {
-    return this.#share([...TIMELINES, "label_changes"], `history ${startHistoryId}`, async () => {
-      // A record's id is the next start, so a page token is needed only to get past an empty page.
-      for (let pageToken: string | undefined; ; ) {
-        const query = { ...ME, startHistoryId, pageToken };
-        const size = this.#historySize;
-        const page = await this.#getUnless(
-          [404],
-          "history.list",
-          2,
-          History,
-          (options) => this.#users.history.list({ ...query, maxResults: size.current }, options),
-          size,
-        );
-        if (!page) return undefined;
-        const { nextPageToken, historyId } = page;
-        const records = this.#historyRecords(page.history);
-        if (!nextPageToken) return { records, historyId, more: false };
-        const last = records.at(-1);
-        if (last) return { records, historyId: last.id, more: true };
-        if (nextPageToken === pageToken) return { records, historyId: startHistoryId, more: true };
-        pageToken = nextPageToken;
-      }
-    });
+    const { google, context } = this.#connection;
+    const size = this.#historySize;
+    const pageAt = (pageToken: string | undefined): Promise<z.input<typeof History> | undefined> => {
+      const request = this.#request("history.list", 2, History, (options) =>
+        this.#users.history.list({ ...ME, startHistoryId, pageToken, maxResults: size.current }, options),
+      );
+      return google.getUnless([404], { ...request, size });
+    };
+    const onOdd = (entry: unknown): void =>
+      context.warn(
+        `An entry in ${this.#where("history.list")} names no message. Recent mail is listed to make up for it, but a deletion or a change of labels may be missing: ${JSON.stringify(entry).slice(0, 200)}`,
+      );
+    return this.shared(`history ${startHistoryId}`, () => readHistory(startHistoryId, pageAt, onOdd), [
+      ...TIMELINES,
+      "label_changes",
+    ]);
   }
 
-  /** Streams that ask for the same `version` of a message pay for it once. Gives nothing if it is gone. */
-  message(id: string, version: string): Promise<Message | undefined> {
-    return this.#share<Message | undefined>(
-      ["messages_details", "attachments"],
-      `message ${id} ${version}`,
-      () => this.#message(id, "full", 1, Stub),
-      // The backfill of attachments lists only mail that has some.
-      (message) => version !== LISTED || filesOf(message).length > 0,
-    );
+  /** Gives nothing if it is gone. */
+  message(id: string, format: Format): Promise<Message | undefined> {
+    return this.#resource("messages", id, format);
   }
 
-  /** A message's labels and date, without its content. */
-  messageOutline(id: string): Promise<Outline | undefined> {
-    return this.#message(id, "minimal", 1 / 3, Outline);
-  }
-
-  thread(id: string): Promise<Identified | undefined> {
-    return this.#thread(id, "full", 2, Identified);
-  }
-
-  threadOutline(id: string): Promise<ThreadOutline | undefined> {
-    return this.#thread(id, "minimal", 2 / 3, ThreadOutline);
+  /** Gives nothing if it is gone. An answer over `mostBytes` is a failure. */
+  thread(id: string, format: Format, mostBytes?: number): Promise<Thread | undefined> {
+    return this.#resource("threads", id, format, mostBytes);
   }
 
   /** The content in base64url. Gives nothing if the message is gone or the id has expired. */
   async attachment(messageId: string, id: string): Promise<string | undefined> {
-    const body = await this.#getUnless(
+    const price = this.priceOf("messages", "minimal");
+    const body = await this.#connection.google.getUnless(
       [400, 404],
-      `attachments.get of ${messageId}`,
-      this.#price(1 / 3),
-      Attachment,
-      (options) => this.#users.messages.attachments.get({ ...ME, messageId, id }, options),
+      this.#request(`attachments.get of ${messageId}`, price, Attachment, (options) =>
+        this.#users.messages.attachments.get({ ...ME, messageId, id }, options),
+      ),
     );
     return body && (body.data ?? "");
   }
@@ -186,15 +164,11 @@ export class GmailApi {
     return this.#connection.context.optional(ask);
   }
 
-  /** Lets the timelines that need the same answer pay for it once. */
-  shared<T>(key: string, fetch: () => Promise<T>): Promise<T> {
-    return this.#share(TIMELINES, key, fetch);
-  }
-
-  async #share<T>(
-    streams: string[],
+  /** Lets the streams that need the same answer pay for it once. `isWanted` can tell that no other will ask. */
+  async shared<T>(
     key: string,
     fetch: () => Promise<T>,
+    streams: readonly string[] = TIMELINES,
     isWanted?: (answer: T) => boolean,
   ): Promise<T> {
     const { context, user } = this.#connection;
@@ -205,73 +179,64 @@ export class GmailApi {
     ).answer;
   }
 
-  #historyRecords(entries: unknown[] | null | undefined): HistoryRecord[] {
-    const changes = (some: unknown[] | null | undefined): MessageChange[] =>
-      this.#readable(some, MessageChange, "history.list");
-    return this.#readable(entries, HistoryEntry, "history.list").map((entry) => ({
-      id: entry.id,
-      messagesAdded: changes(entry.messagesAdded),
-      messagesDeleted: changes(entry.messagesDeleted),
-      labelsAdded: changes(entry.labelsAdded),
-      labelsRemoved: changes(entry.labelsRemoved),
-    }));
-  }
-
-  #readable<Shape extends z.ZodType>(
-    entries: unknown[] | null | undefined,
-    shape: Shape,
-    label: string,
-  ): z.input<Shape>[] {
-    const { context, user } = this.#connection;
-    return readableItems(entries, shape, `Gmail's ${label}${user ? ` for ${user}` : ""}`, context);
-  }
-
-  #message<Shape extends z.ZodType>(
-    id: string,
-    format: string,
-    weight: number,
-    answer: Shape,
-  ): Promise<z.input<Shape> | undefined> {
-    return this.#getUnless([404], `messages.get ${id}`, this.#price(weight), answer, (options) =>
-      this.#users.messages.get({ ...ME, id, format }, options),
+  async #listPage(
+    kind: Kind,
+    query: Search & { pageToken?: string | undefined },
+    size: PageSize,
+  ): Promise<z.input<typeof Listing>> {
+    const request = this.#request(`${kind}.list`, LIST_PRICES[kind], Listing, (options) =>
+      this.#users[kind].list({ ...ME, ...query, maxResults: size.current }, options),
     );
+    const page = await this.#connection.google.getUnless(query.pageToken ? [400] : [], { ...request, size });
+    if (!page) throw new StaleToken(`Gmail refused a page token in ${kind}.list`);
+    return page;
   }
 
-  #thread<Shape extends z.ZodType>(
+  /** A blank answer would close a range, so it counts as an empty page only while other listings are right. */
+  readonly #requireTrueListings: () => Promise<void> = async () => {
+    if (!isBlank(await this.#listPage("messages", { includeSpamTrash: true }, new PageSize(1)))) return;
+    const profile = await this.profile();
+    if ("messagesTotal" in profile && Number(profile.messagesTotal) > 0)
+      throw new RequestFailed("Gmail's listing is blank, although the mailbox has mail.");
+  };
+
+  async #resource(
+    kind: "messages" | "threads",
     id: string,
-    format: string,
-    weight: number,
-    answer: Shape,
-  ): Promise<z.input<Shape> | undefined> {
-    return this.#getUnless([404], `threads.get ${id}`, this.#price(weight), answer, (options) =>
-      this.#users.threads.get({ ...ME, id, format }, options),
+    format: Format,
+    maxContentLength?: number,
+  ): Promise<Identified | undefined> {
+    const request = this.#request(`${kind}.get ${id}`, this.priceOf(kind, format), Resource, (options) =>
+      this.#users[kind].get({ ...ME, id, format }, { ...options, maxContentLength }),
     );
+    try {
+      const resource = await this.#connection.google.getUnless([404], request);
+      this.gets.answered++;
+      return resource && { ...resource, id };
+    } catch (error) {
+      if (error instanceof Refusal) this.gets.refused++;
+      throw error;
+    }
   }
 
-  /** No fetch has ever been cheaper than a listing. */
-  #price(wholeMessages: number): number {
-    return Math.max(LIST_PRICES.messages, Math.round(this.#connection.messagePrice * wholeMessages));
+  #where(method: string): string {
+    const { user } = this.#connection;
+    return `Gmail's ${method}${user ? ` for ${user}` : ""}`;
   }
 
-  #get<Shape extends z.ZodType>(
+  #request<Shape extends z.ZodType>(
     label: string,
     cost: number,
     answer: Shape,
     send: ApiRequest<Shape>["send"],
-  ): Promise<z.input<Shape>> {
-    const { google, user } = this.#connection;
-    return google.get({ user, scope: SCOPE, label, cost, answer, send });
+  ): ApiRequest<Shape> {
+    return { user: this.#connection.user, scope: SCOPE, label, cost, answer, send };
   }
+}
 
-  #getUnless<Shape extends z.ZodType>(
-    statuses: number[],
-    label: string,
-    cost: number,
-    answer: Shape,
-    send: ApiRequest<Shape>["send"],
-    size?: PageSize,
-  ): Promise<z.input<Shape> | undefined> {
-    const { google, user } = this.#connection;
-    return google.getUnless(statuses, { user, scope: SCOPE, label, cost, answer, send, size });
-  }
+/** An empty list is left out, so the estimate is what tells an empty page from an answer that says nothing. */
+function isBlank(page: object): boolean {
+  return !["messages", "threads", "drafts", "nextPageToken", "resultSizeEstimate"].some(
+    (name) => name in page,
+  );
 }

@@ -13,8 +13,7 @@ export const attachmentFields = {
   content_id: text,
 } as const;
 
-/** A message as the API gives it. */
-export const apiMessageFields = {
+const outlineFields = {
   id: text,
   threadId: text,
   labelIds: texts,
@@ -23,22 +22,41 @@ export const apiMessageFields = {
   internalDate: text,
   sizeEstimate: integer,
   classificationLabelValues: list(json),
+} as const;
+
+const headers = list(object({ name: text, value: text }));
+
+/** A message as the API gives it with `format=metadata`. */
+export const apiHeaderFields = { ...outlineFields, payload: object({ mimeType: text, headers }) } as const;
+
+/** A message as the API gives it with `format=full`. */
+export const apiMessageFields = {
+  ...outlineFields,
   payload: object({
     partId: text,
     mimeType: text,
     filename: text,
-    headers: list(object({ name: text, value: text })),
+    headers,
     body: object({ size: integer, data: text, attachmentId: text }),
     parts: list(json),
   }),
 } as const;
 
-export const decodedFields = {
+export const decodedHeaderFields = {
   subject: text,
   from: address,
   to: list(address),
   cc: list(address),
   date: timestamp,
+  bcc: list(address),
+  reply_to: list(address),
+  rfc_message_id: text,
+  in_reply_to: texts,
+  references: texts,
+} as const;
+
+export const decodedFields = {
+  ...decodedHeaderFields,
   text,
   html: text,
   attachments: list(object(attachmentFields)),

@@ -5,7 +5,7 @@ import { attachments } from "./streams/attachments.ts";
 import { drafts } from "./streams/drafts.ts";
 import { labelChanges } from "./streams/label-changes.ts";
 import { labels, labelsDetails } from "./streams/labels.ts";
-import { messages, messagesDetails } from "./streams/messages.ts";
+import { messages, messagesDetails, messagesHeaders } from "./streams/messages.ts";
 import { profile } from "./streams/profile.ts";
 import { threads, threadsDetails } from "./streams/threads.ts";
 
@@ -25,6 +25,7 @@ export const source: ReturnType<typeof defineSource> = defineSource({
     labelsDetails,
     messages,
     messagesDetails,
+    messagesHeaders,
     threads,
     threadsDetails,
     drafts,

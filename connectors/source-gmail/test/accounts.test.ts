@@ -74,6 +74,39 @@ test("another mailbox's state is refused", async () => {
   ]);
 });
 
+test("after a change of address, the error's advice keeps the state and the records' keys", async () => {
+  const { mailbox, rename, sync, attempt } = await syncs();
+  const [gone] = mailbox.fill(3);
+  await sync();
+  rename("me@example.com", "new@example.com");
+  const fresh = mailbox.add();
+  mailbox.delete(gone.id);
+  const [{ message }] = (await attempt()).errors;
+  const [, change] = /keep the state by adding "(.+)" to the list address_changes/.exec(message);
+  const run = await sync({ address_changes: [change] });
+  expect([run.records(), run.warnings]).toMatchObject([
+    [fresh, gone].map(({ id }) => ({ id, mailbox: "me@example.com" })),
+    [],
+  ]);
+});
+
+test("among several users, one whose address has changed twice goes on, and two are never stored as one", async () => {
+  const { addMailbox, actFor, rename, sync, attempt } = await syncs();
+  const yours = addMailbox("you@example.com");
+  yours.fill(3);
+  actFor(["me@example.com", "you@example.com"]);
+  await sync();
+  rename("you@example.com", "third@example.com");
+  actFor(["me@example.com", "third@example.com"]);
+  const { id } = yours.add();
+  const address_changes = ["you@example.com -> second@example.com", "Second@example.com->third@example.com"];
+  const run = await sync({ address_changes });
+  expect([run.records(), run.warnings]).toMatchObject([[{ id, mailbox: "you@example.com" }], []]);
+  expect((await attempt({ address_changes: ["me@example.com -> third@example.com"] })).errors).toMatchObject([
+    { failure_type: "config_error", message: expect.stringContaining("Google has both") },
+  ]);
+});
+
 test("pacing spends the configured quota and no more, on new mail first", async () => {
   const { mailbox, quota, sync } = await syncs();
   mailbox.fill(30);

@@ -29,6 +29,7 @@ conformance({
       labelIds: [receipts],
       html: "<p>Paid</p>",
       cc: "b@example.com",
+      headers: { "Message-ID": "<b@example.com>", References: "<a@example.com>", Bcc: "c@example.com" },
       files,
     });
     mailbox.saveDraft({ at: first.at, subject: "Unsent" });

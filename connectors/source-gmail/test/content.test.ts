@@ -1,4 +1,5 @@
 import { googleErrors } from "@gapless/testkit/google";
+import PostalMime from "postal-mime";
 import { expect, test } from "vitest";
 import { syncs } from "./syncs.ts";
 
@@ -64,4 +65,64 @@ test("attachments share the message's fetch, outlive an expired id, and report t
   );
   const next = await sync();
   expect([next.records("attachments")[0].content_base64, next.fetches]).toEqual(["+/v7", 2]);
+});
+
+test("raising the size limit fetches the files that were left out, of which only a few were named", async () => {
+  const { mailbox, sync } = await syncs(["attachments"]);
+  mailbox.fill(20, { files: [file("a.png", 3)] });
+  const first = await sync({ max_attachment_size_mb: 0 });
+  expect([first.records().length, first.warnings.length]).toEqual([20, 6]);
+  const raised = await sync({ max_attachment_size_mb: 2 });
+  expect(raised.records().map((record) => record.content_base64)).toEqual(Array(20).fill("+/v7"));
+  expect((await sync({ max_attachment_size_mb: 1 })).records()).toEqual([]);
+});
+
+test("a file that Gmail does not hand over is listed, named in each sync, and comes later", async () => {
+  const { mailbox, server, sync } = await syncs(["attachments"]);
+  const { id } = mailbox.add({ files: [file("a.png", 3)] });
+  server.fault = ({ path }) => (path.includes("/attachments/") ? googleErrors.notFound() : undefined);
+  expect((await sync()).records()).toMatchObject([{ omitted: "unavailable" }]);
+  const again = await sync();
+  expect([again.records(), again.warnings]).toEqual([[], [expect.stringContaining(id)]]);
+  server.fault = undefined;
+  expect((await sync()).records()).toMatchObject([{ content_base64: "+/v7", omitted: null }]);
+});
+
+test("an enclosed mail is an attachment that a mail program can open, and no part of the text", async () => {
+  const { mailbox, sync } = await syncs(["messages_details", "attachments"]);
+  await sync();
+  const part = (partId, mimeType, text, more = {}) => ({
+    partId,
+    mimeType,
+    body: { size: Buffer.byteLength(text), data: Buffer.from(text).toString("base64url") },
+    ...more,
+  });
+  const enclosed = {
+    partId: "1.0",
+    mimeType: "multipart/mixed",
+    headers: [{ name: "From", value: "cy@example.net" }],
+    parts: [
+      part("1.0.0", "text/html", "<p>Pay 900 today, señor</p>"),
+      part("1.0.1", "application/pdf", "%PDF", { filename: "bill.pdf" }),
+    ],
+  };
+  const parts = [
+    part("0", "text/plain", "Is this real?"),
+    { partId: "1", mimeType: "message/rfc822", parts: [enclosed] },
+  ];
+  mailbox.add({ payload: { mimeType: "multipart/mixed", parts } });
+  const run = await sync();
+  expect(run.records("messages_details")).toMatchObject([
+    {
+      text: "Is this real?",
+      html: null,
+      attachments: [{ mime_type: "message/rfc822" }, { filename: "bill.pdf" }],
+    },
+  ]);
+  const mail = await PostalMime.parse(Buffer.from(run.records("attachments")[0].content_base64, "base64"));
+  expect([mail.from.address, mail.html.trim(), Buffer.from(mail.attachments[0].content).toString()]).toEqual([
+    "cy@example.net",
+    "<p>Pay 900 today, señor</p>",
+    "%PDF",
+  ]);
 });

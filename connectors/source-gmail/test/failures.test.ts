@@ -13,6 +13,8 @@ describe("one mail", () => {
   test.each([
     ["a failed precondition", googleErrors.failedPrecondition()],
     ["a 401", googleErrors.invalidCredentials()],
+    ["a missing scope", googleErrors.missingScope()],
+    ["a proxy's 404 in JSON", { status: 404, json: { error: "not found" } }],
     ["an unknown reason", apiError(400, "unheardOf", "Odd")],
   ])("an old one that always gives %s is named, and comes once the fault ends", async (_, answer) => {
     const { mailbox, server, attempt, sync } = await syncs();
@@ -135,6 +137,7 @@ describe("one mailbox", () => {
     ["every get is forbidden", ({ failMine }) => failMine(forbidden, (path) => /messages\/\w+$/.test(path))],
     ["every request is forbidden", ({ failMine }) => failMine(forbidden)],
     ["every token is rejected", ({ failMine }) => failMine(googleErrors.invalidCredentials())],
+    ["it lacks the scope", ({ failMine }) => failMine(googleErrors.missingScope())],
     [
       "it is restricted",
       ({ accounts }) => accounts.restricted.set(ME, tokenError(403, "access_denied", "Account restricted")),
@@ -155,6 +158,30 @@ describe("one mailbox", () => {
     gmail.accounts.restricted.clear();
     const mended = await gmail.sync();
     expect([idsOf(mended.records()), mended.warnings]).toEqual([idsOf(gmail.mine), []]);
+  });
+
+  test("a large one whose every get is forbidden costs a few gets, one warning and next to no state", async () => {
+    const { mailbox, saved, sync } = await syncs();
+    const mails = mailbox.fill(700);
+    mailbox.failures.set("gets", forbidden);
+    for (const run of [await sync(), await sync()]) {
+      expect([run.records(), run.warnings]).toEqual([
+        [],
+        [expect.stringMatching(/me@example.com.*suspended/)],
+      ]);
+      expect(run.units).toBeLessThan(300);
+    }
+    expect(JSON.stringify(saved.state).length).toBeLessThan(1000);
+    mailbox.failures.clear();
+    expect(idsOf((await sync()).records())).toEqual(idsOf(mails));
+  });
+
+  test("a run of forbidden mails does not pass for a suspended mailbox", async () => {
+    const { mailbox, quirks, sync } = await syncs();
+    quirks.disorderMs = 0;
+    const mails = mailbox.fill(120);
+    for (const { id } of mails.splice(0, 7)) mailbox.failures.set(id, forbidden);
+    expect(idsOf((await sync()).records())).toEqual(idsOf(mails));
   });
 
   test("an odd answer to its profile is its own, even if it comes first", async () => {
@@ -207,4 +234,72 @@ test("odd entries in the history fail no page, and one without an id is quoted",
   for (const stream of ["messages_details", "threads_details"])
     expect(idsOf(run.records(stream))).toEqual(idsOf(mails));
   expect(run.warnings).toEqual([expect.stringContaining("stray")]);
+});
+
+test("a listed mail without an id is set aside, and comes once the listing names it", async () => {
+  const { mailbox, attempt, sync } = await syncs(["messages_details", "threads_details"]);
+  const [odd, ...others] = mailbox.fill(5);
+  mailbox.withoutId.add(odd.id);
+  const first = await attempt();
+  expect([idsOf(first.records("messages_details")), first.errors[0].message]).toEqual([
+    idsOf(others),
+    expect.stringContaining(`without an id (thread ${odd.threadId})`),
+  ]);
+  mailbox.withoutId.clear();
+  const mended = await sync();
+  expect([idsOf(mended.records()), mended.warnings]).toEqual([[odd.id, odd.id], []]);
+});
+
+test("answers without their optional fields are enough, but a blank listing closes nothing", async () => {
+  const { mailbox, quirks, server, attempt, sync, batches } = await syncs();
+  const mails = mailbox.fill(7);
+  server.fault = ({ path }) => (path.endsWith("/messages") ? { json: {} } : undefined);
+  expect(complaints(await attempt({}, BRIEFLY))).toContain("listing is blank");
+  server.fault = undefined;
+  quirks.omitsOptionalFields = true;
+  expect(idsOf((await batches(4)).flat())).toEqual(idsOf(mails));
+  const fresh = [mailbox.add(), mailbox.add()];
+  const [first, second] = mailbox.history.slice(-2);
+  const history = [{ ...first, id: undefined }, second];
+  server.failNext([{ json: { history } }], ({ path }) => path.endsWith("/history"));
+  expect(idsOf((await sync()).records())).toEqual(idsOf(fresh));
+  expect((await sync()).records()).toEqual([]);
+});
+
+test("while the history keeps failing new mail comes by listing, and deletions follow once it works", async () => {
+  const { mailbox, attempt, sync } = await syncs();
+  const [gone] = mailbox.fill(3);
+  await sync();
+  mailbox.failures.set("history", backendError);
+  mailbox.delete(gone.id);
+  for (const exitCode of [1, 0]) {
+    const fresh = [mailbox.add(), mailbox.add({ at: gone.at })];
+    const run = await attempt({}, BRIEFLY);
+    expect([idsOf(run.records()), run.exitCode, complaints(run)]).toEqual([
+      idsOf(fresh),
+      exitCode,
+      expect.stringContaining(`the changes of ${ME}`),
+    ]);
+  }
+  mailbox.failures.clear();
+  const mended = await sync();
+  expect([mended.records(), mended.warnings]).toMatchObject([
+    [{ id: gone.id, _ab_cdc_deleted_at: expect.any(String) }],
+    [],
+  ]);
+});
+
+test("a history that answers 404 even for the profile's own id is made up for by listing, with a warning", async () => {
+  const { mailbox, sync } = await syncs(["messages_details", "label_changes"]);
+  mailbox.failures.set("history", googleErrors.notFound());
+  mailbox.fill(3);
+  await sync();
+  const fresh = mailbox.add();
+  for (const expected of [[fresh.id], []]) {
+    const run = await sync();
+    expect([idsOf(run.records()), complaints(run)]).toEqual([
+      expected,
+      expect.stringContaining("listing it again"),
+    ]);
+  }
 });

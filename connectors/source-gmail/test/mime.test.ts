@@ -83,14 +83,106 @@ describe("headers", () => {
     ["Tue, 1 Jul 2003 10:52:37 +0200 (CEST)", "2003-07-01T08:52:37.000Z"],
     ["1 Jul 2003 10:52:37 PDT", "2003-07-01T17:52:37.000Z"],
     ["1 Jul 2003 10:52:37", "2003-07-01T10:52:37.000Z"],
+    ["Mon, 6 Jan 2025 15:30:00 +05:30", "2025-01-06T10:00:00.000Z"],
+    ["Mon, 6 Jan 2025 18:00:00 GMT+0800", "2025-01-06T10:00:00.000Z"],
+    ["Mon, 6 Jan 2025 1:00:00 PM +0300", "2025-01-06T10:00:00.000Z"],
+    ["Mon, 6 Jan 2025 12:00:00 AM -1000", "2025-01-06T10:00:00.000Z"],
+    ["Mon, 6 Jan 2025 10:00:00 XYZT", "2025-01-06T10:00:00.000Z"],
+    ["Mon, 6 Jan 2025 18:00:00 GMT+8", "2023-11-14T22:13:20.000Z"],
+    ["Mon, 6 Jan 2025 18:00:00.5 +0800", "2023-11-14T22:13:20.000Z"],
+    ["31 Feb 2025 10:00:00 +0000", "2023-11-14T22:13:20.000Z"],
     ["spam 1", "2023-11-14T22:13:20.000Z"],
     ["99 Foo 2003 10:52:37 +0000", "2023-11-14T22:13:20.000Z"],
   ])("the date %s is %s", async (header, date) => {
     expect((await decode(withHeaders(["Date", header]))).date).toBe(date);
   });
+
+  // The addresses are those that Python's email package reads. It takes no name from a comment.
+  test.each([
+    ["jdoe@test . example", null, "jdoe@test.example"],
+    ["John Q. Doe <john . doe @ test . example>", "John Q. Doe", "john.doe@test.example"],
+    ["John <jdoe@machine(comment).  example>", "John", "jdoe@machine.example"],
+    ["Mary <@node.test,@relay.test:mary@example.net>", "Mary", "mary@example.net"],
+    ['"A . B @ C" <a@example.net>', "A . B @ C", "a@example.net"],
+    ["jdoe@test.example (J. Doe)", "J. Doe", "jdoe@test.example"],
+  ])("the obsolete address %s is read", async (header, name, address) => {
+    expect((await decode(withHeaders(["To", header]))).to).toEqual([{ name, address }]);
+  });
+
+  test("the headers that tie a reply to its thread are read, folded or without brackets", async () => {
+    const message = await decode(
+      withHeaders(
+        ["Message-Id", "c@example.com"],
+        ["In-Reply-To", "Your mail of Monday <b@example.com>"],
+        ["References", "<a@example.com>\r\n <b@exam\r\n ple.com>"],
+        ["Reply-To", "Desk <desk@example.com>, b@example.com"],
+        ["BCC", "boss@example.com"],
+      ),
+    );
+    expect(message).toMatchObject({
+      rfc_message_id: "c@example.com",
+      in_reply_to: ["b@example.com"],
+      references: ["a@example.com", "b@example.com"],
+      reply_to: [{ name: "Desk", address: "desk@example.com" }, { address: "b@example.com" }],
+      bcc: [{ name: null, address: "boss@example.com" }],
+    });
+    expect(await decode({})).toMatchObject({ rfc_message_id: null, references: [], bcc: [] });
+  });
 });
 
 describe("bodies", () => {
+  test.each([
+    [
+      "<div>Yes, ship on Friday.</div><blockquote><html><body>Can we ship?</body></html></blockquote>",
+      "Yes, ship on Friday.\n\n> Can we ship?",
+    ],
+    [
+      "<html><head><style>p{color:red}</style></head><body>Preview</body><table><tr><td>Your order has left.</td></tr></table></html>",
+      "Preview\nYour order has left.",
+    ],
+  ])("text outside <body> is kept (%#)", async (html, text) => {
+    expect((await decode(leaf("text/html", html))).text).toBe(text);
+  });
+
+  test("a bounce's report and returned mail are listed, and are no part of its text", async () => {
+    const report = { mimeType: "message/delivery-status", parts: [leaf("text/plain", "Status: 5.1.1")] };
+    const returned = { mimeType: "message/rfc822", parts: [leaf("text/html", "<p>My offer</p>")] };
+    expect(
+      await decode(multipart("report", leaf("text/plain", "Not delivered"), report, returned)),
+    ).toMatchObject({
+      text: "Not delivered",
+      html: null,
+      attachments: [{ mime_type: "message/delivery-status" }, { mime_type: "message/rfc822" }],
+    });
+  });
+
+  test("another form of the body is no attachment, but an invitation is", async () => {
+    const forms = [
+      leaf("text/plain", "Hi"),
+      leaf("text/x-amp-html", "<p>Hi</p>"),
+      leaf("text/html", "<p>Hi</p>"),
+    ];
+    expect(await decode(multipart("alternative", ...forms))).toMatchObject({ text: "Hi", attachments: [] });
+    const invitation = multipart("alternative", ...forms, leaf("text/calendar", "BEGIN:VCALENDAR"));
+    expect((await decode(invitation)).attachments).toMatchObject([{ mime_type: "text/calendar" }]);
+  });
+
+  test("the only text is the body even with a file name, unless it is marked as an attachment", async () => {
+    const named = (disposition) => ({
+      mimeType: "text/plain",
+      filename: "msg.txt",
+      ...withHeaders(["Content-Disposition", `${disposition}; filename="msg.txt"`]),
+      body: { size: 4, attachmentId: "far" },
+    });
+    const stored = { far: "bG9uZw" };
+    for (const payload of [named("inline"), multipart("mixed", named("inline"))])
+      expect(await decode(payload, stored)).toMatchObject({ text: "long", attachments: [] });
+    const listed = [{ filename: "msg.txt" }];
+    expect(await decode(named("attachment"), stored)).toMatchObject({ text: null, attachments: listed });
+    const withBody = multipart("mixed", leaf("text/plain", "See file"), named("inline"));
+    expect(await decode(withBody, stored)).toMatchObject({ text: "See file", attachments: listed });
+  });
+
   test("nested parts give one text, one HTML body and the attachments", async () => {
     const logo = leaf("image/png", "png", { partId: "0.1", ...withHeaders(["Content-ID", "<logo>"]) });
     const notes = leaf("text/plain", "not the body", {
@@ -142,8 +234,9 @@ describe("broken mail", () => {
     expect((await decode(leaf("multipart/mixed; boundary=x", "Loose text"))).text).toBe("Loose text");
   });
 
-  test("endless nesting, of tags or of parts, is cut short", async () => {
-    expect((await decode(leaf("text/html", `Top${"<div>".repeat(20_000)}`))).text).toContain("Top");
+  test("endless nesting, of tags or of parts, is survived", async () => {
+    const html = `<style>p{}</style>Top${"<div>".repeat(20_000)}Bottom &amp; end`;
+    expect((await decode(leaf("text/html", html))).text).toBe("Top\n\nBottom & end");
     let nested = leaf("text/plain", "Bottom");
     for (let depth = 0; depth < 20_000; depth++) nested = multipart("mixed", nested);
     expect((await decode(multipart("mixed", leaf("text/plain", "Top"), nested))).text).toBe("Top");

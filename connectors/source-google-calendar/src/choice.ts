@@ -7,14 +7,14 @@ import {
   Refusal,
   type SourceContext,
 } from "@gapless/core";
-import { sameName } from "@gapless/google";
+import { type Checked, nameKey } from "@gapless/google";
 import type { CalendarApi, Entry } from "./calendar-api.ts";
 
 export interface User {
   /** Null for a service account that acts as itself. */
   address: string | null;
   api: CalendarApi;
-  entries: Entry[];
+  entries: Checked<Entry>;
 }
 
 export interface Calendar extends Partition {
@@ -35,7 +35,7 @@ export async function choose(
   users: User[],
   { context, isEveryUser }: { context: SourceContext; isEveryUser: boolean },
 ): Promise<Attempt<Calendar[]>[]> {
-  const listed = users.flatMap(({ api, entries }) => entries.map((entry) => calendarOf(entry, api)));
+  const listed = users.flatMap(({ api, entries }) => entries.items.map((entry) => calendarOf(entry, api)));
   if (chosen.length === 0) {
     if (listed.length > 0 || !isEveryUser) return [{ value: listed }];
     throw new ConfigError(
@@ -43,8 +43,15 @@ export async function choose(
         "credentials.users, or share calendars with it and put their ids in calendar_ids.",
     );
   }
+  const byId = indexBy(listed, ({ id, entry }) => [id, entry.primary && "primary"]);
+  const byName = indexBy(listed, ({ entry }) => [entry.summary, entry.summaryOverride]);
   const attempts = await Promise.all(
-    chosen.map((name) => context.attempt({ id: `calendar ${name}` }, () => find(name, listed, users))),
+    chosen.map((name) =>
+      context.attempt(
+        { id: `calendar ${name}` },
+        async () => byId.get(nameKey(name)) ?? byName.get(nameKey(name)) ?? findUnlisted(name, users),
+      ),
+    ),
   );
   const refusals = attempts.flatMap((attempt) =>
     "error" in attempt && attempt.error instanceof Refusal ? [attempt.error] : [],
@@ -58,6 +65,12 @@ export function accessOf({ entry }: Calendar): number {
   return ROLES_BY_ACCESS.indexOf(String(entry.accessRole));
 }
 
+/** False for the roles that get events, or the private ones, without their details. */
+export function seesDetails(calendar: Calendar): boolean {
+  const access = accessOf(calendar);
+  return access < 0 || access >= ROLES_BY_ACCESS.indexOf("writer");
+}
+
 /** Each calendar once, as the user with the widest access has it. */
 export function widestOf(calendars: Calendar[]): Calendar[] {
   const best = new Map<string, Calendar>();
@@ -67,11 +80,19 @@ export function widestOf(calendars: Calendar[]): Calendar[] {
   return [...best.values()];
 }
 
-async function find(wanted: string, listed: Calendar[], users: User[]): Promise<Calendar[]> {
-  const is = (text: string | undefined): boolean => sameName(text ?? "", wanted);
-  const byId = listed.filter(({ id, entry }) => is(id) || (entry.primary && is("primary")));
-  const matches = byId.length > 0 ? byId : listed.filter(({ name }) => is(name));
-  if (matches.length > 0) return matches;
+function indexBy(calendars: Calendar[], namesOf: (calendar: Calendar) => unknown[]): Map<string, Calendar[]> {
+  const index = new Map<string, Calendar[]>();
+  for (const calendar of calendars) {
+    for (const name of namesOf(calendar).filter((text) => typeof text === "string")) {
+      const named = index.get(nameKey(name)) ?? [];
+      named.push(calendar);
+      index.set(nameKey(name), named);
+    }
+  }
+  return index;
+}
+
+async function findUnlisted(wanted: string, users: User[]): Promise<Calendar[]> {
   let failure: unknown;
   for (const { api } of users) {
     // Another user may still see it.
@@ -89,5 +110,6 @@ async function find(wanted: string, listed: Calendar[], users: User[]): Promise<
 }
 
 function calendarOf(entry: Entry, api: CalendarApi): Calendar {
-  return { id: entry.id, name: typeof entry.summary === "string" ? entry.summary : undefined, entry, api };
+  const name = [entry.summaryOverride, entry.summary].find((text) => typeof text === "string");
+  return { id: entry.id, name, entry, api };
 }

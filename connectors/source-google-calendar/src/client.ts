@@ -1,6 +1,6 @@
 // The users and calendars that the credentials reach.
 import { once, type SourceContext, serviceOrigin } from "@gapless/core";
-import { GoogleApi, Users } from "@gapless/google";
+import { AddressChanges, type Checked, GoogleApi, Users } from "@gapless/google";
 import { CalendarApi } from "./calendar-api.ts";
 import { type Calendar, choose, type User, widestOf } from "./choice.ts";
 import type { Config } from "./config.ts";
@@ -9,6 +9,8 @@ export interface Client {
   config: Config;
   warn(message: string): void;
   users: Users<User>;
+  /** A listing's usable entries. The stream that asks sets the others aside. */
+  usable<Item>(listing: Checked<Item>): Item[];
   /** The chosen calendars, each once however many users have it. The stream that asks sets aside what is missing. */
   calendars(): Promise<Calendar[]>;
   account(): Promise<string>;
@@ -32,13 +34,23 @@ export async function connect(config: Config, context: SourceContext): Promise<C
     context,
   );
 
+  const addresses = new AddressChanges(config.address_changes);
+
   async function open(user: string | undefined): Promise<User> {
-    const api = new CalendarApi(google, sdk, user, context);
+    const api = new CalendarApi(google, sdk, user, addresses);
     const entries = await api.calendarList();
-    return { address: user ?? entries.find(({ primary }) => primary)?.id ?? null, api, entries };
+    const address = user ? addresses.first(user) : entries.items.find(({ primary }) => primary)?.id;
+    return { address: address ?? null, api, entries };
   }
 
-  const chosen = [...config.calendar_ids, config.calendarid ?? ""].filter(Boolean);
+  function usable<Item>({ items, odd }: Checked<Item>): Item[] {
+    context.succeeded(odd.map(({ attempt }) => attempt));
+    return items;
+  }
+
+  const chosen = [...config.calendar_ids, config.calendarid ?? ""]
+    .filter(Boolean)
+    .map((name) => addresses.first(name));
   const users = new Users(google, context, open);
   const choices = once(async () => {
     return choose(chosen, await users.readable(), { context, isEveryUser: await users.areAllReadable() });
@@ -47,8 +59,10 @@ export async function connect(config: Config, context: SourceContext): Promise<C
     config,
     warn: (message) => context.warn(message),
     users,
+    usable,
     async calendars() {
-      await users.forStream();
+      // An entry without an id may be any calendar.
+      for (const { entries } of await users.forStream()) usable(entries);
       return widestOf(context.succeeded(await choices()).flat());
     },
     account: async () =>

@@ -1,5 +1,11 @@
 import { type ConfigDefinition, isObject, type JsonObject, sourceSettings } from "@gapless/core";
-import { oauthClientFields, refreshTokenField, serviceAccount, toCredentials } from "@gapless/google";
+import {
+  addressChangesField,
+  oauthClientFields,
+  refreshTokenField,
+  serviceAccount,
+  toCredentials,
+} from "@gapless/google";
 import * as z from "zod";
 
 export const SCOPE = "https://www.googleapis.com/auth/calendar.readonly";
@@ -33,6 +39,7 @@ const Config = z
       title: "Requests per minute",
       description: "Your Cloud project's Calendar quota for each user.",
     }),
+    address_changes: addressChangesField,
     ...sourceSettings,
   })
   .meta({ title: "Google Calendar" });

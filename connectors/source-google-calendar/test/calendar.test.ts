@@ -1,40 +1,9 @@
-import { catalogOf, latestStates, runConnector, seeded } from "@gapless/testkit";
+import { runConnector, seeded } from "@gapless/testkit";
 import { googleScope } from "@gapless/testkit/google";
-import { describe, expect, onTestFinished, test } from "vitest";
-import { startCalendar } from "./stand-in/index.ts";
+import { describe, expect, test } from "vitest";
+import { idsOf, onDays, syncs } from "./syncs.ts";
 
 const CONNECTOR = "source-google-calendar";
-const idsOf = (items) => items.map(({ id }) => id).sort();
-const onDays = (calendar, count) =>
-  Array.from({ length: count }, (_, day) =>
-    calendar.add({ at: Date.UTC(2026, 0, day + 1), summary: `${day + 1}` }),
-  );
-
-async function syncs(streams = ["events"]) {
-  const google = await startCalendar();
-  onTestFinished(google.close);
-  let state = [];
-  const attempt = async (changes = {}) => {
-    const config = { ...google.config, ...changes };
-    const run = await runConnector(CONNECTOR, "read", {
-      config,
-      env: google.env,
-      catalog: catalogOf(streams),
-      state,
-    });
-    state = latestStates([...state, ...run.states]);
-    return run;
-  };
-  const sync = async (changes = {}) => {
-    google.server.requests.length = 0;
-    const run = await attempt(changes);
-    expect([run.errors, run.exitCode]).toEqual([[], 0]);
-    return Object.assign(run, {
-      listings: google.server.requests.filter(({ path }) => path.endsWith("/events")).length,
-    });
-  };
-  return { ...google, attempt, sync };
-}
 
 describe("events", () => {
   test("series, exceptions and all-day dates stay as Google means them", async () => {

@@ -2,9 +2,9 @@ import { syncsOf } from "@gapless/testkit";
 import { apiError, googleErrors, googleScope, tokenError } from "@gapless/testkit/google";
 import { expect, onTestFinished, test } from "vitest";
 import { startCalendar } from "./stand-in/index.ts";
+import { idsOf } from "./syncs.ts";
 
 const [ME, YOU] = ["me@example.com", "you@example.com"];
-const idsOf = (items) => items.map(({ id }) => id).sort();
 
 async function setUp(streams = ["events"]) {
   const google = await startCalendar();
@@ -119,14 +119,62 @@ test.each([undefined, 1000])(
   },
 );
 
-test("an event with odd fields arrives as it is, and one without an id is quoted", async () => {
-  const { primary, sync } = await setUp();
-  const events = [primary.add(), primary.add({ start: "tomorrow", status: 7 })];
-  primary.add({ id: "" });
-  const run = await sync({ max_records_per_sync: 100 });
-  expect([idsOf(run.records()), run.exitCode]).toEqual([idsOf(events), 0]);
-  expect(run.records()).toContainEqual(expect.objectContaining({ start: "tomorrow", status: 7 }));
-  expect(run.warnings).toEqual([
-    expect.stringMatching(/events of me@example.com has no usable id.*confirmed/),
-  ]);
+test.each([undefined, 100])(
+  "an event with odd fields arrives, and one without an id is set aside (batch: %s)",
+  async (max_records_per_sync) => {
+    const { primary, sync } = await setUp();
+    const events = [primary.add(), primary.add({ start: "tomorrow", status: 7 })];
+    const odd = primary.add();
+    primary.withoutId.add(odd.id);
+    const run = await sync({ max_records_per_sync });
+    expect([idsOf(run.records()), run.errors]).toMatchObject([
+      idsOf(events),
+      [{ message: expect.stringContaining(odd.iCalUID) }],
+    ]);
+    expect(run.records()).toContainEqual(expect.objectContaining({ start: "tomorrow", status: "7" }));
+    const again = await sync();
+    expect([again.records(), again.warnings, again.exitCode]).toEqual([
+      [],
+      [expect.stringContaining(odd.iCalUID)],
+      0,
+    ]);
+    primary.withoutId.clear();
+    const mended = await sync();
+    expect([idsOf(mended.records()), mended.warnings]).toEqual([[odd.id], []]);
+  },
+);
+
+test("a proxy's refusal is not taken for Google's", async () => {
+  const { server, primary, sync } = await setUp();
+  const event = primary.add();
+  server.fault = ({ path }) => (path.endsWith("/events") ? 403 : undefined);
+  const run = await sync();
+  expect(run.errors).toMatchObject([{ message: expect.stringMatching(/HTTP 403, text.html.*proxy/) }]);
+  expect(run.stdout).not.toMatch(/Ask the owner/);
+  server.fault = undefined;
+  expect(idsOf((await sync()).records())).toEqual([event.id]);
+});
+
+test("a calendar is read again when a single user's access grows, and a warning says when it shrinks", async () => {
+  const { addCalendar, sync } = await setUp();
+  const team = addCalendar("team@group.calendar.google.com", { [ME]: "freeBusyReader" });
+  const event = team.add({ summary: "Budget" });
+  expect((await sync()).records()).toEqual([expect.not.objectContaining({ summary: "Budget" })]);
+  team.roles.set(ME, "reader");
+  expect((await sync()).records()).toMatchObject([{ id: event.id, summary: "Budget" }]);
+  team.roles.set(ME, "freeBusyReader");
+  const shrunk = await sync();
+  expect([shrunk.records(), shrunk.warnings]).toEqual([[], [expect.stringMatching(/team@.*fewer details/)]]);
+  expect((await sync()).warnings).toEqual([]);
+});
+
+test("each user's requests are charged to that user, under a name that is not their address", async () => {
+  const { server, quota, actForBoth, sync } = await setUp(["events", "acl", "settings", "colors"]);
+  actForBoth(["calendar.readonly", "calendar.acls.readonly"]);
+  expect((await sync({ calendar_ids: ["primary", "nobody@example.com"] })).exitCode).toBe(0);
+  const names = new Set(
+    server.requests.filter(({ path }) => path !== "/token").map(({ query }) => query.get("quotaUser")),
+  );
+  expect([...names]).toEqual(Array(2).fill(expect.stringMatching(/^[^@]{1,40}$/)));
+  expect(new Set(quota.charges.map(({ user }) => user))).toEqual(names);
 });

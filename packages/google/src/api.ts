@@ -64,8 +64,8 @@ export class GoogleApi {
   readonly #context: ApiContext;
   readonly #policy: RequestPolicy;
   readonly #tokens = new Map<string, RenewableToken>();
-  /** The users for whom a request has succeeded. */
-  readonly #served = new Set<string | undefined>();
+  /** The users and scopes for which a request has succeeded. */
+  readonly #served = new Set<string>();
 
   constructor(settings: ApiSettings, context: ApiContext) {
     this.#settings = settings;
@@ -125,20 +125,28 @@ export class GoogleApi {
   /** Leaves an answer that is no fault of the set-up to the caller, for `googleAnswered` and `unexpected`. */
   async send<Shape extends z.ZodType>(request: ApiRequest<Shape>): Promise<z.input<Shape>> {
     const { label, cost, user, size } = request;
-    const attempt = this.#attempt(label, request);
+    let hasBeenEmpty = false;
     const sendWith = (token: () => string): Promise<z.input<Shape>> =>
       this.#policy.send({ label, cost, size, lane: user ?? "" }, async (signal) => {
         const { data, headers } = await request
           .send({ headers: { authorization: `Bearer ${token()}` }, signal, retry: false })
           .catch((error: unknown) => {
             // Without its request attached, it is the SDK's own objection, which no retry cures.
-            if (isObject(error) && "config" in error) throw this.#failure(error, attempt);
+            if (isObject(error) && "config" in error)
+              throw this.#failure(error, this.#attempt(label, request));
             throw new SystemError(`The request for ${label} could not be made: ${messageOf(error)}`);
           });
         this.#context.observeDate?.(headerOf(headers, "date"));
-        // The SDK hands over HTML or cut-off JSON as a string, which would read as an empty last page.
+        // Each of these would read as an empty last page. The SDK hands over HTML or cut-off JSON as a string.
+        if (!isObject(data) || "error" in data)
+          throw new MalformedAnswer("unexpected answer: not the API's JSON");
+        // Google may leave out every field, but seldom does, so that takes a second answer to be believed.
+        if (Object.keys(data).length === 0 && !hasBeenEmpty) {
+          hasBeenEmpty = true;
+          throw new MalformedAnswer("unexpected answer: an empty object");
+        }
         const answer = expectShape(request.answer, data);
-        this.#served.add(user);
+        this.#served.add(keyOf(request));
         return answer;
       });
     try {
@@ -164,7 +172,7 @@ export class GoogleApi {
 
   #token(identity: Identity): RenewableToken {
     // A refresh token gives the same access token whatever the scope.
-    const key = this.#settings.credentials.kind === "user" ? "" : `${identity.user} ${identity.scope}`;
+    const key = this.#settings.credentials.kind === "user" ? "" : keyOf(identity);
     const token = this.#tokens.get(key) ?? new RenewableToken(undefined, () => this.#newToken(identity));
     this.#tokens.set(key, token);
     return token;
@@ -184,6 +192,11 @@ export class GoogleApi {
   #attempt(label: string, { user, scope }: Identity): Attempt {
     const { name, credentials } = this.#settings;
     const byServiceAccount = credentials.kind === "service account";
-    return { api: name, label, user, scope, byServiceAccount, isUserServed: this.#served.has(user) };
+    const isUserServed = this.#served.has(keyOf({ user, scope }));
+    return { api: name, label, user, scope, byServiceAccount, isUserServed };
   }
+}
+
+function keyOf({ user, scope }: Identity): string {
+  return `${user} ${scope}`;
 }

@@ -11,17 +11,19 @@ import {
 } from "@gapless/core";
 import * as z from "zod";
 
-const Body = z.union([
-  z.object({ error: z.string(), error_description: z.string().default("") }),
-  z.object({
-    error: z.object({
+const SignInBody = z.object({ error: z.string(), error_description: z.string().default("") });
+const ApiBody = z.object({
+  error: z
+    .object({
+      code: z.number().optional(),
       message: z.string().default(""),
       status: z.string().optional(),
       errors: z.array(z.object({ reason: z.string().optional() })).default([]),
       details: z.array(z.object({ reason: z.string().optional() })).default([]),
-    }),
-  }),
-]);
+    })
+    // A proxy may answer in JSON too, and its 404 must not pass for a deletion.
+    .refine(({ code, status, errors, details }) => code || status || errors.length + details.length > 0),
+});
 
 /** Newer answers may carry only these names. */
 const NEWER_REASONS: Record<string, string> = {
@@ -34,14 +36,8 @@ const NEWER_REASONS: Record<string, string> = {
 };
 
 const RATE_LIMITS = ["rateLimitExceeded", "userRateLimitExceeded", "quotaExceeded"];
-/** These concern the Cloud project or its client, whichever user the request was for. */
-const OF_THE_PROJECT = [
-  "accessNotConfigured",
-  "insufficientPermissions",
-  "invalid_client",
-  "deleted_client",
-  "disabled_client",
-];
+/** These concern the OAuth client, whichever user the request was for. */
+const OF_THE_CLIENT = ["invalid_client", "deleted_client", "disabled_client"];
 const PRECONDITION_RETRIES = 4;
 export const SIGN_IN = "sign-in";
 
@@ -53,7 +49,7 @@ export interface Attempt {
   /** Whom a service account acts for. */
   user: string | undefined;
   byServiceAccount: boolean;
-  /** An earlier request for this user has succeeded, so the set-up is not to blame. */
+  /** An earlier request for this user and scope has succeeded, so the set-up is not to blame. */
   isUserServed: boolean;
 }
 
@@ -71,10 +67,11 @@ export class GoogleError extends Error {
     this.attempt = attempt;
     const response = isObject(sdkError) && isObject(sdkError.response) ? sdkError.response : {};
     this.status = typeof response.status === "number" ? response.status : undefined;
-    const body = Body.safeParse(response.data).data;
-    if (body && "error_description" in body) {
-      this.reason = body.error;
-      this.message = body.error_description || body.error;
+    const ofSignIn = attempt.label === SIGN_IN ? SignInBody.safeParse(response.data).data : undefined;
+    const body = ApiBody.safeParse(response.data).data;
+    if (ofSignIn) {
+      this.reason = ofSignIn.error;
+      this.message = ofSignIn.error_description || ofSignIn.error;
     } else if (body) {
       const { errors, details, status, message } = body.error;
       const newer = [...details.map((detail) => detail.reason), status].map(
@@ -83,7 +80,7 @@ export class GoogleError extends Error {
       this.reason = errors[0]?.reason ?? newer.find(Boolean) ?? status ?? "unknown";
       this.message = message;
     } else if (this.status !== undefined && this.status >= 300) {
-      this.message = `HTTP ${this.status}`;
+      this.message = describeForeign(this.status, response.headers);
     }
     const namedTime = /Retry after (\d{4}-[\d-]+T[\d:.]+Z)/.exec(this.message)?.[1];
     const namedWaitMs = Date.parse(namedTime ?? "") - serviceTime;
@@ -91,6 +88,14 @@ export class GoogleError extends Error {
       ? retryAfterMs(headerOf(response.headers, "retry-after"))
       : Math.max(0, namedWaitMs);
   }
+}
+
+/** Google's own servers fail without a body too, but they refuse a request only in JSON. */
+function describeForeign(status: number, headers: unknown): string {
+  if (status >= 500 || status === 429) return `HTTP ${status}`;
+  const [type, server] = ["content-type", "server"].map((name) => headerOf(headers, name)?.split(";")[0]);
+  const origin = server ? ` from the server "${server}"` : "";
+  return `HTTP ${status}, ${type ?? "no body"}${origin}: not the API's own answer, so a proxy or firewall may have blocked the request`;
 }
 
 /** Whether Google itself, and not something on the way, answered with one of these statuses. */
@@ -118,13 +123,17 @@ export function classify(error: unknown, failures: number): Verdict {
   if (ofUser) return { action: attempt.user || attempt.isUserServed ? "skip" : "config", message: ofUser };
   const ofSetUp = setUpProblem(error);
   if (!ofSetUp) return { action: "fail" };
+  const { api, label, user } = attempt;
+  // Other requests of this user work, so this costs only what it was for.
+  if (attempt.isUserServed && label !== SIGN_IN && !lacksSearch(error))
+    throw new SystemError(`The ${api} refused ${label} ("${error.message}"). If it refuses all: ${ofSetUp}`);
+  if (!user || OF_THE_CLIENT.includes(reason)) return { action: "config", message: ofSetUp };
   // Google has many wordings for a user who may not sign in, and uses them for a wrong set-up too.
-  return attempt.user && !OF_THE_PROJECT.includes(reason)
-    ? {
-        action: "skip",
-        message: `Google refused to sign in as ${attempt.user} ("${error.message}"). Check that this user is active. If no user can sign in: ${ofSetUp}`,
-      }
-    : { action: "config", message: ofSetUp };
+  const message =
+    label === SIGN_IN
+      ? `Google refused to sign in as ${user} ("${error.message}"). Check that this user is active. If no user can sign in: ${ofSetUp}`
+      : `The ${api} refused ${user} ("${error.message}"). If it refuses every user: ${ofSetUp}`;
+  return { action: "skip", message };
 }
 
 /** For a 401 that a new token did not cure. */
@@ -141,16 +150,18 @@ export function tokenRejected({ attempt, message }: GoogleError): Error {
 export function unexpected(error: unknown): unknown {
   if (!(error instanceof GoogleError)) return error;
   const { api, label, user = "the signed-in account" } = error.attempt;
-  if (error.status === 403) {
-    return new Refusal(
-      `The ${api} withholds ${label} from ${user} ("${error.message}"). Check that the account is not suspended.`,
-    );
-  }
+  if (error.status === 403)
+    return new Refusal(`The ${api} withholds ${label} from ${user} ("${error.message}").`);
   return new SystemError(`The ${api} refused ${label}: ${error.message} (${error.status} ${error.reason})`);
 }
 
 function hasNoMailbox(error: GoogleError): boolean {
   return /service not enabled/i.test(error.message);
+}
+
+/** The scope gmail.metadata can read a profile, but neither search nor fetch whole mail. */
+function lacksSearch(error: GoogleError): boolean {
+  return /^metadata scope/i.test(error.message);
 }
 
 function userProblem({ reason, message, attempt }: GoogleError): string | undefined {
@@ -173,7 +184,9 @@ function userProblem({ reason, message, attempt }: GoogleError): string | undefi
   return undefined;
 }
 
-function setUpProblem({ reason, message, attempt }: GoogleError): string | undefined {
+function setUpProblem(error: GoogleError): string | undefined {
+  const { message, attempt } = error;
+  const reason = lacksSearch(error) ? "insufficientPermissions" : error.reason;
   const { api, scope, byServiceAccount } = attempt;
   const delegate =
     `The service account has not been granted the scope ${scope}. A Workspace super admin must add it to ` +

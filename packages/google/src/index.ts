@@ -1,3 +1,4 @@
+export { AddressChanges, addressChangesField } from "./addresses.ts";
 export { type ApiRequest, GoogleApi, type SdkOptions } from "./api.ts";
 export {
   oauthClientFields,
@@ -5,7 +6,7 @@ export {
   serviceAccount,
   toCredentials,
 } from "./credentials.ts";
+export { type Checked, checkEntries } from "./entries.ts";
 export { googleAnswered, unexpected } from "./errors.ts";
-export { readableItems } from "./items.ts";
-export { sameName } from "./names.ts";
+export { nameKey, sameName } from "./names.ts";
 export { Users } from "./users.ts";

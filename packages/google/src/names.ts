@@ -1,4 +1,8 @@
-/** Whether a typed name means a label's or calendar's. Case does not count, nor how an accent is encoded. */
+/** Equal for a typed name and the label's or calendar's that it means. Case does not count, nor how an accent is encoded. */
+export function nameKey(name: string): string {
+  return name.normalize().toLowerCase();
+}
+
 export function sameName(a: string, b: string): boolean {
-  return a.normalize().toLowerCase() === b.normalize().toLowerCase();
+  return nameKey(a) === nameKey(b);
 }

@@ -173,6 +173,7 @@ describe("answers", () => {
     server.failNext([googleErrors.throttledUntil(new Date(until), status)], isApiCall);
     const error = await failure();
     expect(error).toBeInstanceOf(TransientError);
-    expect(Date.parse(/until (\S+Z)/.exec(error.message)[1])).toBeCloseTo(until, -3);
+    // The message rounds up to a whole second.
+    expect(Math.abs(Date.parse(/until (\S+Z)/.exec(error.message)[1]) - until)).toBeLessThan(2000);
   });
 });

@@ -1,9 +1,9 @@
 // From the API's tree of parts to the fields that people query.
-import { compile } from "html-to-text";
 import { decodeWords } from "postal-mime";
 import { decodeText } from "./charsets.ts";
-import { type Address, addresses, headerText, sentAt } from "./headers.ts";
-import { attachmentParts, bodyParts, headerValues, mimeTypeOf, type Part, readPart } from "./parts.ts";
+import { type Address, addresses, headerText, messageIds, sentAt } from "./headers.ts";
+import { htmlToText } from "./html.ts";
+import { headerValues, layoutOf, mimeTypeOf, type Part, readPart, sizeOf } from "./parts.ts";
 
 export interface AttachmentSummary {
   part_id: string;
@@ -13,12 +13,20 @@ export interface AttachmentSummary {
   content_id: string | null;
 }
 
-export interface DecodedMessage {
+export interface DecodedHeaders {
   subject: string | null;
   from: Address | null;
   to: Address[] | null;
   cc: Address[] | null;
+  bcc: Address[] | null;
+  reply_to: Address[] | null;
   date: string | null;
+  rfc_message_id: string | null;
+  in_reply_to: string[] | null;
+  references: string[] | null;
+}
+
+export interface DecodedMessage extends DecodedHeaders {
   text: string | null;
   html: string | null;
   attachments: AttachmentSummary[] | null;
@@ -27,32 +35,17 @@ export interface DecodedMessage {
 /** The base64url content that Gmail keeps behind an attachment id, or nothing if it is gone. */
 export type LoadContent = (attachmentId: string) => Promise<string | undefined>;
 
-const HEADINGS = ["h1", "h2", "h3", "h4", "h5", "h6"];
+/** Hears of a field that cannot be made. That field is left empty. */
+export type OnFailure = (field: keyof DecodedMessage, error: unknown) => void;
 
-const htmlToText = compile({
-  wordwrap: false,
-  // The walk is recursive, so unclosed tags by the thousand would overflow the stack.
-  limits: { maxDepth: 400 },
-  selectors: [
-    { selector: "a", options: { hideLinkHrefIfSameAsText: true } },
-    { selector: "img", format: "skip" },
-    { selector: "title", format: "skip" },
-    // Mail uses tables for layout, and cells would run together.
-    ...["td", "th"].map((selector) => ({
-      selector,
-      format: "block",
-      options: { leadingLineBreaks: 1, trailingLineBreaks: 1 },
-    })),
-    ...HEADINGS.map((selector) => ({ selector, options: { uppercase: false } })),
-  ],
-});
+type Undecoded = { payload?: unknown; internalDate?: unknown };
 
 export function summarise(part: Part): AttachmentSummary {
   return {
     part_id: part.partId ?? "",
     filename: part.filename ? decodeWords(part.filename) : null,
     mime_type: mimeTypeOf(part),
-    size: part.body?.size ?? null,
+    size: sizeOf(part) ?? null,
     content_id: headerValues(part, "content-id")[0]?.replace(/^\s*<|>\s*$/g, "") ?? null,
   };
 }
@@ -71,15 +64,42 @@ function joined(sections: string[]): string | null {
   return sections.filter((section) => section.trim() !== "").join("\n") || null;
 }
 
-/** A field that cannot be made is left empty, and `onFailure` hears of it. */
-export async function decodeMessage(
-  message: { payload?: unknown; internalDate?: unknown },
-  load: LoadContent,
-  onFailure: (field: keyof DecodedMessage, error: unknown) => void,
-): Promise<DecodedMessage> {
+function derive<Value>(field: keyof DecodedMessage, onFailure: OnFailure, make: () => Value): Value | null {
+  try {
+    return make();
+  } catch (error) {
+    onFailure(field, error);
+    return null;
+  }
+}
+
+export function decodeHeaders(message: Undecoded, onFailure: OnFailure): DecodedHeaders {
   const root = readPart(message.payload);
-  const plainView = bodyParts(root, "text/plain");
-  const htmlView = bodyParts(root, "text/html");
+  return {
+    subject: derive("subject", onFailure, () => headerText(root, "subject")),
+    from: derive("from", onFailure, () => {
+      const senders = addresses(root, "from");
+      return senders.find((sender) => sender.address) ?? senders[0] ?? null;
+    }),
+    to: derive("to", onFailure, () => addresses(root, "to")),
+    cc: derive("cc", onFailure, () => addresses(root, "cc")),
+    bcc: derive("bcc", onFailure, () => addresses(root, "bcc")),
+    reply_to: derive("reply_to", onFailure, () => addresses(root, "reply-to")),
+    date: derive("date", onFailure, () => sentAt(root, message.internalDate)),
+    rfc_message_id: derive("rfc_message_id", onFailure, () => messageIds(root, "message-id")[0] ?? null),
+    in_reply_to: derive("in_reply_to", onFailure, () => messageIds(root, "in-reply-to")),
+    references: derive("references", onFailure, () => messageIds(root, "references")),
+  };
+}
+
+export async function decodeMessage(
+  message: Undecoded,
+  load: LoadContent,
+  onFailure: OnFailure,
+): Promise<DecodedMessage> {
+  const layout = layoutOf(readPart(message.payload));
+  const plainView = layout.body("text/plain");
+  const htmlView = layout.body("text/html");
 
   const contents = new Map<Part, Buffer | undefined>();
   for (const part of new Set([...plainView, ...htmlView])) contents.set(part, await contentOf(part, load));
@@ -88,30 +108,12 @@ export async function decodeMessage(
     return bytes ? decodeText(bytes, headerValues(part, "content-type")[0] ?? "") : "";
   };
   const readable = (part: Part): string => (isHtml(part) ? htmlToText(content(part)) : content(part));
-  const derive = <Field extends keyof DecodedMessage>(
-    field: Field,
-    make: () => DecodedMessage[Field],
-  ): DecodedMessage[Field] | null => {
-    try {
-      return make();
-    } catch (error) {
-      onFailure(field, error);
-      return null;
-    }
-  };
 
   return {
-    subject: derive("subject", () => headerText(root, "subject")),
-    from: derive("from", () => {
-      const senders = addresses(root, "from");
-      return senders.find((sender) => sender.address) ?? senders[0] ?? null;
-    }),
-    to: derive("to", () => addresses(root, "to")),
-    cc: derive("cc", () => addresses(root, "cc")),
-    date: derive("date", () => sentAt(root, message.internalDate)),
+    ...decodeHeaders(message, onFailure),
     // Bulk mail often has a blank plain alternative.
-    text: derive("text", () => joined(plainView.map(readable)) ?? joined(htmlView.map(readable))),
-    html: derive("html", () => joined(htmlView.filter(isHtml).map(content))),
-    attachments: derive("attachments", () => attachmentParts(root).map(summarise)),
+    text: derive("text", onFailure, () => joined(plainView.map(readable)) ?? joined(htmlView.map(readable))),
+    html: derive("html", onFailure, () => joined(htmlView.filter(isHtml).map(content))),
+    attachments: derive("attachments", onFailure, () => layout.attachments.map(summarise)),
   };
 }

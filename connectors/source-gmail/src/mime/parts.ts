@@ -42,32 +42,81 @@ export function mimeTypeOf(part: Part): string {
   return part.mimeType?.toLowerCase() || "text/plain";
 }
 
+/** Each part of a message is its body, another form of that, or an attachment. */
+export interface Layout {
+  attachments: Part[];
+  /** The parts that make up the body in reading order, taking `preferred` wherever there is a choice. */
+  body(preferred: "text/plain" | "text/html"): Part[];
+}
+
+export function layoutOf(root: Part): Layout {
+  // Some programs give the only text a file name, and still mean it to be shown.
+  const isNamedBody = (part: Part): boolean =>
+    isBodyType(part) && (dispositionOf(part) || (part === root ? "inline" : "")) === "inline";
+  const hasUnnamedBody = bodyParts(root, "text/plain", isFile).length > 0;
+  const isListed = hasUnnamedBody ? isFile : (part: Part): boolean => isFile(part) && !isNamedBody(part);
+  return {
+    attachments: attachmentParts(root, isListed),
+    body: (preferred) => bodyParts(root, preferred, isListed),
+  };
+}
+
+export function filesOf(message: { payload?: unknown } | undefined): Part[] {
+  return layoutOf(readPart(message?.payload)).attachments;
+}
+
+/** A forwarded mail or a bounce's report, which Gmail has taken apart. */
+export function isEnclosed(part: Part): boolean {
+  return mimeTypeOf(part).startsWith("message/") && part.parts.length > 0 && !hasContent(part);
+}
+
+export function sizeOf(part: Part): number | undefined {
+  if (part.body?.size || part.parts.length === 0) return part.body?.size;
+  return part.parts.reduce((sum, child) => sum + (sizeOf(child) ?? 0), 0);
+}
+
+function hasContent(part: Part): boolean {
+  return Boolean(part.body?.attachmentId || part.body?.data);
+}
+
+function dispositionOf(part: Part): string {
+  return /\w+/.exec(headerValues(part, "content-disposition")[0] ?? "")?.[0].toLowerCase() ?? "";
+}
+
 function isBodyType(part: Part): boolean {
   return ["text/plain", "text/html"].includes(mimeTypeOf(part));
 }
 
-function isAttachment(part: Part): boolean {
-  const hasContent = Boolean(part.body?.attachmentId || part.body?.data);
-  if (part.parts.length > 0 && !hasContent) return false;
-  if (part.filename || /^\s*attachment/i.test(headerValues(part, "content-disposition")[0] ?? ""))
-    return true;
+function isNamed(part: Part): boolean {
+  return Boolean(part.filename) || dispositionOf(part) === "attachment";
+}
+
+function isFile(part: Part): boolean {
+  if (part.parts.length > 0 && !hasContent(part)) return isEnclosed(part);
   // A multipart without children had a broken boundary: its content is the body.
-  return hasContent && !isBodyType(part) && !mimeTypeOf(part).startsWith("multipart/");
+  return (
+    isNamed(part) || (hasContent(part) && !isBodyType(part) && !mimeTypeOf(part).startsWith("multipart/"))
+  );
 }
 
-export function attachmentParts(part: Part): Part[] {
-  return isAttachment(part) ? [part] : part.parts.flatMap(attachmentParts);
+/** Such as AMP, or HTML for a watch. An invitation is an alternative too, but says more than the body. */
+function isOtherForm(part: Part): boolean {
+  return /^text\/(?!calendar)/.test(mimeTypeOf(part)) && !isNamed(part);
 }
 
-export function filesOf(message: { payload?: unknown } | undefined): Part[] {
-  return attachmentParts(readPart(message?.payload));
+function attachmentParts(part: Part, isListed: (part: Part) => boolean): Part[] {
+  if (isListed(part) && !isEnclosed(part)) return [part];
+  const hasForms = mimeTypeOf(part) === "multipart/alternative" && !part.parts.every(isListed);
+  const inside = part.parts
+    .filter((child) => !(hasForms && isOtherForm(child)))
+    .flatMap((child) => attachmentParts(child, isEnclosed(part) ? isFile : isListed));
+  return isEnclosed(part) ? [part, ...inside] : inside;
 }
 
-/** The parts that make up the body in reading order, taking `preferred` wherever there is a choice. */
-export function bodyParts(part: Part, preferred: "text/plain" | "text/html"): Part[] {
-  if (isAttachment(part)) return [];
-  if (part.parts.length === 0) return part.body?.data || part.body?.attachmentId ? [part] : [];
-  const children = part.parts.map((child) => bodyParts(child, preferred));
+function bodyParts(part: Part, preferred: string, isListed: (part: Part) => boolean): Part[] {
+  if (isListed(part)) return [];
+  if (part.parts.length === 0) return hasContent(part) ? [part] : [];
+  const children = part.parts.map((child) => bodyParts(child, preferred, isListed));
   if (mimeTypeOf(part) !== "multipart/alternative") return children.flat();
   // The last alternative is the richest (RFC 2046, section 5.1.4).
   const hasPreferred = (parts: Part[]): boolean => parts.some((leaf) => mimeTypeOf(leaf) === preferred);

@@ -1,10 +1,12 @@
-import { field, gravest } from "@gapless/core";
+import { field, gravest, Refusal } from "@gapless/core";
 import type * as z from "zod";
 import type { Mailbox } from "../mailbox.ts";
 import { contentOf, summarise } from "../mime/decode.ts";
-import { filesOf, type Part } from "../mime/parts.ts";
+import { enclosedMail } from "../mime/enclosed.ts";
+import { filesOf, isEnclosed, type Part, sizeOf } from "../mime/parts.ts";
 import { attachmentFields } from "../records.ts";
-import { type Site, tracked } from "../tracking/tracked.ts";
+import type { Site } from "../tracking/follower.ts";
+import { tracked } from "../tracking/tracked.ts";
 
 const { text, timestamp, object } = field;
 const MEGABYTE = 2 ** 20;
@@ -27,14 +29,22 @@ export const attachments = tracked({
   // An attachment's own id differs from one fetch to the next.
   primaryKey: ["message_id", "part_id"],
   term: "has:attachment",
-  async fetch(site, { id }, version) {
-    const message = await site.mailbox.api.message(id, version);
+  need: "full",
+  scopeOf: (config) => ({ fileSize: config.max_attachment_size_mb }),
+  async fetch(site, stub, version) {
+    const { id } = stub;
+    const message = await site.mailbox.fetcher.get(stub, { need: "full", version });
     const records: Attachment[] = [];
     const errors: unknown[] = [];
     for (const part of filesOf(message)) {
       try {
         const file = { ...summarise(part), ...(await content(site, id, part)) };
         records.push({ message_id: id, thread_id: message?.threadId, ...file });
+        if (file.omitted === "unavailable") {
+          throw new Refusal(
+            `Gmail did not hand over part "${file.part_id}" of message ${id} in ${site.mailbox.id}. The next sync asks again.`,
+          );
+        }
       } catch (error) {
         errors.push(error);
       }
@@ -49,31 +59,24 @@ export const attachments = tracked({
 
 async function content({ gmail, mailbox }: Site, messageId: string, part: Part): Promise<Attachment> {
   const limit = gmail.config.max_attachment_size_mb;
-  const size = part.body?.size ?? 0;
-  const leftOut = (omitted: string, reason: string): Attachment => {
-    gmail.context.warn(
-      `The content of part "${part.partId}" of message ${messageId} in ${mailbox.id} is left out: ${reason}`,
-    );
-    return { content_base64: null, omitted };
-  };
+  const size = sizeOf(part) ?? 0;
   if (size > limit * MEGABYTE) {
-    return leftOut(
-      "too_large",
-      `its ${size} bytes are over max_attachment_size_mb (${limit}). Raise that to include such files.`,
+    gmail.warnOfEach(
+      `The content of part "${part.partId}" of message ${messageId} in ${mailbox.id} is left out: its ${size} bytes are over max_attachment_size_mb (${limit}). Raise that to include such files.`,
+      'Further files are over max_attachment_size_mb as well. Their records have omitted: "too_large".',
     );
+    return { content_base64: null, omitted: "too_large" };
   }
   const bytes = await download(mailbox, messageId, part);
-  if (!bytes) return leftOut("unavailable", "Gmail no longer has it.");
-  return { content_base64: bytes.toString("base64"), omitted: null };
+  return { content_base64: bytes?.toString("base64") ?? null, omitted: bytes ? null : "unavailable" };
 }
 
 /** An attachment id can expire, and only a new fetch of the message gives another. */
 async function download({ api }: Mailbox, messageId: string, part: Part): Promise<Buffer | undefined> {
   const load = (attachmentId: string): Promise<string | undefined> => api.attachment(messageId, attachmentId);
-  const bytes = await contentOf(part, load);
+  const read = isEnclosed(part) ? enclosedMail : contentOf;
+  const bytes = await read(part, load);
   if (bytes) return bytes;
-  const again = filesOf(await api.message(messageId, `after ${part.body?.attachmentId}`)).find(
-    ({ partId }) => partId === part.partId,
-  );
-  return again && contentOf(again, load);
+  const again = filesOf(await api.message(messageId, "full")).find(({ partId }) => partId === part.partId);
+  return again && read(again, load);
 }

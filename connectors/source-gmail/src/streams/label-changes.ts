@@ -3,6 +3,7 @@ import type * as z from "zod";
 import type { HistoryRecord } from "../answers.ts";
 import type { Gmail } from "../client.ts";
 import { PAGE_SIZE } from "../gmail-api.ts";
+import type { Mailbox } from "../mailbox.ts";
 
 const { text, texts, timestamp, object } = field;
 
@@ -24,9 +25,8 @@ export const labelChanges = feed({
   primaryKey: ["history_id", "message_id"],
   cursorField: "observed_at",
   pageSize: PAGE_SIZE,
-  // The filter does not apply here, so a change of it must not cost this stream its place.
-  partitions: async (gmail: Gmail) =>
-    (await gmail.mailboxes()).map((mailbox) => ({ ...mailbox, scope: undefined })),
+  // It has no scope: its past cannot be read again, so a change of the filter must not cost it its place.
+  partitions: (gmail: Gmail) => gmail.mailboxes(),
   start: async (_, mailbox) => mailbox.profile.historyId,
   async changes(_, mailbox, { token = "" }) {
     const page = await mailbox.api.history(token);
@@ -35,13 +35,26 @@ export const labelChanges = feed({
         expired: `Gmail no longer has the history of ${mailbox.id} since the last sync, so label_changes lacks that time.`,
       };
     }
+    const drafts = await excludedDrafts(mailbox, page.records);
     const changes = page.records.flatMap((record) => {
-      const rows = rowsOf(record, mailbox.id);
+      const rows = rowsOf(record, mailbox.id).filter(({ message_id }) => !drafts.has(message_id));
       return rows.length > 0 ? { records: () => rows, size: rows.length, token: record.id } : [];
     });
     return { changes, token: page.historyId, more: page.more };
   },
 });
+
+/** History seldom names a message's labels, so a listing tells which are drafts. */
+async function excludedDrafts({ api, filter }: Mailbox, records: HistoryRecord[]): Promise<Set<unknown>> {
+  const hasRows = records.some(
+    ({ labelsAdded, labelsRemoved }) => labelsAdded.length + labelsRemoved.length > 0,
+  );
+  if (!filter.excludesDrafts || !hasRows) return new Set();
+  const found = await api.optional(() =>
+    api.search("messages", { labelIds: ["DRAFT"], includeSpamTrash: true }),
+  );
+  return new Set(found?.items.map(({ id }) => id));
+}
 
 function rowsOf(
   { id, labelsAdded, labelsRemoved }: HistoryRecord,

@@ -31,9 +31,13 @@ export const labelsDetails = perMailbox({
     threadsUnread: integer,
   }),
   async items({ id: address, api }, { context }) {
-    const attempts = (await api.labels()).map(({ id, name }) =>
+    const { items, odd } = await api.labels();
+    const attempts = items.map(({ id, name }) =>
       context.attempt({ id: `${id} in ${address}`, name: `label ${name ?? id}` }, () => api.label(id)),
     );
-    return context.succeeded(await Promise.all(attempts)).filter((label) => label !== undefined);
+    return {
+      items: context.succeeded(await Promise.all(attempts)).filter((label) => label !== undefined),
+      odd,
+    };
   },
 });

@@ -1,4 +1,5 @@
 import { list, type Stream } from "@gapless/core";
+import type { Checked } from "@gapless/google";
 import type * as z from "zod";
 import type { Gmail } from "../client.ts";
 import type { Mailbox } from "../mailbox.ts";
@@ -8,14 +9,16 @@ export function perMailbox<Schema extends z.ZodType<object, object>>(stream: {
   name: string;
   description: string;
   record: Schema;
-  items(mailbox: Mailbox, gmail: Gmail): Promise<z.input<Schema>[]>;
+  items(mailbox: Mailbox, gmail: Gmail): Promise<Checked<z.input<Schema>>>;
 }): Stream<Gmail> {
   return list<Gmail, Schema, Mailbox>({
     ...stream,
     primaryKey: ["id"],
     parents: (gmail) => gmail.mailboxes(),
-    page: async (gmail, _token, mailbox) => ({
-      records: (await stream.items(mailbox, gmail)).map((item) => ({ mailbox: mailbox.id, ...item })),
-    }),
+    async page(gmail, _token, mailbox) {
+      const { items, odd } = await stream.items(mailbox, gmail);
+      gmail.context.succeeded(odd.map(({ attempt }) => attempt));
+      return { records: items.map((item) => ({ mailbox: mailbox.id, ...item })) };
+    },
   });
 }

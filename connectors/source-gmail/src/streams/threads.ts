@@ -1,5 +1,5 @@
-import { deletedNow, field } from "@gapless/core";
-import type { Identified, Stub } from "../answers.ts";
+import { deletedNow, field, isObject } from "@gapless/core";
+import { type Identified, messagesOf, type Stub, type Thread } from "../answers.ts";
 import { findAll, type Mailbox } from "../mailbox.ts";
 import { apiMessageFields, trackedFields } from "../records.ts";
 import { judge } from "../tracking/selection.ts";
@@ -28,7 +28,11 @@ export const threadsDetails = tracked({
   fetch: async ({ mailbox }, stub) => wholeThread(mailbox, await threadIdOf(mailbox, stub)),
   async afterDeletion({ mailbox }, stub) {
     const threadId = await threadIdOf(mailbox, stub);
-    const remaining = (await mailbox.api.threadOutline(threadId))?.messages ?? [];
+    const outline = await mailbox.api.thread(threadId, "minimal");
+    const messages = messagesOf(outline);
+    // Only Gmail's 404 proves that a thread is gone.
+    if (outline && messages.length === 0) return wholeThread(mailbox, threadId);
+    const remaining = messages.filter((message) => !mailbox.filter.isExcludedDraft(message));
     if (remaining.length === 0) return [{ id: threadId, ...deletedNow() }];
     for (const message of remaining) if (await judge(mailbox, message)) return wholeThread(mailbox, threadId);
     return [];
@@ -37,10 +41,15 @@ export const threadsDetails = tracked({
 
 /** A listing should name each message's thread. Where it does not, the message does. */
 async function threadIdOf({ api }: Mailbox, { id, threadId }: Stub): Promise<string> {
-  return threadId || (await api.messageOutline(id))?.threadId || id;
+  return threadId || (await api.message(id, "minimal"))?.threadId || id;
 }
 
-async function wholeThread({ api }: Mailbox, id: string): Promise<Identified[]> {
-  const thread = await api.thread(id);
-  return thread ? [thread] : [];
+async function wholeThread({ api, filter }: Mailbox, id: string): Promise<Identified[]> {
+  const thread = await api.thread(id, "full");
+  if (!thread?.messages?.length) return thread ? [thread] : [];
+  const messages = thread.messages.filter(
+    (message) => !(isObject(message) && filter.isExcludedDraft(message)),
+  );
+  const selected: Thread = { ...thread, messages };
+  return messages.length > 0 ? [selected] : [];
 }

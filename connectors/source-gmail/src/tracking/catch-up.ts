@@ -1,17 +1,10 @@
-// Makes up for expired history. Every thread and message names its own last change, and the
+// Makes up for history that cannot be had. Every thread and message names its own last change, and the
 // listing of threads shows that for 500 at a time, so only what has changed is fetched.
-import type { Change, ChangePage } from "@gapless/core";
-import type { Stub, ThreadOutline } from "../answers.ts";
-import { findAll, type Mailbox } from "../mailbox.ts";
-import type { Follower } from "./follower.ts";
-
-export interface CatchUp {
-  /** The history id that expired, and the one to go on from afterwards. */
-  from: string;
-  to: string;
-  /** Suspects go in falling order of rank. Those from this one upwards are done. */
-  doneTo?: string | undefined;
-}
+import type { Change } from "@gapless/core";
+import { type Message, messagesOf, type Stub } from "../answers.ts";
+import { findAll } from "../mailbox.ts";
+import type { CatchUp } from "./cursor.ts";
+import type { Follower, Site } from "./follower.ts";
 
 interface Suspect {
   stub: Stub;
@@ -19,73 +12,89 @@ interface Suspect {
   isInChangedThread: boolean;
 }
 
-const SEPARATOR = "/";
-
-/** Gives nothing for a plain history id. */
-export function readCatchUp(token: string): CatchUp | undefined {
-  const [from = "", to, doneTo] = token.split(SEPARATOR);
-  return to === undefined ? undefined : { from, to, doneTo };
-}
-
 export async function catchUp<Row>(
   follower: Follower<Row>,
   { from, to, doneTo }: CatchUp,
-  recentAfter: number,
-): Promise<ChangePage<Row>> {
-  const { mailbox, keyOf } = follower;
-  const { api } = mailbox;
+  { recentAfter, limit, tokenAt }: { recentAfter: number; limit: number; tokenAt(rank: string): string },
+): Promise<Change<Row>[]> {
+  const { api } = follower.mailbox;
   const suspects = await api.shared(`suspects ${from} ${recentAfter}`, () =>
-    findSuspects(mailbox, from, recentAfter),
+    findSuspects(follower, from, recentAfter),
   );
-  const outlines = new Map<string, Promise<ThreadOutline | undefined>>();
-
-  async function hasChanged({ stub, isRecent, isInChangedThread }: Suspect): Promise<boolean> {
-    const { threadId } = stub;
-    if (!threadId || (isInChangedThread && (isRecent || follower.isOfThreads))) return true;
-    const outline =
-      outlines.get(threadId) ?? api.shared(`outline ${threadId}`, () => api.threadOutline(threadId));
-    outlines.set(threadId, outline);
-    const message = (await outline)?.messages?.find(({ id }) => id === stub.id);
-    return message !== undefined && hasChangedSince(message, from);
-  }
-
-  const changes = [...Map.groupBy(suspects, ({ stub }) => keyOf(stub))]
+  const groups = [...Map.groupBy(suspects, ({ stub }) => follower.keyOf(stub))]
     // Recent mail goes first.
     .map(([key, group]) => ({ key, group, rank: `${Number(group.some(({ isRecent }) => isRecent))}${key}` }))
     .filter(({ rank }) => doneTo === undefined || rank < doneTo)
-    .sort((a, b) => (a.rank < b.rank ? 1 : -1))
-    .map(
-      ({ key, group, rank }): Change<Row> => ({
-        async records() {
-          for (const suspect of group) if (await hasChanged(suspect)) return follower.fetch(suspect.stub, to);
-          return [];
-        },
-        token: [from, to, rank].join(SEPARATOR),
-        kept: follower.kept(key),
-      }),
+    .sort((a, b) => (a.rank < b.rank ? 1 : -1));
+  const isSure = ({ stub, isRecent, isInChangedThread }: Suspect): boolean =>
+    !stub.threadId || (isInChangedThread && (isRecent || follower.stream.isOfThreads === true));
+  const inReach = groups.slice(0, follower.reach(limit)).flatMap(({ group }) => group);
+  const inReachByThread = Map.groupBy(inReach, ({ stub }) => stub.threadId);
+  const sure = inReach.filter(isSure).map(({ stub }) => stub);
+  await follower.requireAccess(sure);
+  follower.expect(sure, to);
+
+  const unchanged = new Map<string, Promise<Set<string>>>();
+  /** Where the thread cannot tell, its messages are fetched. */
+  async function unchangedIn(threadId: string): Promise<Set<string>> {
+    const thread = await api.shared(`outline ${threadId} ${to}`, () =>
+      api.optional(() => api.thread(threadId, "minimal")),
     );
-  return { changes, token: to, more: true };
+    const same = messagesOf(thread).filter((message) => !hasChangedSince(message, from));
+    const ids = new Set(same.map(({ id }) => id));
+    const stubs = (inReachByThread.get(threadId) ?? []).map(({ stub }) => stub);
+    follower.expect(
+      stubs.filter(({ id }) => !ids.has(id)),
+      to,
+    );
+    return ids;
+  }
+
+  async function hasChanged(suspect: Suspect): Promise<boolean> {
+    const { id, threadId } = suspect.stub;
+    if (!threadId || isSure(suspect)) return true;
+    const ids = unchanged.get(threadId) ?? unchangedIn(threadId);
+    unchanged.set(threadId, ids);
+    return !(await ids).has(id);
+  }
+
+  return groups.map(({ key, group, rank }) => ({
+    async records() {
+      for (const suspect of group) if (await hasChanged(suspect)) return follower.fetch(suspect.stub, to);
+      return [];
+    },
+    token: tokenAt(rank),
+    kept: follower.kept(key),
+  }));
 }
 
 /** The selected messages in threads that have changed, and all that are dated since the last sync. */
-async function findSuspects(mailbox: Mailbox, from: string, recentAfter: number): Promise<Suspect[]> {
+async function findSuspects({ gmail, mailbox }: Site, from: string, recentAfter: number): Promise<Suspect[]> {
   const [threads, messages, recent] = await Promise.all([
-    findAll(mailbox, "threads", {}),
+    // It only spares looks at single threads.
+    mailbox.api.optional(() => findAll(mailbox, "threads", {})),
     findAll(mailbox, "messages", {}),
     findAll(mailbox, "messages", { after: recentAfter }),
   ]);
-  const changed = new Set(threads.filter((thread) => hasChangedSince(thread, from)).map(({ id }) => id));
-  const recentIds = new Set(recent.map(({ id }) => id));
-  return messages
+  for (const { entry } of messages.odd.slice(0, 1)) {
+    gmail.context.warn(
+      `The listing of ${mailbox.id} has an entry without an id, whose changes may be missing: ${JSON.stringify(entry).slice(0, 200)}`,
+    );
+  }
+  const unchanged = new Set(
+    threads?.items.filter((each) => !hasChangedSince(each, from)).map(({ id }) => id),
+  );
+  const recentIds = new Set(recent.items.map(({ id }) => id));
+  return messages.items
     .map((stub) => ({
       stub,
       isRecent: recentIds.has(stub.id),
-      isInChangedThread: !stub.threadId || changed.has(stub.threadId),
+      isInChangedThread: !unchanged.has(stub.threadId ?? ""),
     }))
     .filter(({ isRecent, isInChangedThread }) => isRecent || isInChangedThread);
 }
 
 /** A history id that is missing counts as later: fetching again is the safe mistake. */
-function hasChangedSince({ historyId }: Stub & { historyId?: unknown }, since: string): boolean {
+function hasChangedSince({ historyId }: Message, since: string): boolean {
   return typeof historyId !== "string" || !/^\d+$/.test(historyId) || BigInt(historyId) > BigInt(since);
 }

@@ -14,8 +14,12 @@ const Cursor = z.object({
   sync: z.string().optional(),
   /** The next page of a listing that is being passed on page by page. */
   page: z.string().optional(),
+  /** That listing's earlier pages had cancelled occurrences, which are still to be delivered. */
+  holdsOccurrences: z.boolean().optional(),
   /** Listings that a batch ended in, latest first. */
   remainders: z.array(Remainder).optional(),
+  /** Digests of the events, kept until a sync token has proved to work. */
+  delivered: z.string().optional(),
 });
 
 export type Cursor = z.infer<typeof Cursor>;
@@ -31,6 +35,6 @@ export function readCursor(token = "{}"): Cursor {
   }
 }
 
-export function writeCursor({ sync, page, remainders }: Cursor): string {
-  return JSON.stringify({ sync, page, remainders: remainders?.length ? remainders : undefined });
+export function writeCursor({ remainders, ...cursor }: Cursor): string {
+  return JSON.stringify({ ...cursor, remainders: remainders?.length ? remainders : undefined });
 }

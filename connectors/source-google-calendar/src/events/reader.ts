@@ -1,54 +1,69 @@
 // Google lists events in no useful order, and a page token has no promised life. So a batch is cut
 // by position: the whole listing is read, 2,500 events a request, and its newest events are given.
 // Without a batch limit nothing has to be cut, and pages are passed on as they come.
+// Where the sync token does not work, the whole listing is compared with what was delivered.
 import {
   type Change,
   type ChangePage,
   deletedNow,
   isObject,
-  PageSize,
-  RequestFailed,
+  type KeptChange,
   StaleToken,
 } from "@gapless/core";
-import type { Event, EventQuery, Item, Page } from "../calendar-api.ts";
+import { type Event, type Item, SyncTokenExpired } from "../calendar-api.ts";
 import type { Calendar } from "../choice.ts";
-import { type Cursor, type Remainder, writeCursor } from "./cursor.ts";
+import { type Cursor, type Remainder, readCursor, writeCursor } from "./cursor.ts";
+import { Digests } from "./digests.ts";
+import { type Listing, Listings, positionOf } from "./listing.ts";
+import { Cancellations, completed, isCancelledOccurrence } from "./occurrences.ts";
 
 type Row = Item & { calendar_id: string; _ab_cdc_updated_at: string };
 
-interface Listing {
-  /** Newest first. */
-  events: Event[];
-  hasMore: boolean;
-  nextSyncToken: string | undefined;
-}
-
-const MOST_EVENTS_IN_A_PAGE = 2500;
-const MOST_RESTARTS = 3;
-
-/** Unique within a calendar, and in order of start. A deletion has no start, and comes last. */
-function positionOf({ id, start, originalStartTime }: Event): string {
-  const time = start ?? originalStartTime;
-  const instant = new Date(isObject(time) ? String(time.dateTime ?? time.date) : Number.NaN);
-  return `${Number.isNaN(instant.getTime()) ? "" : instant.toISOString()} ${id}`;
-}
+/** Their digests take 420 KB of state. */
+const MOST_EVENTS_COMPARED = 20_000;
+/** Google's calendars of holidays and birthdays, which may refuse every sync token. */
+const GENERATED = "@group.v.calendar.google.com";
 
 /** Reads one calendar's events in one run. */
 export class EventReader {
-  readonly #calendar: Calendar;
-  readonly #timeMin: string | undefined;
+  readonly #id: string;
+  readonly #listings: Listings;
   readonly #warn: (message: string) => void;
-  readonly #deleted = new Set<unknown>();
-  readonly #size = new PageSize(MOST_EVENTS_IN_A_PAGE);
+  /** Of the listing that is being passed on page by page, if this run has read it from its first page. */
+  #cancellations: Cancellations | undefined;
   readonly #pageTokens = new Set<string>();
 
   constructor(calendar: Calendar, startDate: number | undefined, warn: (message: string) => void) {
-    this.#calendar = calendar;
-    this.#timeMin = startDate === undefined ? undefined : new Date(startDate).toISOString();
+    this.#id = calendar.id;
+    this.#listings = new Listings(calendar, startDate);
     this.#warn = warn;
   }
 
-  async changes(cursor: Cursor, limit: number): Promise<ChangePage<Row>> {
+  async changes(token: string | undefined, limit: number): Promise<ChangePage<Row> | { expired: string }> {
+    const cursor = readCursor(token);
+    const isTokenless =
+      token === undefined ? this.#id.endsWith(GENERATED) : !(cursor.sync || cursor.page || cursor.remainders);
+    const compared = isTokenless ? await this.#compare(cursor, limit) : undefined;
+    try {
+      return compared ?? (await this.#follow(cursor, limit));
+    } catch (error) {
+      if (!(error instanceof SyncTokenExpired)) throw error;
+    }
+    const expired = `Google's sync token for ${this.#id} has expired, so that calendar is read again. Deletions since the last sync may be missing.`;
+    if (cursor.delivered === undefined) this.#warn(expired);
+    return (await this.#compare(cursor, limit)) ?? { expired };
+  }
+
+  /** The events that an entry without an id may have been, once the listing has no such entry. */
+  async retry({ note: iCalUID }: KeptChange): Promise<Row[]> {
+    const isMeant = (event: unknown): boolean => !iCalUID || (isObject(event) && event.iCalUID === iCalUID);
+    const { events, odd, cancellations } = await this.#listings.whole(undefined, { wanted: isMeant });
+    const lasting = odd.find(({ entry }) => isMeant(entry));
+    if (lasting) throw lasting.attempt.error;
+    return events.map((event) => this.#row(event, cancellations));
+  }
+
+  async #follow(cursor: Cursor, limit: number): Promise<ChangePage<Row>> {
     if (limit === Infinity && !cursor.remainders) {
       try {
         return await this.#nextPage(cursor);
@@ -59,13 +74,32 @@ export class EventReader {
     return this.#newestFirst(cursor, limit);
   }
 
-  async #nextPage({ sync, page: pageToken }: Cursor): Promise<ChangePage<Row>> {
-    const page = await this.#fetch(sync, pageToken, this.#pageTokens);
-    const next = page.nextPageToken
-      ? { sync, page: page.nextPageToken }
-      : { sync: page.nextSyncToken ?? sync };
-    const changes = page.items.map((event) => this.#change(event));
-    return { changes, token: writeCursor(next), more: Boolean(page.nextPageToken) };
+  /** Cancelled occurrences wait for the last page, since only the whole listing tells whether their series lives. */
+  async #nextPage({ sync, page: pageToken, holdsOccurrences }: Cursor): Promise<ChangePage<Row>> {
+    const { items, odd, nextPageToken, nextSyncToken } = await this.#listings.page(sync, pageToken);
+    if (nextPageToken && this.#pageTokens.size === this.#pageTokens.add(nextPageToken).size)
+      throw new StaleToken();
+    if (!pageToken) this.#cancellations = new Cancellations();
+    this.#cancellations?.add(items);
+    const others = items.filter((event) => !isCancelledOccurrence(event));
+    const holds = holdsOccurrences || others.length < items.length || undefined;
+    const changes = [...oddChanges(odd), ...this.#changes(others, new Cancellations())];
+    if (nextPageToken)
+      return {
+        changes,
+        token: writeCursor({ sync, page: nextPageToken, holdsOccurrences: holds }),
+        more: true,
+      };
+
+    const cancellations =
+      holds && (this.#cancellations ?? (await this.#listings.whole(sync, { limit: 0 })).cancellations);
+    return {
+      changes: cancellations
+        ? changes.concat(this.#changes(cancellations.occurrences, cancellations))
+        : changes,
+      token: writeCursor({ sync: this.#tokenAfter(sync, nextSyncToken, !pageToken && items.length === 0) }),
+      more: false,
+    };
   }
 
   /** Fresh changes come first, then whatever earlier batches left. */
@@ -73,89 +107,100 @@ export class EventReader {
     let { sync, remainders = [] } = cursor;
     const changes: Change<Row>[] = [];
     const given = new Set<string>();
-    const give = (listing: Listing, since: string | undefined): void => {
+    const list = ({ since, below }: Partial<Remainder>): Promise<Listing> =>
+      this.#listings.whole(since, {
+        wanted: (event) => !given.has(event.id) && (below === undefined || positionOf(event) < below),
+        limit: limit - given.size,
+      });
+    const give = ({ events, hasMore, cancellations }: Listing, since: string | undefined): void => {
       const later = remainders;
-      for (const [index, event] of listing.events.entries()) {
-        const isLast = index === listing.events.length - 1 && !listing.hasMore;
+      for (const [index, event] of events.entries()) {
+        const isLast = index === events.length - 1 && !hasMore;
         remainders = isLast ? later : [{ since, below: positionOf(event) }, ...later];
-        changes.push(this.#change(event, writeCursor({ sync, remainders })));
+        changes.push({
+          records: () => [this.#row(event, cancellations)],
+          token: writeCursor({ sync, remainders }),
+        });
         given.add(event.id);
       }
     };
 
     if (sync !== undefined || remainders.length === 0) {
       const since = sync;
-      const fresh = await this.#list({ since }, limit, given);
-      sync = fresh.nextSyncToken ?? since;
+      const fresh = await list({ since });
+      sync = this.#tokenAfter(since, fresh.nextSyncToken, fresh.events.length === 0);
+      changes.push(...oddChanges(fresh.odd));
       give(fresh, since);
     }
-    while (changes.length < limit && remainders[0]) {
+    while (given.size < limit && remainders[0]) {
       const remainder = remainders[0];
       remainders = remainders.slice(1);
-      give(await this.#list(remainder, limit - changes.length, given), remainder.since);
+      give(await list(remainder), remainder.since);
     }
     return { changes, token: writeCursor({ sync, remainders }), more: remainders.length > 0 };
   }
 
-  async #list({ since, below }: Partial<Remainder>, limit: number, given: Set<string>): Promise<Listing> {
-    const wanted = (event: Event): boolean =>
-      !given.has(event.id) && (below === undefined || positionOf(event) < below);
-    for (let restarts = 0; restarts <= MOST_RESTARTS; restarts++) {
-      try {
-        return await this.#walk(since, wanted, limit);
-      } catch (error) {
-        if (!(error instanceof StaleToken)) throw error;
-      }
+  /** Gives the newest events that were not delivered as they are now, or nothing for a calendar that is too large. */
+  async #compare(cursor: Cursor, limit: number): Promise<ChangePage<Row> | undefined> {
+    const listing = await this.#listings.whole(undefined, {
+      limit: MOST_EVENTS_COMPARED,
+      stopsWhenOver: true,
+    });
+    if (listing.hasMore) return undefined;
+    const [before, after] = [new Digests(cursor.delivered), new Digests()];
+    const missing = before.countMissingFrom(listing.events);
+    if (missing > 0) {
+      this.#warn(
+        `Google no longer lists ${missing} of the events of ${this.#id}, and has no sync token to tell why. They stay in the archive, although they may have been deleted.`,
+      );
     }
-    throw new RequestFailed(
-      `Google keeps refusing or repeating its page tokens for ${this.#calendar.id}. Run again later.`,
-    );
+    const changed = listing.events.filter((event) => !before.has(event));
+    const postponed = new Set(changed.slice(limit));
+    for (const event of listing.events) if (!postponed.has(event)) after.add(event);
+    const more = postponed.size > 0;
+    return {
+      changes: [...oddChanges(listing.odd), ...this.#changes(changed.slice(0, limit), listing.cancellations)],
+      token: writeCursor({ sync: more ? undefined : listing.nextSyncToken, delivered: after.toString() }),
+      more,
+    };
   }
 
-  /** Holds only the newest `limit` events at a time. */
-  async #walk(since: string | undefined, wanted: (event: Event) => boolean, limit: number): Promise<Listing> {
-    const tokens = new Set<string>();
-    let kept: [position: string, event: Event][] = [];
-    let hasMore = false;
-    for (let pageToken: string | undefined; ; ) {
-      const page = await this.#fetch(since, pageToken, tokens);
-      const found = page.items.filter(wanted).map((event): [string, Event] => [positionOf(event), event]);
-      kept = [...new Map([...kept, ...found])].sort(([a], [b]) => (a < b ? 1 : -1));
-      hasMore ||= kept.length > limit;
-      kept = kept.slice(0, limit);
-      if (!page.nextPageToken) {
-        return {
-          events: kept.map(([, event]) => event),
-          hasMore,
-          nextSyncToken: page.nextSyncToken ?? undefined,
-        };
-      }
-      pageToken = page.nextPageToken;
-    }
+  #tokenAfter(
+    since: string | undefined,
+    next: string | null | undefined,
+    wasEmpty: boolean,
+  ): string | undefined {
+    if (next || wasEmpty) return next || since;
+    this.#warn(`Google gave no sync token for ${this.#id}, so the next sync reads that calendar again.`);
+    return undefined;
   }
 
-  async #fetch(
-    syncToken: string | undefined,
-    pageToken: string | undefined,
-    tokens: Set<string>,
-  ): Promise<Page<Event>> {
-    const { id, api } = this.#calendar;
-    const query: EventQuery = syncToken ? { syncToken, pageToken } : { timeMin: this.#timeMin, pageToken };
-    const page = await api.events(id, query, this.#size);
-    if (page.nextPageToken && tokens.size === tokens.add(page.nextPageToken).size) throw new StaleToken();
-    if (!page.nextPageToken && !page.nextSyncToken) {
-      this.#warn(`Google gave no sync token for ${id}, so the next sync reads these events again.`);
-    }
-    for (const event of page.items) {
-      if (event.status === "cancelled" && !event.recurringEventId) this.#deleted.add(event.id);
-    }
-    return page;
+  #changes(events: readonly Event[], cancellations: Cancellations): Change<Row>[] {
+    return events.map((event) => ({ records: () => [this.#row(event, cancellations)] }));
   }
 
-  /** A cancelled occurrence is part of its series' meaning, and is kept for as long as the series lives. */
-  #change(event: Event, token?: string): Change<Row> {
-    const isDeletion = event.status === "cancelled" && this.#deleted.has(event.recurringEventId ?? event.id);
-    const stamps = isDeletion ? deletedNow() : { _ab_cdc_updated_at: new Date().toISOString() };
-    return { records: () => [{ calendar_id: this.#calendar.id, ...event, ...stamps }], token };
+  #row(event: Event, cancellations: Cancellations): Row {
+    const stamps = cancellations.isDeletion(event)
+      ? deletedNow()
+      : { _ab_cdc_updated_at: new Date().toISOString() };
+    return { calendar_id: this.#id, ...completed(event), ...stamps };
   }
+}
+
+/** An entry without an id can be no record. It is set aside, so that the token may go past it. */
+function oddChanges(odd: Listing["odd"]): Change<Row>[] {
+  const byUid = new Map(
+    odd.map(({ entry, attempt }) => {
+      const iCalUID = isObject(entry) && typeof entry.iCalUID === "string" ? entry.iCalUID : undefined;
+      return [iCalUID, attempt.error];
+    }),
+  );
+  return [...byUid].map(([iCalUID, error]) => ({
+    records: () => Promise.reject(error),
+    kept: {
+      key: `without an id ${iCalUID ?? ""}`,
+      name: `an event without an id${iCalUID ? ` (iCalUID ${iCalUID})` : ""}`,
+      note: iCalUID,
+    },
+  }));
 }

@@ -26,7 +26,7 @@ export const acl = list({
     if (managed.length > 0) await users.requireScope(ACL_SCOPE);
     return managed;
   },
-  page: async (_client, _token, { id, api }) => ({
-    records: (await api.acl(id)).map((rule) => ({ calendar_id: id, ...rule })),
+  page: async ({ usable }, _token, { id, api }) => ({
+    records: usable(await api.acl(id)).map((rule) => ({ calendar_id: id, ...rule })),
   }),
 });

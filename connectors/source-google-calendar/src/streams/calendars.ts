@@ -36,8 +36,8 @@ export const calendarList = list({
   primaryKey: ["id"],
   parents: ({ users }: Client) => users.forStream(),
   identify: identityOf,
-  page: async (_client, _token, { address, entries }) => ({
-    records: entries.map((entry: Item) => ({ user: address, ...entry })),
+  page: async ({ usable }, _token, { address, entries }) => ({
+    records: usable(entries).map((entry: Item) => ({ user: address, ...entry })),
   }),
 });
 

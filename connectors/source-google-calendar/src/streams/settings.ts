@@ -11,7 +11,7 @@ export const settings = list({
   primaryKey: ["id"],
   parents: ({ users }: Client) => users.forStream(),
   identify: identityOf,
-  page: async (_client, _token, { address, api }) => ({
-    records: (await api.settings()).map((setting) => ({ user: address, ...setting })),
+  page: async ({ usable }, _token, { address, api }) => ({
+    records: usable(await api.settings()).map((setting) => ({ user: address, ...setting })),
   }),
 });
