@@ -5,6 +5,11 @@ import { startCalendar } from "../connectors/source-google-calendar/test/stand-i
 import * as notionStandIn from "../connectors/source-notion/test/stand-in/index.ts";
 import * as slackStandIn from "../connectors/source-slack/test/stand-in/index.ts";
 import * as telegramStandIn from "../connectors/source-telegram/test/stand-in/index.ts";
+import * as slackWear from "../connectors/source-slack/test/stand-in/wear.ts";
+import * as discordWear from "../connectors/source-discord/test/stand-in/wear.ts";
+import * as notionWear from "../connectors/source-notion/test/stand-in/wear.ts";
+import * as gmailWear from "../connectors/source-gmail/test/stand-in/wear.ts";
+import * as calendarWear from "../connectors/source-google-calendar/test/stand-in/wear.ts";
 import { isObject, type JsonObject } from "../packages/core/src/index.ts";
 import { daysAgo, type Random, type StandInServer } from "../packages/testkit/src/index.ts";
 
@@ -25,6 +30,10 @@ export interface LiveService {
   identify(record: JsonObject): [key: string, text: unknown];
   /** Has each request ask `onRequest` whether it should fail. */
   disturb(onRequest: (() => boolean) | undefined, random: Random): void;
+  /** Turns on the behaviours of an old account, which stay. */
+  turnOnQuirks(): void;
+  /** Makes some parts fail for good. The result lifts those failures. */
+  breakParts(random: Random): () => void;
   /** Lets minutes pass, for a service whose newest records repeat until then. */
   wait?(): void;
 }
@@ -37,24 +46,37 @@ export function disturbing(server: StandInServer): LiveService["disturb"] {
   };
 }
 
+interface Wear<StandIn> {
+  turnOnQuirks(standIn: StandIn): void;
+  breakParts(standIn: StandIn, random: Random): () => void;
+}
+
+function wearing<StandIn>(wear: Wear<StandIn>, standIn: StandIn): Pick<LiveService, "turnOnQuirks" | "breakParts"> {
+  return { turnOnQuirks: () => wear.turnOnQuirks(standIn), breakParts: (random) => wear.breakParts(standIn, random) };
+}
+
 /** `size` is about the number of records to begin with. */
 export const SERVICES: Record<string, (size: number) => Promise<LiveService>> = {
   async slack(size) {
     const slack = await slackStandIn.startSlack();
     const channels = slackStandIn.populate(slack.workspace, { messages: size, threaded: 0.02 });
     slack.quirks.messagesPerPage = 200;
+    // A deleted parent stays as a stub.
+    const written = (channel: slackStandIn.Conversation): slackStandIn.StoredMessage[] =>
+      channel.everything().filter(({ subtype }) => subtype !== "tombstone");
     const anyMessage = (random: Random): [slackStandIn.Conversation, slackStandIn.StoredMessage] => {
       const channel = random.pick(channels);
-      return [channel, random.pick(channel.everything())];
+      return [channel, random.pick(written(channel))];
     };
     return {
       ...slack,
+      ...wearing(slackWear, slack),
       stream: "threads",
       tracksDeletions: false,
       add(text, random) {
         const [channel, parent] = anyMessage(random);
         if (random.below(3) === 0 && (parent.thread_ts ?? parent.ts) === parent.ts)
-          channel.reply(parent, text);
+          channel.reply(parent, text, Date.now(), random.below(5) === 0 ? { subtype: "thread_broadcast" } : {});
         else channel.post(text);
       },
       edit(text, random) {
@@ -63,13 +85,12 @@ export const SERVICES: Record<string, (size: number) => Promise<LiveService>> = 
       },
       remove(random) {
         const [channel, message] = anyMessage(random);
-        // Deleting a parent rewrites it with no stamp, which is documented as not tracked.
-        if (!message.reply_count) channel.delete(message);
+        channel.delete(message);
       },
       current: () =>
         new Map(
           channels.flatMap((channel) =>
-            channel.everything().map(({ ts, text }) => [`${channel.id} ${ts}`, text]),
+            written(channel).map(({ ts, text }) => [`${channel.id} ${ts}`, text]),
           ),
         ),
       identify: ({ channel_id, ts, text }) => [`${channel_id} ${ts}`, text],
@@ -84,13 +105,16 @@ export const SERVICES: Record<string, (size: number) => Promise<LiveService>> = 
     const anyId = (random: Random): string => random.pick([...mailbox.mail.keys()]);
     return {
       ...gmail,
+      ...wearing(gmailWear, gmail),
       config: { ...gmail.config, refetch_on_label_change: true },
       stream: "messages_details",
       tracksDeletions: true,
       add: (subject, random) =>
         void mailbox.add({ subject, at: random.below(4) === 0 ? daysAgo(random.below(900)) : Date.now() }),
-      edit: (_text, random) =>
-        mailbox.relabel(anyId(random), { add: [random.pick(["STARRED", "IMPORTANT"])] }),
+      edit(_text, random) {
+        const [id, label] = [anyId(random), random.pick(["STARRED", "IMPORTANT"])];
+        mailbox.relabel(id, mailbox.mail.get(id)?.labelIds.includes(label) ? { remove: [label] } : { add: [label] });
+      },
       remove: (random) => mailbox.delete(anyId(random)),
       current: () => new Map(mailbox.mail.values().map(({ id, labelIds }) => [id, labelIds.join()])),
       identify: ({ id, labelIds }) => [String(id), String(labelIds)],
@@ -105,6 +129,7 @@ export const SERVICES: Record<string, (size: number) => Promise<LiveService>> = 
     const anyId = (random: Random): string => random.pick(primary.list()).id ?? "";
     return {
       ...calendar,
+      ...wearing(calendarWear, calendar),
       stream: "events",
       tracksDeletions: true,
       add: (summary, random) => void primary.add({ summary, at: daysAgo(random.below(900) - 100) }),
@@ -123,6 +148,7 @@ export const SERVICES: Record<string, (size: number) => Promise<LiveService>> = 
     const used = [...guild.conversations.values()].filter(({ messages }) => messages.length > 0);
     return {
       ...discord,
+      ...wearing(discordWear, discord),
       stream: "messages",
       tracksDeletions: false,
       add: (text, random) => void random.pick(used).post(text),
@@ -132,8 +158,8 @@ export const SERVICES: Record<string, (size: number) => Promise<LiveService>> = 
         home.edit(random.pick(home.messages), text);
       },
       remove(random) {
-        const home = random.pick(used);
-        if (home.messages.length > 1) home.delete(random.pick(home.messages));
+        const home = random.pick(used.filter(({ messages }) => messages.length > 1));
+        home.delete(random.pick(home.messages));
       },
       current: () =>
         new Map(used.flatMap(({ messages }) => messages.map(({ id, content }) => [id, content]))),
@@ -151,6 +177,7 @@ export const SERVICES: Record<string, (size: number) => Promise<LiveService>> = 
     };
     return {
       ...telegram,
+      ...wearing(telegramStandIn, telegram),
       stream: "messages",
       // Only in channels.
       tracksDeletions: false,
@@ -186,6 +213,7 @@ export const SERVICES: Record<string, (size: number) => Promise<LiveService>> = 
       JSON.stringify(isObject(property) ? property.title : undefined);
     return {
       ...notion,
+      ...wearing(notionWear, notion),
       stream: "pages",
       tracksDeletions: true,
       add: (title) => void workspace.addPage(title, now()),

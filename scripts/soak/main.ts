@@ -1,5 +1,5 @@
-// pnpm soak [source...] [--kills 35] [--seed 1]: each source piped into destination-gcs while the service
-// changes, requests fail and either side is killed. At the end the bucket is compared with the service.
+// pnpm soak [source...] [--kills 35] [--changes 5000] [--seed 1]: each source piped into destination-gcs while the
+// service changes, requests and whole parts fail, and either side is killed. At the end the bucket is compared with the service.
 import { parseArgs } from "node:util";
 import { randomKill, recordsInObject, runPipe } from "../../packages/testkit/src/conformance/crash.ts";
 import { startGcs } from "../../packages/testkit/src/gcs/index.ts";
@@ -8,17 +8,19 @@ import { disturbing, type LiveService, SERVICES } from "../services.ts";
 
 const RECORDS = 4000;
 const FAULT_RATE = 0.03;
+const CHANGES_BETWEEN_RUNS = 100;
+const RUNS_UNTIL_OTHER_PARTS_FAIL = 12;
 const DELETED = Symbol("deleted");
 
 const { values, positionals } = parseArgs({
-  options: { kills: { type: "string", default: "35" }, seed: { type: "string", default: "1" } },
+  options: { kills: { type: "string", default: "35" }, changes: { type: "string", default: "5000" }, seed: { type: "string", default: "1" } },
   allowPositionals: true,
 });
 
 async function soak(name: string, service: LiveService): Promise<Record<string, number>> {
   const random = seeded(Number(values.seed));
   const gcs = await startGcs();
-  const tally = { runs: 0, kills: 0, faults: 0, changes: 0 };
+  const tally = { runs: 0, kills: 0, faults: 0, "runs with something aside": 0, changes: 0 };
   const change = (): void => {
     const text = `change ${++tally.changes}`;
     random.pick([
@@ -45,7 +47,7 @@ async function soak(name: string, service: LiveService): Promise<Record<string, 
       flush_interval_seconds: 0.2,
     };
     const result = await runPipe({
-      source: { connector: `source-${name}`, config: { ...service.config, ...config }, env: service.env },
+      source: { connector: `source-${name}`, config: { ...service.config, ...config }, env: { ...service.env, GAPLESS_RETRY_SECONDS: "3" } },
       destination: { connector: "destination-gcs", config: place, env: gcs.env },
       catalog: catalogOf([service.stream]),
       state,
@@ -54,16 +56,24 @@ async function soak(name: string, service: LiveService): Promise<Record<string, 
     state = result.state;
     tally.runs++;
     tally.kills += Number(result.wasKilled);
+    tally["runs with something aside"] += Number(/"(failure|refused)":/.test(JSON.stringify(state)));
     if (!isKilled) usualBytes = result.bytes;
     service.wait?.();
     return result.succeeded;
   }
 
   const batch = Math.ceil(service.current().size / 10);
-  while (tally.kills < Number(values.kills)) {
-    for (let left = 5; left > 0; left--) change();
+  service.turnOnQuirks();
+  let mend = (): void => {};
+  while (tally.kills < Number(values.kills) || tally.changes < Number(values.changes)) {
+    if (tally.runs % RUNS_UNTIL_OTHER_PARTS_FAIL === 0) {
+      mend();
+      mend = service.breakParts(random);
+    }
+    for (let left = CHANGES_BETWEEN_RUNS; left > 0; left--) change();
     await run({ max_records_per_sync: 1 + random.below(2 * batch) }, random.below(4) > 0);
   }
+  mend();
   service.disturb(undefined, random);
   gcs.fault = undefined;
   // One sync ends the backfill, and the next rechecks all of it.

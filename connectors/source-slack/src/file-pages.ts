@@ -11,7 +11,7 @@ const FEWEST_TO_SHOW_ORDER = 10;
 
 const Answer = z.object({
   files: Items,
-  paging: z.object({ pages: z.number(), count: z.unknown().optional() }),
+  paging: z.object({ pages: z.unknown().optional(), count: z.unknown().optional() }),
 });
 
 export type File = JsonObject & { id: string };
@@ -47,7 +47,8 @@ export async function filesPage(slack: Slack, request: PageRequest): Promise<Pag
         );
     }
     const items = dated([...listed.values()], request);
-    if (asked.page >= paging.pages) return { items, end: true };
+    // Slack's schema does not promise the number of pages. Without it, only an empty page is the end.
+    if (asked.page >= (positiveInteger(paging.pages) ?? (files.length > 0 ? Infinity : 0))) return { items, end: true };
     // Slack may count in smaller pages than were asked for.
     largest = positiveInteger(paging.count) ?? asked.count;
     done = asked.page * largest;

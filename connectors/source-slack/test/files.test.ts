@@ -123,3 +123,15 @@ test.concurrent("a count or a size that comes as text is emitted as an integer",
   expect(run.records("user_groups").map(({ user_count }) => user_count)).toEqual([2, 3]);
   expect(run.records("files")).toMatchObject([{ thumb_360_w: 360, thumb_360_h: null }]);
 });
+
+test.concurrent("without the number of pages, the list of files ends at an empty one", async (context) => {
+  const { slack, workspace, sync } = await fixture(context, ["files"]);
+  const file = workspace.addFile("only", daysAgo(9));
+  slack.server.fault = ({ path, body }) => {
+    const page = Number(new URLSearchParams(String(body)).get("page"));
+    const json = { ok: true, files: page === 1 ? [file] : [], paging: { page, total: 1 } };
+    return path.endsWith("files.list") ? { json } : undefined;
+  };
+  const run = await sync();
+  expect([names(run), run.warnings, run.exitCode]).toEqual([["only"], [], 0]);
+});
