@@ -1,15 +1,15 @@
 // Each source's stand-in, filled with history, and with a way to keep changing it.
 import * as discordStandIn from "../connectors/source-discord/test/stand-in/index.ts";
-import { startGmail } from "../connectors/source-gmail/test/stand-in/index.ts";
-import { startCalendar } from "../connectors/source-google-calendar/test/stand-in/index.ts";
-import * as notionStandIn from "../connectors/source-notion/test/stand-in/index.ts";
-import * as slackStandIn from "../connectors/source-slack/test/stand-in/index.ts";
-import * as telegramStandIn from "../connectors/source-telegram/test/stand-in/index.ts";
-import * as slackWear from "../connectors/source-slack/test/stand-in/wear.ts";
 import * as discordWear from "../connectors/source-discord/test/stand-in/wear.ts";
-import * as notionWear from "../connectors/source-notion/test/stand-in/wear.ts";
+import { startGmail } from "../connectors/source-gmail/test/stand-in/index.ts";
 import * as gmailWear from "../connectors/source-gmail/test/stand-in/wear.ts";
+import { startCalendar } from "../connectors/source-google-calendar/test/stand-in/index.ts";
 import * as calendarWear from "../connectors/source-google-calendar/test/stand-in/wear.ts";
+import * as notionStandIn from "../connectors/source-notion/test/stand-in/index.ts";
+import * as notionWear from "../connectors/source-notion/test/stand-in/wear.ts";
+import * as slackStandIn from "../connectors/source-slack/test/stand-in/index.ts";
+import * as slackWear from "../connectors/source-slack/test/stand-in/wear.ts";
+import * as telegramStandIn from "../connectors/source-telegram/test/stand-in/index.ts";
 import { isObject, type JsonObject } from "../packages/core/src/index.ts";
 import { daysAgo, type Random, type StandInServer } from "../packages/testkit/src/index.ts";
 
@@ -51,8 +51,14 @@ interface Wear<StandIn> {
   breakParts(standIn: StandIn, random: Random): () => void;
 }
 
-function wearing<StandIn>(wear: Wear<StandIn>, standIn: StandIn): Pick<LiveService, "turnOnQuirks" | "breakParts"> {
-  return { turnOnQuirks: () => wear.turnOnQuirks(standIn), breakParts: (random) => wear.breakParts(standIn, random) };
+function wearing<StandIn>(
+  wear: Wear<StandIn>,
+  standIn: StandIn,
+): Pick<LiveService, "turnOnQuirks" | "breakParts"> {
+  return {
+    turnOnQuirks: () => wear.turnOnQuirks(standIn),
+    breakParts: (random) => wear.breakParts(standIn, random),
+  };
 }
 
 /** `size` is about the number of records to begin with. */
@@ -76,7 +82,12 @@ export const SERVICES: Record<string, (size: number) => Promise<LiveService>> = 
       add(text, random) {
         const [channel, parent] = anyMessage(random);
         if (random.below(3) === 0 && (parent.thread_ts ?? parent.ts) === parent.ts)
-          channel.reply(parent, text, Date.now(), random.below(5) === 0 ? { subtype: "thread_broadcast" } : {});
+          channel.reply(
+            parent,
+            text,
+            Date.now(),
+            random.below(5) === 0 ? { subtype: "thread_broadcast" } : {},
+          );
         else channel.post(text);
       },
       edit(text, random) {
@@ -113,7 +124,10 @@ export const SERVICES: Record<string, (size: number) => Promise<LiveService>> = 
         void mailbox.add({ subject, at: random.below(4) === 0 ? daysAgo(random.below(900)) : Date.now() }),
       edit(_text, random) {
         const [id, label] = [anyId(random), random.pick(["STARRED", "IMPORTANT"])];
-        mailbox.relabel(id, mailbox.mail.get(id)?.labelIds.includes(label) ? { remove: [label] } : { add: [label] });
+        mailbox.relabel(
+          id,
+          mailbox.mail.get(id)?.labelIds.includes(label) ? { remove: [label] } : { add: [label] },
+        );
       },
       remove: (random) => mailbox.delete(anyId(random)),
       current: () => new Map(mailbox.mail.values().map(({ id, labelIds }) => [id, labelIds.join()])),

@@ -25,6 +25,8 @@ export const HISTORIES: Record<string, () => Promise<History>> = {
       streams: ["channel_messages", "threads", "files"],
       config: { start_date: "2025-01-02" },
       identify: (record) => (record.ts ? slackMessage(record) : record.id),
+      // The release closed its ranges over files that it could not see.
+      mayRepeat: (key) => key.startsWith("F"),
       async play(sync) {
         const channels = ["locked", "general", "support"].map((name) => slack.workspace.addChannel(name));
         const [locked, general, support] = channels;

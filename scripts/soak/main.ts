@@ -13,7 +13,11 @@ const RUNS_UNTIL_OTHER_PARTS_FAIL = 12;
 const DELETED = Symbol("deleted");
 
 const { values, positionals } = parseArgs({
-  options: { kills: { type: "string", default: "35" }, changes: { type: "string", default: "5000" }, seed: { type: "string", default: "1" } },
+  options: {
+    kills: { type: "string", default: "35" },
+    changes: { type: "string", default: "5000" },
+    seed: { type: "string", default: "1" },
+  },
   allowPositionals: true,
 });
 
@@ -47,7 +51,11 @@ async function soak(name: string, service: LiveService): Promise<Record<string, 
       flush_interval_seconds: 0.2,
     };
     const result = await runPipe({
-      source: { connector: `source-${name}`, config: { ...service.config, ...config }, env: { ...service.env, GAPLESS_RETRY_SECONDS: "3" } },
+      source: {
+        connector: `source-${name}`,
+        config: { ...service.config, ...config },
+        env: { ...service.env, GAPLESS_RETRY_SECONDS: "3" },
+      },
       destination: { connector: "destination-gcs", config: place, env: gcs.env },
       catalog: catalogOf([service.stream]),
       state,

@@ -48,7 +48,8 @@ export async function filesPage(slack: Slack, request: PageRequest): Promise<Pag
     }
     const items = dated([...listed.values()], request);
     // Slack's schema does not promise the number of pages. Without it, only an empty page is the end.
-    if (asked.page >= (positiveInteger(paging.pages) ?? (files.length > 0 ? Infinity : 0))) return { items, end: true };
+    if (asked.page >= (positiveInteger(paging.pages) ?? (files.length > 0 ? Infinity : 0)))
+      return { items, end: true };
     // Slack may count in smaller pages than were asked for.
     largest = positiveInteger(paging.count) ?? asked.count;
     done = asked.page * largest;
