@@ -10,6 +10,8 @@ export interface HistoryPage {
   more: boolean;
   /** It had an entry that names no message. */
   hasOdd: boolean;
+  /** It says nothing, not even where the history stands. */
+  isBlank?: boolean;
 }
 
 /** Gives nothing once the start has expired. */
@@ -44,7 +46,8 @@ export async function readHistory(
     }
     const last = records.at(-1)?.id ?? start;
     pageToken = page.nextPageToken ?? undefined;
-    if (!pageToken) return { records, historyId: page.historyId ?? last, more: false, hasOdd };
+    const isBlank = records.length === 0 && !page.historyId;
+    if (!pageToken) return { records, historyId: page.historyId ?? last, more: false, hasOdd, isBlank };
     if (last !== start || tokens.has(pageToken)) return { records, historyId: last, more: true, hasOdd };
     tokens.add(pageToken);
   }

@@ -5,7 +5,7 @@ import type { Profile, Stub } from "./answers.ts";
 import type { Access } from "./fetching/access.ts";
 import type { Fetcher } from "./fetching/fetcher.ts";
 import type { Bounds, Filter } from "./filter.ts";
-import type { GmailApi } from "./gmail-api.ts";
+import { type GmailApi, PAGE_SIZE } from "./gmail-api.ts";
 
 export interface Mailbox extends Partition {
   api: GmailApi;
@@ -48,7 +48,7 @@ export async function findUnindexed(api: GmailApi, filter: Filter): Promise<Stub
   for (const search of filter.searches({})) {
     const plain = await api.search("messages", { ...search, q: undefined }, MOST_UNINDEXED);
     if (plain.items.length === 0) continue;
-    const searched = await api.search("messages", { ...search, q: "after:1" }, 2 * MOST_UNINDEXED);
+    const searched = await api.search("messages", { ...search, q: "after:1" }, PAGE_SIZE);
     const known = new Set(searched.items.map(({ id }) => id));
     missing.push(...plain.items.filter(({ id }) => !known.has(id)));
   }

@@ -266,28 +266,34 @@ test("answers without their optional fields are enough, but a blank listing clos
   expect((await sync()).records()).toEqual([]);
 });
 
-test("while the history keeps failing new mail comes by listing, and deletions follow once it works", async () => {
-  const { mailbox, attempt, sync } = await syncs();
-  const [gone] = mailbox.fill(3);
-  await sync();
-  mailbox.failures.set("history", backendError);
-  mailbox.delete(gone.id);
-  for (const exitCode of [1, 0]) {
-    const fresh = [mailbox.add(), mailbox.add({ at: gone.at })];
-    const run = await attempt({}, BRIEFLY);
-    expect([idsOf(run.records()), run.exitCode, complaints(run)]).toEqual([
-      idsOf(fresh),
-      exitCode,
-      expect.stringContaining(`the changes of ${ME}`),
+test.each([
+  ["fails", backendError],
+  ["is blank", { json: {} }],
+])(
+  "while the history %s new mail comes by listing, and deletions follow once it works",
+  async (_, answer) => {
+    const { mailbox, attempt, sync } = await syncs();
+    const [gone] = mailbox.fill(3);
+    await sync();
+    mailbox.failures.set("history", answer);
+    mailbox.delete(gone.id);
+    for (const exitCode of [1, 0]) {
+      const fresh = [mailbox.add(), mailbox.add({ at: gone.at })];
+      const run = await attempt({}, BRIEFLY);
+      expect([idsOf(run.records()), run.exitCode, complaints(run)]).toEqual([
+        idsOf(fresh),
+        exitCode,
+        expect.stringContaining(`the changes of ${ME}`),
+      ]);
+    }
+    mailbox.failures.clear();
+    const mended = await sync();
+    expect([mended.records(), mended.warnings]).toMatchObject([
+      [{ id: gone.id, _ab_cdc_deleted_at: expect.any(String) }],
+      [],
     ]);
-  }
-  mailbox.failures.clear();
-  const mended = await sync();
-  expect([mended.records(), mended.warnings]).toMatchObject([
-    [{ id: gone.id, _ab_cdc_deleted_at: expect.any(String) }],
-    [],
-  ]);
-});
+  },
+);
 
 test("a history that answers 404 even for the profile's own id is made up for by listing, with a warning", async () => {
   const { mailbox, sync } = await syncs(["messages_details", "label_changes"]);

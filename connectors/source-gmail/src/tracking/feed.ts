@@ -1,5 +1,13 @@
 // A mailbox's changes: from its history where that works, and otherwise from listings.
-import type { Change, ChangePage, ChangeRequest, KeptChange, Records } from "@gapless/core";
+import {
+  type Change,
+  type ChangePage,
+  type ChangeRequest,
+  type KeptChange,
+  type Records,
+  RequestFailed,
+} from "@gapless/core";
+import type { HistoryPage } from "../history-page.ts";
 import { agedIn, firstAges } from "./ageing.ts";
 import { catchUp } from "./catch-up.ts";
 import { type CatchUp, type Cursor, readCursor, writeCursor } from "./cursor.ts";
@@ -45,7 +53,7 @@ export class MailboxFeed<Row> {
     if (cursor.catchUp) return this.#catchUp(cursor, cursor.catchUp, terms);
 
     const read = await gmail.context.attempt({ id: `the history of ${mailbox.id}` }, () =>
-      mailbox.api.history(cursor.historyId),
+      this.#history(cursor),
     );
     const span = { from: cursor.listed?.upTo ?? cursor.historyId, to: mailbox.profile.historyId };
     if ("error" in read) {
@@ -75,6 +83,14 @@ export class MailboxFeed<Row> {
     });
     if (more) return { changes, token: writeCursor({ ...cursor, historyId }), more };
     return this.#lastPage(changes, { historyId, aged: cursor.aged }, limit);
+  }
+
+  async #history({ historyId }: Cursor): Promise<HistoryPage | undefined> {
+    const { api, profile } = this.#follower.mailbox;
+    const page = await api.history(historyId);
+    if (page?.isBlank && BigInt(profile.historyId) > BigInt(historyId))
+      throw new RequestFailed("Gmail's history is blank, although the mailbox has changed.");
+    return page;
   }
 
   async #catchUp(
