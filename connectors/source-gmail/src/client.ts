@@ -7,13 +7,15 @@ import {
   SystemError,
   serviceOrigin,
 } from "@gapless/core";
-import { AddressChanges, GoogleApi, Users } from "@gapless/google";
+import { AddressChanges, type Checked, GoogleApi, Users } from "@gapless/google";
+import type { Label } from "./answers.ts";
 import type { Config } from "./config.ts";
 import { Access } from "./fetching/access.ts";
 import { Fetcher } from "./fetching/fetcher.ts";
-import { Filter, needsLabels } from "./filter.ts";
+import { Filter } from "./filter.ts";
 import { GmailApi } from "./gmail-api.ts";
 import { findUnindexed, type Mailbox } from "./mailbox.ts";
+import { dependenciesOf } from "./query.ts";
 
 export interface Gmail {
   config: Config;
@@ -55,7 +57,7 @@ export async function connect(config: Config, context: SourceContext): Promise<G
     const profile = { ...answer, emailAddress: answer.emailAddress ?? user };
     if (!profile.emailAddress) throw new SystemError("Gmail's profile does not say whose mailbox this is.");
     const id = addresses.claim(profile.emailAddress.toLowerCase());
-    const filter = new Filter(config, needsLabels(config) ? (await api.labels()).items : []);
+    const filter = new Filter(config, (await labelsFor(config, api))?.items);
     if (filter.unknownLabels.length > 0) {
       const names = filter.unknownLabels.slice(0, 20).map((label) => `"${label}"`);
       const problem = `${id} has no label ${names.join(", ")}. Correct label_ids; the labels stream lists ids and names.`;
@@ -99,4 +101,10 @@ export async function connect(config: Config, context: SourceContext): Promise<G
       await Promise.all(google.users.map(checkOne));
     },
   };
+}
+
+async function labelsFor({ label_ids, query }: Config, api: GmailApi): Promise<Checked<Label> | undefined> {
+  if (label_ids.some(Boolean)) return api.labels();
+  // For a query they only show that one was renamed.
+  return dependenciesOf(query).labelNames.length > 0 ? api.optional(api.labels) : undefined;
 }

@@ -43,10 +43,6 @@ export function queryOf({ after, before, term }: Bounds, query?: string): string
   return [...terms, grouped].filter(Boolean).join(" ") || undefined;
 }
 
-export function needsLabels({ label_ids, query }: Config): boolean {
-  return label_ids.some(Boolean) || dependenciesOf(query).labelNames.length > 0;
-}
-
 export class Filter {
   readonly query: string | undefined;
   readonly dependencies: Dependencies;
@@ -58,7 +54,9 @@ export class Filter {
   readonly #start: number | undefined;
   readonly #includesHidden: boolean;
 
-  constructor(config: Config, labels: Label[]) {
+  /** `listed` is absent where the labels are not needed, or could not be read. */
+  constructor(config: Config, listed: Label[] | undefined) {
+    const labels = listed ?? [];
     const wanted = config.label_ids.filter(Boolean);
     const { query, include_spam_and_trash: spam, start_date } = config;
     this.query = query;
@@ -86,7 +84,7 @@ export class Filter {
       query: query || undefined,
       spam,
       excludesDrafts: this.excludesDrafts || undefined,
-      named: labelNames.length > 0 ? named.map(({ id }) => id).sort() : undefined,
+      named: listed && labelNames.length > 0 ? named.map(({ id }) => id).sort() : undefined,
       ages: ageing.length > 0 || undefined,
     };
   }

@@ -31,7 +31,9 @@ export function scopeCovers(saved: string | undefined, scope: string | undefined
   const needsHidden = now.spam || (!old.labels && now.labels?.some((id) => HIDDEN_LABELS.includes(id)));
   const oldLabels = new Set(old.labels);
   const isSameQuery =
-    old.query === now.query && old.ages === now.ages && String(old.named ?? now.named) === String(now.named);
+    old.query === now.query &&
+    old.ages === now.ages &&
+    (!old.named || !now.named || String(old.named) === String(now.named));
   return (
     (!old.query || isSameQuery) &&
     (old.spam === true || !needsHidden) &&

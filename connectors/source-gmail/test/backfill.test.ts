@@ -1,5 +1,7 @@
 import { googleErrors } from "@gapless/testkit/google";
 import { expect, test } from "vitest";
+import { Backfill } from "../src/tracking/backfill.ts";
+import { Follower } from "../src/tracking/follower.ts";
 import { idsOf, isFullFetch, syncs } from "./syncs.ts";
 
 const DAY = 86_400_000;
@@ -162,4 +164,14 @@ test("Airbyte's config and state are taken over without a new backfill", async (
     num_workers: 2,
   });
   expect([idsOf(run.records()), run.warnings]).toEqual([idsOf(mail.slice(0, 4)), []]);
+});
+
+test("a mail that was fetched, but perhaps not written, is in its window when that is listed again", async () => {
+  const window = { stubs: [{ id: "a" }], unindexed: [], odd: [], reached: 100 };
+  const site = { gmail: { config: {} }, mailbox: { api: { shared: async () => window }, filter: {} } };
+  const backfill = new Backfill(new Follower({ fetch: async (_, stub) => [stub] }, site));
+  await backfill.page({ limit: 5 });
+  await backfill.records({ id: "a" });
+  expect((await backfill.page({ limit: 5, whole: true })).items).toEqual([{ id: "a" }]);
+  expect((await backfill.page({ limit: 5, olderThan: 100n })).items).toEqual([]);
 });

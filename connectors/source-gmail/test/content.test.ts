@@ -126,3 +126,17 @@ test("an enclosed mail is an attachment that a mail program can open, and no par
     "%PDF",
   ]);
 });
+
+test("a change of labels does not replace a whole message with one that lacks its body", async () => {
+  const { mailbox, server, sync } = await syncs(["messages_details"], { refetch_on_label_change: true });
+  const { id } = mailbox.add({ text: "é".repeat(60_000) });
+  await sync();
+  mailbox.relabel(id, { add: ["STARRED"] });
+  server.fault = ({ path }) => (path.includes("/attachments/") ? googleErrors.notFound() : undefined);
+  for (const run of [await sync(), await sync()])
+    expect([run.records(), run.warnings]).toEqual([[], [expect.stringContaining(id)]]);
+  server.fault = undefined;
+  expect((await sync()).records()).toMatchObject([
+    { labelIds: ["INBOX", "STARRED"], text: "é".repeat(60_000) },
+  ]);
+});

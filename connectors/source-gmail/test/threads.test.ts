@@ -105,6 +105,17 @@ test("a thread's answer that is huge, or that lacks a mail or its content, gives
   expect([run.records().map(({ text }) => text), run.fetches]).toEqual([Array(6).fill("Hello"), 6]);
 });
 
+test("threads_details puts a thread together that is too heavy for one answer", async () => {
+  const { mailbox, server, saved, attempt, sync } = await syncs(["threads_details"]);
+  thread(mailbox, 3);
+  const whole = await sync();
+  saved.state = [];
+  server.fault = (request) =>
+    isThreadGet(request) && request.query.get("format") === "full" ? googleErrors.backendError() : undefined;
+  const run = await attempt({}, { GAPLESS_RETRY_SECONDS: "0.5" });
+  expect([comparable(run.records()), run.errors]).toEqual([comparable(whole.records()), []]);
+});
+
 test("attachments shares the thread that messages_details fetches", async () => {
   const { mailbox, sync } = await syncs(["messages_details", "attachments"]);
   thread(mailbox, 3);

@@ -1,7 +1,9 @@
 import { deletedNow, field, isObject } from "@gapless/core";
 import { type Identified, messagesOf, type Stub, type Thread } from "../answers.ts";
+import type { GmailApi } from "../gmail-api.ts";
 import { findAll, type Mailbox } from "../mailbox.ts";
 import { apiMessageFields, trackedFields } from "../records.ts";
+import type { Site } from "../tracking/follower.ts";
 import { judge } from "../tracking/selection.ts";
 import { tracked } from "../tracking/tracked.ts";
 import { perMailbox } from "./per-mailbox.ts";
@@ -25,16 +27,17 @@ export const threadsDetails = tracked({
   primaryKey: ["id"],
   isOfThreads: true,
   hasLabels: true,
-  fetch: async ({ mailbox }, stub) => wholeThread(mailbox, await threadIdOf(mailbox, stub)),
-  async afterDeletion({ mailbox }, stub) {
+  fetch: async (site, stub) => wholeThread(site, await threadIdOf(site.mailbox, stub)),
+  async afterDeletion(site, stub) {
+    const { mailbox } = site;
     const threadId = await threadIdOf(mailbox, stub);
     const outline = await mailbox.api.thread(threadId, "minimal");
     const messages = messagesOf(outline);
     // Only Gmail's 404 proves that a thread is gone.
-    if (outline && messages.length === 0) return wholeThread(mailbox, threadId);
+    if (outline && messages.length === 0) return wholeThread(site, threadId);
     const remaining = messages.filter((message) => !mailbox.filter.isExcludedDraft(message));
     if (remaining.length === 0) return [{ id: threadId, ...deletedNow() }];
-    for (const message of remaining) if (await judge(mailbox, message)) return wholeThread(mailbox, threadId);
+    for (const message of remaining) if (await judge(mailbox, message)) return wholeThread(site, threadId);
     return [];
   },
 });
@@ -44,12 +47,34 @@ async function threadIdOf({ api }: Mailbox, { id, threadId }: Stub): Promise<str
   return threadId || (await api.message(id, "minimal"))?.threadId || id;
 }
 
-async function wholeThread({ api, filter }: Mailbox, id: string): Promise<Identified[]> {
-  const thread = await api.thread(id, "full");
+async function wholeThread({ gmail, mailbox }: Site, id: string): Promise<Identified[]> {
+  const { api, filter } = mailbox;
+  const attempt = await gmail.context.attempt({ id: `thread ${id} in ${mailbox.id}` }, () =>
+    api.thread(id, "full"),
+  );
+  const mayBeHeavy = "error" in attempt && attempt.trouble.kind === "failed" && !attempt.trouble.isRefusal;
+  const thread =
+    "value" in attempt
+      ? attempt.value
+      : mayBeHeavy
+        ? await api.optional(() => mailByMail(api, id))
+        : undefined;
+  if (!thread && "error" in attempt) throw attempt.error;
   if (!thread?.messages?.length) return thread ? [thread] : [];
   const messages = thread.messages.filter(
     (message) => !(isObject(message) && filter.isExcludedDraft(message)),
   );
   const selected: Thread = { ...thread, messages };
   return messages.length > 0 ? [selected] : [];
+}
+
+/** For a thread that may be too heavy for one answer. It fails if any mail does, since a part would replace the whole. */
+async function mailByMail(api: GmailApi, id: string): Promise<Thread | undefined> {
+  const outline = await api.thread(id, "minimal");
+  const messages: unknown[] = [];
+  for (const stub of messagesOf(outline)) {
+    const message = await api.message(stub.id, "full");
+    if (message) messages.push(message);
+  }
+  return messages.length > 0 ? { ...outline, id, messages } : undefined;
 }

@@ -20,6 +20,8 @@ export class Backfill<Row> {
   readonly #follower: Follower<Row>;
   /** The lower edge of the last window. */
   #reached: bigint | undefined;
+  /** Its keys. A fetch is no proof of delivery, so they count as done only for the windows below it. */
+  #window = new Set<string>();
   /** How many mails below that edge the fetcher expects. */
   #ahead = 0;
 
@@ -33,6 +35,7 @@ export class Backfill<Row> {
     const { olderThan, newerThan, limit, whole } = request;
     await follower.requireAccess();
     if (olderThan !== this.#reached) this.#ahead = 0;
+    else if (olderThan !== undefined) for (const key of this.#window) follower.done.add(key);
     if (stream.isOfThreads && olderThan !== undefined && olderThan !== this.#reached) {
       // A thread belongs to the window of its newest message, or a long one would be fetched in each.
       const above = await findAll(mailbox, "messages", { after: Number(olderThan) });
@@ -58,19 +61,20 @@ export class Backfill<Row> {
       ...stubs,
       ...window.odd.map((entry) => placeholderFor(entry, bounds)),
     ];
+    this.#window = new Set(items.map((stub) => follower.keyOf(stub)));
     return { items, end: reached === undefined, reached: this.#reached };
   }
 
   async records({ isUnjudged, ...stub }: Listed, from: string | undefined): Promise<Records<Row>> {
     const follower = this.#follower;
-    if (isPlaceholder(stub)) return mailBehind(follower, stub, from);
-    if (!isUnjudged) return follower.fetch(stub, LISTED);
+    if (isPlaceholder(stub)) return mailBehind(follower, stub, { from, listed: this.#window });
+    if (!isUnjudged) return follower.read(stub, LISTED);
     await follower.requireAccess();
     // This judges each of the thread's mails.
     if (follower.stream.isOfThreads) return follower.afterDeletion(stub);
     const outline = await follower.mailbox.api.message(stub.id, "minimal");
     if (!(await judge(follower.mailbox, outline))) return [];
-    return follower.fetch({ id: stub.id, threadId: stub.threadId ?? outline?.threadId }, LISTED);
+    return follower.read({ id: stub.id, threadId: stub.threadId ?? outline?.threadId }, LISTED);
   }
 
   /** An item that was set aside. Its fetch tells whether it is gone. */

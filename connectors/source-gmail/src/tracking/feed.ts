@@ -12,7 +12,7 @@ import { agedIn, firstAges } from "./ageing.ts";
 import { catchUp } from "./catch-up.ts";
 import { type CatchUp, type Cursor, readCursor, writeCursor } from "./cursor.ts";
 import type { Follower } from "./follower.ts";
-import { changesIn } from "./history.ts";
+import { changesIn, RELABELLED } from "./history.ts";
 import { judge } from "./selection.ts";
 
 // Mail can be dated a little before it arrives.
@@ -34,13 +34,14 @@ export class MailboxFeed<Row> {
     return writeCursor({ historyId: mailbox.profile.historyId, aged: await firstAges(mailbox) });
   }
 
-  async retry({ key }: KeptChange): Promise<Records<Row>> {
+  async retry({ key, note }: KeptChange): Promise<Records<Row>> {
     const follower = this.#follower;
     await follower.requireAccess();
     if (follower.stream.isOfThreads) return follower.afterDeletion({ id: key, threadId: key });
     const outline = await follower.mailbox.api.message(key, "minimal");
     if (!outline || !(await judge(follower.mailbox, outline))) return [];
-    return follower.fetch({ id: key, threadId: outline.threadId }, RETRIED);
+    const stub = { id: key, threadId: outline.threadId };
+    return note === RELABELLED ? follower.refresh(stub, RETRIED) : follower.fetch(stub, RETRIED);
   }
 
   async changes({ token = "", drainedAt, limit }: ChangeRequest): Promise<ChangePage<Row>> {

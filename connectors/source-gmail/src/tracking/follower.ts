@@ -89,10 +89,24 @@ export class Follower<Row> implements Site {
     if (this.stream.need || this.stream.isOfThreads) await this.mailbox.access.require(upcoming);
   }
 
+  /** For a change. The feed's token stays before it until it is delivered, so the backfill can leave it out. */
   async fetch(stub: Stub, version: string): Promise<Records<Row>> {
+    const rows = await this.read(stub, version);
+    this.done.add(this.keyOf(stub));
+    return rows;
+  }
+
+  /** For a mail whose labels alone have changed. A record that lacks a part would replace a whole one. */
+  async refresh(stub: Stub, version: string): Promise<Records<Row>> {
+    const rows = await this.read(stub, version);
+    if (!Array.isArray(rows) && rows.missing) throw rows.missing;
+    this.done.add(this.keyOf(stub));
+    return rows;
+  }
+
+  async read(stub: Stub, version: string): Promise<Records<Row>> {
     await this.requireAccess();
     const rows = await this.stream.fetch(this, stub, version);
-    this.done.add(this.keyOf(stub));
     return Array.isArray(rows) ? this.#stamped(rows) : { ...rows, records: this.#stamped(rows.records) };
   }
 

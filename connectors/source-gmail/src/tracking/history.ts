@@ -1,6 +1,6 @@
 // Turns a page of the mailbox's history into one stream's changes.
 import type { Change } from "@gapless/core";
-import { type HistoryRecord, type Message, messagesOf, type Stub } from "../answers.ts";
+import { type HistoryRecord, type Message, type MessageChange, messagesOf, type Stub } from "../answers.ts";
 import type { HistoryPage } from "../history-page.ts";
 import { findAll, type Mailbox } from "../mailbox.ts";
 import type { Follower } from "./follower.ts";
@@ -10,6 +10,8 @@ interface Event {
   stub: Stub;
   historyId: string;
   isDeletion: boolean;
+  /** It has changed the labels of a mail, and cannot have let it in. */
+  isRelabelling?: boolean;
 }
 
 interface Terms {
@@ -21,6 +23,9 @@ interface Terms {
   listedUpTo: string | undefined;
   tokenAt(historyId: string): string;
 }
+
+/** The note of a change that is set aside, and that concerned labels alone. */
+export const RELABELLED = "relabelled";
 
 export async function changesIn<Row>(
   follower: Follower<Row>,
@@ -60,20 +65,25 @@ export async function changesIn<Row>(
     return verdict;
   }
 
-  return lastEvents.map((last, index) => ({
-    async records() {
-      if (last.isDeletion) return follower.afterDeletion(last.stub);
-      await follower.requireAccess();
-      const events = eventsByKey.get(follower.keyOf(last.stub)) ?? [];
-      for (const { stub, isDeletion } of new Map(events.map((event) => [event.stub.id, event])).values()) {
-        if (isDeletion) return follower.afterDeletion(stub);
-        if (await isSelected(stub)) return follower.fetch(stub, version);
-      }
-      return [];
-    },
-    token: lastEvents[index + 1]?.historyId === last.historyId ? undefined : terms.tokenAt(last.historyId),
-    kept: follower.kept(follower.keyOf(last.stub)),
-  }));
+  return lastEvents.map((last, index) => {
+    const key = follower.keyOf(last.stub);
+    const events = eventsByKey.get(key) ?? [];
+    const isRelabelled = events.every(({ isRelabelling }) => isRelabelling);
+    return {
+      async records() {
+        if (last.isDeletion) return follower.afterDeletion(last.stub);
+        await follower.requireAccess();
+        for (const { stub, isDeletion } of new Map(events.map((event) => [event.stub.id, event])).values()) {
+          if (isDeletion) return follower.afterDeletion(stub);
+          if (!(await isSelected(stub))) continue;
+          return isRelabelled ? follower.refresh(stub, version) : follower.fetch(stub, version);
+        }
+        return [];
+      },
+      token: lastEvents[index + 1]?.historyId === last.historyId ? undefined : terms.tokenAt(last.historyId),
+      kept: { ...follower.kept(key), note: isRelabelled ? RELABELLED : undefined },
+    };
+  });
 }
 
 async function eventsOf<Row>(follower: Follower<Row>, page: HistoryPage, terms: Terms): Promise<Event[]> {
@@ -99,20 +109,20 @@ async function eventsOf<Row>(follower: Follower<Row>, page: HistoryPage, terms: 
 
 function eventsIn<Row>(record: HistoryRecord, { mailbox, followsLabels }: Follower<Row>): Event[] {
   const { messagesAdded, labelsAdded, labelsRemoved, messagesDeleted } = record;
-  const matters = (added: string[], removed: string[]): boolean =>
-    followsLabels || mailbox.filter.mayLetIn(added, removed);
-  const toEvent = ({ id, threadId }: Stub, isDeletion: boolean): Event => ({
+  const toEvent = ({ message: { id, threadId } }: MessageChange): Event => ({
     stub: { id, threadId },
     historyId: record.id,
-    isDeletion,
+    isDeletion: false,
   });
+  const ofLabels = (change: MessageChange, added: string[], removed: string[]): Event[] => {
+    const isRelabelling = !mailbox.filter.mayLetIn(added, removed);
+    return followsLabels || !isRelabelling ? [{ ...toEvent(change), isRelabelling }] : [];
+  };
   return [
-    ...[
-      ...messagesAdded,
-      ...labelsAdded.filter(({ labelIds }) => matters(labelIds ?? [], [])),
-      ...labelsRemoved.filter(({ labelIds }) => matters([], labelIds ?? [])),
-    ].map(({ message }) => toEvent(message, false)),
-    ...messagesDeleted.map(({ message }) => toEvent(message, true)),
+    ...messagesAdded.map(toEvent),
+    ...labelsAdded.flatMap((change) => ofLabels(change, change.labelIds ?? [], [])),
+    ...labelsRemoved.flatMap((change) => ofLabels(change, [], change.labelIds ?? [])),
+    ...messagesDeleted.map((change) => ({ ...toEvent(change), isDeletion: true })),
   ];
 }
 

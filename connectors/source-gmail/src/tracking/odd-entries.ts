@@ -26,11 +26,11 @@ export function nameOfPlaceholder({ id }: Stub): string {
   return `a listed mail without an id${threadId ? ` (thread ${threadId})` : ""}`;
 }
 
-/** Goes on below the id `from`. */
+/** Goes on below the id `from`, and leaves out the `listed` keys, which their own window brings. */
 export async function mailBehind<Row>(
   follower: Follower<Row>,
   { id }: Stub,
-  from: string | undefined,
+  { from, listed }: { from: string | undefined; listed: ReadonlySet<string> },
 ): Promise<Records<Row>> {
   const [, after, before, threadId] = id.split(" ");
   const secondIn = (text: string | undefined): number | undefined => (text ? Number(text) : undefined);
@@ -41,8 +41,8 @@ export async function mailBehind<Row>(
   const records: Row[] = [];
   const errors: unknown[] = [];
   for (const stub of left.slice(0, MAILS_AT_ONCE)) {
-    if (follower.done.has(follower.keyOf(stub))) continue;
-    const rows = await follower.fetch(stub, LISTED);
+    if (listed.has(follower.keyOf(stub))) continue;
+    const rows = await follower.read(stub, LISTED);
     records.push(...(Array.isArray(rows) ? rows : rows.records));
     if (!Array.isArray(rows) && rows.missing) errors.push(rows.missing);
   }
