@@ -139,3 +139,16 @@ test("query applies to the backfill, to new mail and to imports, and waits for a
   quirks.indexLagMs = 0;
   expect(idsOf((await sync()).records())).toEqual([late.id]);
 });
+
+test("a first sync that dies has saved its place in the history, so its mail's deletions still come", async () => {
+  const { mailbox, saved, sync } = await syncs();
+  const [gone] = mailbox.fill(3);
+  const { messages } = await sync();
+  const beforeRecords = messages.slice(
+    0,
+    messages.findIndex(({ record }) => record),
+  );
+  saved.state = beforeRecords.flatMap(({ state }) => state ?? []);
+  mailbox.delete(gone.id);
+  expect((await sync()).records()).toContainEqual(deleted(gone.id));
+});

@@ -26,7 +26,10 @@ export async function drainOn(work: Work, feed: FeedReader, turn: Turn, drain: D
   if (start && drain.token === undefined) {
     const started = await attempt(sync, turn, terms, () => start(partition));
     if ("trouble" in started) return { drain, outcome: feedTrouble(work, started.trouble) };
-    return endOfFeed(work, { ...drain, token: started.value });
+    const ended = endOfFeed(work, { ...drain, token: started.value });
+    // If the sync died with records stored and this token not, their deletions meanwhile would never be seen.
+    if (work.timeline) sync.emitter.checkpointIfEarned();
+    return ended;
   }
 
   const askedAt = now();

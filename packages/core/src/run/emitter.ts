@@ -59,6 +59,10 @@ export class Emitter {
     );
   }
 
+  checkpointIfEarned(): void {
+    if (this.#isEarned) this.checkpoint();
+  }
+
   /** A large state must be earned here too, unless the wait would leave it unsaved for too long. */
   checkpointBeforeWait(until: number): void {
     const hasRecords = this.count > this.#countAtCheckpoint;
