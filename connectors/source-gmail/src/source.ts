@@ -1,4 +1,5 @@
 import { defineSource } from "@gapless/core";
+import { ifAddressChanged } from "@gapless/google";
 import { connect } from "./client.ts";
 import { configDefinition } from "./config.ts";
 import { attachments } from "./streams/attachments.ts";
@@ -19,6 +20,7 @@ export const source: ReturnType<typeof defineSource> = defineSource({
   // Ids are unique only within a mailbox: each has its own INBOX.
   primaryKey: (key, { credentials }) =>
     credentials.kind === "service account" && !key.includes("emailAddress") ? ["mailbox", ...key] : key,
+  ifAccountRenamed: ifAddressChanged,
   streams: [
     profile,
     labels,

@@ -1,4 +1,5 @@
 import { defineSource } from "@gapless/core";
+import { ifAddressChanged } from "@gapless/google";
 import { connect } from "./client.ts";
 import { configDefinition } from "./config.ts";
 import { acl } from "./streams/acl.ts";
@@ -20,5 +21,6 @@ export const source: ReturnType<typeof defineSource> = defineSource({
     credentials.kind === "service account" && credentials.users.length > 0 && PER_USER.includes(stream)
       ? ["user", ...key]
       : key,
+  ifAccountRenamed: ifAddressChanged,
   streams: [calendarList, calendars, events, acl, settings, colors],
 });

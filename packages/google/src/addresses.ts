@@ -13,6 +13,10 @@ export const addressChangesField = z
       'An entry "old@example.com -> new@example.com" for each user whose address has changed. Their state is kept, and their records go on under the old address.',
   });
 
+export function ifAddressChanged(before: string, now: string): string {
+  return `If it is the same account under a new address, keep the state by adding "${before} -> ${now}" to the list address_changes in the source's config.`;
+}
+
 export class AddressChanges {
   readonly #before = new Map<string, string>();
   readonly #claimed = new Map<string, string>();

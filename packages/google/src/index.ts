@@ -1,4 +1,4 @@
-export { AddressChanges, addressChangesField } from "./addresses.ts";
+export { AddressChanges, addressChangesField, ifAddressChanged } from "./addresses.ts";
 export { type ApiRequest, GoogleApi, type SdkOptions } from "./api.ts";
 export {
   oauthClientFields,

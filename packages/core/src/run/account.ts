@@ -6,13 +6,9 @@ import type { StreamRun } from "./stream-run.ts";
 export async function checkAccount(run: StreamRun, saved: StreamState): Promise<string | undefined> {
   const account = await run.account();
   if (saved.account === undefined || saved.account === account) return account;
-  // A source has this setting where its accounts are known by an address, which their owner can change.
-  const ifRenamed =
-    "address_changes" in run.sync.settings
-      ? ` If it is the same account under a new address, keep the state by adding "${saved.account} -> ${account}" to the list address_changes in the source's config.`
-      : "";
+  const advice = run.ifAccountRenamed?.(saved.account, String(account));
   throw new ConfigError(
     `The saved state belongs to the account ${saved.account}, but these credentials are for ${account}. ` +
-      `Use that account's credentials, or clear the state to start a new archive.${ifRenamed}`,
+      `Use that account's credentials, or clear the state to start a new archive.${advice ? ` ${advice}` : ""}`,
   );
 }

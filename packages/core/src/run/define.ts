@@ -25,6 +25,8 @@ export interface Source<Config extends SourceSettings, Service> extends ConfigDe
   probe?(service: Service): Promise<unknown>;
   /** Names the account, so that another account's state is refused. */
   account?(service: Service): Promise<string>;
+  /** Where an account's name can change: a sentence on how to keep its state. */
+  ifAccountRenamed?(before: string, now: string): string;
   /** Changes a stream's key where the config calls for it, such as when several accounts are read. */
   primaryKey?(declared: readonly string[], config: Config, stream: string): readonly string[];
   close?(service: Service): Promise<void>;
@@ -101,9 +103,9 @@ export function defineSource<Config extends SourceSettings, Service>(
         context.probeWith(() => (source.probe ?? source.check)(service));
         process.on("SIGINT", onSignal).on("SIGTERM", onSignal);
         try {
-          const { streams } = source;
+          const { streams, ifAccountRenamed } = source;
           const shared = { output, context, service, settings, streams, catalog, states, account };
-          return await readStreams({ ...shared, stop: stop.signal });
+          return await readStreams({ ...shared, ifAccountRenamed, stop: stop.signal });
         } finally {
           // Once a stop is under way, a second signal must not cut the last checkpoint short.
           if (!stop.signal.aborted) process.off("SIGINT", onSignal).off("SIGTERM", onSignal);

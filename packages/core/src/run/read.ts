@@ -27,7 +27,7 @@ import { Scheduler } from "./scheduler.ts";
 import type { StreamRun } from "./stream-run.ts";
 import type { StreamSync } from "./stream-sync.ts";
 
-export interface Read<Service> {
+export interface Read<Service> extends Pick<StreamRun, "account" | "ifAccountRenamed"> {
   output: Output;
   context: SourceContext;
   service: Service;
@@ -35,7 +35,6 @@ export interface Read<Service> {
   streams: readonly Stream<Service>[];
   catalog: readonly ConfiguredStream[];
   states: ReadonlyMap<string, JsonObject>;
-  account(): Promise<string | undefined>;
   /** Asks the read to checkpoint and end. */
   stop: AbortSignal;
 }
@@ -106,6 +105,7 @@ async function readStream<Service>(
   let store: StateStore | undefined;
   const run: StreamRun = {
     ...shared,
+    ifAccountRenamed: read.ifAccountRenamed,
     sync,
     context,
     own,

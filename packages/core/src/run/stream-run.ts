@@ -18,6 +18,7 @@ export interface StreamRun {
   /** Set in full refresh. `id` names the job; only an attempt that adds to the last one's files may resume. */
   refresh: { id: string; mayResume: boolean } | undefined;
   account(): Promise<string | undefined>;
+  ifAccountRenamed: ((before: string, now: string) => string) | undefined;
   /** A time by the service's clock that comes before every page of this sync. */
   passStart(): Promise<SyncTime>;
   /** Has checkpoints follow this state, and the end of the sync report what it has set aside. */
