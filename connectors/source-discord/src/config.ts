@@ -25,11 +25,25 @@ const Config = z
 
 export type Config = z.output<typeof Config>;
 
-/** Takes ids that were typed in one line. */
+const LINK = /^https:\/\/(?:\w+\.)?discord(?:app)?\.com\/channels\/(\d+)(?:\/(\d+))?/;
+
+/** A link names a server and then a channel. */
+function idIn(typed: string, name: string): string {
+  return LINK.exec(typed)?.[name === "guild_ids" ? 1 : 2] ?? /^<#(\d+)>$/.exec(typed)?.[1] ?? typed;
+}
+
+/** Takes ids that were typed in one line, or copied as links. */
 function typedIds(saved: JsonObject, name: string): JsonObject {
   const typed = [saved[name] ?? []].flat();
   return {
-    [name]: typed.flatMap((id) => (typeof id === "string" ? id.split(/[\s,]+/).filter(Boolean) : [id])),
+    [name]: typed.flatMap((id) =>
+      typeof id === "string"
+        ? id
+            .split(/[\s,]+/)
+            .filter(Boolean)
+            .map((each) => idIn(each, name))
+        : [id],
+    ),
   };
 }
 

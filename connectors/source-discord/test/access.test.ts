@@ -133,3 +133,11 @@ test("the config selects servers, categories and single threads, as a person wou
   expect(run.warnings).toEqual([expect.stringMatching(/123 of channel_ids/)]);
   expect((await sync({ guild_ids: ["Workshop"] })).errors[0]?.message).toMatch(/must be an id/);
 });
+
+test("a server and a channel can be given by the link that Discord copies", async (context) => {
+  const { guild, sync } = await fixture(context);
+  const [general, other] = [guild.addChannel("general"), guild.addChannel("other")];
+  for (const channel of [general, other]) channel.post(channel.name, daysAgo(9));
+  const link = `https://discord.com/channels/${guild.id}/${general.id}`;
+  expect(texts(await sync({ guild_ids: [link], channel_ids: [link] }))).toEqual(["general"]);
+});
