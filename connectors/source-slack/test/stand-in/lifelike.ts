@@ -53,6 +53,7 @@ export function populate(workspace: Workspace, population: Population): Conversa
   let left = messages;
   return weights.map((weight, index) => {
     const channel = workspace.addChannel(CHANNELS[index] ?? `project-${index}`, { members: users });
+    if (index === 0) for (const file of workspace.files) file.channels = [channel.id];
     const count = index === channels - 1 ? left : Math.min(left, Math.round((messages * weight) / total));
     const step = ((730 - random.below(300)) * DAY_MS) / count;
     left -= count;
