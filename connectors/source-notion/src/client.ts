@@ -58,7 +58,7 @@ export class Notion {
     this.api = new NotionApi(config.credentials, context);
     this.context = context;
     this.config = config;
-    this.subpages = new Subpages(context);
+    this.subpages = new Subpages(context, config.start_date);
     this.#capabilities = new Capabilities(this.api);
   }
 

@@ -110,3 +110,12 @@ test.concurrent("a database that search omits arrives with its rows, and a linke
   const idle = await sync();
   expect([idle.records(), idle.warnings]).toEqual([[], []]);
 });
+
+test.concurrent("subpages from before start_date are not taken for omitted", async (context) => {
+  const { workspace, sync, requests } = await fixture(context, STREAMS);
+  const parent = workspace.addPage("parent", daysAgo(1));
+  for (let index = 0; index < 150; index++) workspace.addSubpage(parent, "old", daysAgo(300 - index));
+  const config = { start_date: new Date(daysAgo(30)).toISOString() };
+  await sync(config);
+  expect([(await sync(config)).records(), requests("/pages/")]).toEqual([[], []]);
+});

@@ -141,7 +141,7 @@ export class Slack {
     this.context.warn(unmatchedFilter(matched));
   }
 
-  /** Waits for other work, but leaves most of a time limit to the stream that waits. */
+  /** Waits for other work, but leaves half of a time limit to the stream that waits. */
   async waitAtMost(ms: number, work: Promise<unknown>): Promise<void> {
     const limitMs = Math.min(ms, ((this.config.max_minutes_per_sync ?? Infinity) * 60_000) / 2);
     const done = new AbortController();

@@ -27,10 +27,11 @@ export class Subpages {
   readonly #context: SourceContext;
   /** What search has shown in this sync. */
   readonly #searched = new Set<string>();
-  /** Set in a full refresh: the time from which it wants pages. */
-  #refreshFrom: number | undefined;
+  readonly #firstMinute: bigint;
+  #isRefresh = false;
 
-  constructor(context: SourceContext) {
+  constructor(context: SourceContext, startDate = 0) {
+    this.#firstMinute = minutes.positionAt(startDate);
     this.#context = context;
   }
 
@@ -42,14 +43,15 @@ export class Subpages {
   metBlock(block: Identified): void {
     const { id } = block;
     const known = this.#get(id);
-    if (this.#searched.has(id)) return;
+    const minute = isWhole(block) ? editMinute(block) : minutes.positionAt(this.#context.serviceTime());
+    // Search is not read below the start date, so every older subpage would seem omitted.
+    if (this.#searched.has(id) || minute < this.#firstMinute) return;
     if (!known && this.#memory.size >= MOST_SUBPAGES) {
       this.#context.warn(
         `Search has not shown over ${MOST_SUBPAGES} subpages, and further ones are not looked for. Share their parents directly with the integration.`,
       );
       return;
     }
-    const minute = isWhole(block) ? editMinute(block) : minutes.positionAt(this.#context.serviceTime());
     if (!known || (isWhole(block) && minute > known.minute))
       this.#put({ id, status: known?.status ?? "unsure", minute });
   }
@@ -63,12 +65,11 @@ export class Subpages {
   }
 
   /** Settles those that are unsure, by what `blocks` has synced. One that lies in a gap of search waits for it. */
-  settle(saved: Saved, startDate: number | undefined): void {
-    if (saved.isRefresh) this.#refreshFrom = startDate ?? 0;
+  settle(saved: Saved): void {
+    this.#isRefresh = saved.isRefresh;
     const ranges = saved.rangesOf("search") ?? [];
     const isInGap = (minute: bigint): boolean =>
       minute <= (ranges[0]?.newest ?? -1n) &&
-      minutes.timeOf(minute) >= (startDate ?? 0) &&
       !ranges.some(({ newest, oldest }) => oldest <= minute && minute <= newest);
     for (const page of this.#all().filter(({ status }) => status === "unsure")) {
       if (saved.hasVersion(page.id)) this.#memory.delete(page.id);
@@ -94,11 +95,8 @@ export class Subpages {
 
   /** A full refresh finds them, but no sync comes after it to read them. */
   warnOfUnread(): void {
-    const from = this.#refreshFrom ?? Infinity;
-    const unread = this.#all().filter(
-      ({ status, minute }) => status === "unsure" && minutes.timeOf(minute) >= from,
-    );
-    if (unread.length === 0) return;
+    const unread = this.#all().filter(({ status }) => status === "unsure");
+    if (!this.#isRefresh || unread.length === 0) return;
     this.#context.warn(
       `Notion's search leaves out these subpages, and only incremental syncs read them: ${someNames(unread.map(({ id }) => id))}.`,
     );

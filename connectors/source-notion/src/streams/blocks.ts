@@ -32,7 +32,7 @@ export const blocks: Stream<Notion> = timeline({
   primaryKey: ["id"],
   ...byPage,
   partitions(notion: Notion, _notes, saved) {
-    notion.subpages.settle(saved, notion.config.start_date);
+    notion.subpages.settle(saved);
     return liveListings(notion, saved);
   },
   records: forOwnPages(async (page, { service, hiddenSince, isSynced }): Promise<Records<Row>> => {
