@@ -42,8 +42,8 @@ export class Slack {
     this.config = config;
     this.context = context;
     this.api = new SlackApi(config.credentials, context);
-    this.sightings = new Sightings(context);
     this.startedAt = context.localTime();
+    this.sightings = new Sightings(context, this.startedAt);
   }
 
   readonly people: () => Promise<Map<string, string[]>> = once(() => listPeople(this));

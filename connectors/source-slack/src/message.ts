@@ -2,8 +2,13 @@
 import { isObject } from "@gapless/core";
 import { editedAt, isTs, timeOf, tsIn } from "./timestamps.ts";
 
+/** What a message or a file says of who wrote it. */
+export type Authored = { id?: unknown } & Partial<
+  Record<"user" | "user_profile" | "bot_id" | "bot_profile" | "username", unknown>
+>;
+
 /** Only `ts` is checked. The rest is read with care where it is used, so that an odd value costs no record. */
-export interface Message {
+export interface Message extends Authored {
   ts: string;
   thread_ts?: unknown;
   reply_count?: unknown;

@@ -1,8 +1,8 @@
 // What messages reveal for other streams: authors from outside the workspace, and old files that are shared.
 // Both are kept in the state of the stream that met them, so that no range closes over one that is then forgotten.
-import { type ChangedSpan, isObject, type JsonObject, type SourceContext } from "@gapless/core";
+import { type ChangedSpan, isObject, type SourceContext } from "@gapless/core";
 import * as z from "zod";
-import type { Message } from "./message.ts";
+import type { Authored, Message } from "./message.ts";
 import { timeOf } from "./timestamps.ts";
 
 export const MESSAGE_STREAMS = ["channel_messages", "threads"];
@@ -36,9 +36,9 @@ export class Sightings {
   readonly #startedAt: number;
   #insiders: Pick<ReadonlySet<string>, "has"> = new Set();
 
-  constructor(context: SourceContext) {
+  constructor(context: SourceContext, startedAt: number) {
     this.#context = context;
-    this.#startedAt = context.localTime();
+    this.#startedAt = startedAt;
   }
 
   get #authors(): Map<string, string> {
@@ -52,10 +52,10 @@ export class Sightings {
   /** For all that is listed, delivered or not, so that rechecking finds the authors of what was synced earlier. */
   noteAuthors(messages: readonly Message[]): void {
     if (!this.#context.isSelected("authors")) return;
-    for (const message of messages) this.noteAuthor({ ...message }, timeOf(message.ts));
+    for (const message of messages) this.noteAuthor(message, timeOf(message.ts));
   }
 
-  noteAuthor({ user, user_profile, bot_id, bot_profile, username }: JsonObject, time: number): void {
+  noteAuthor({ user, user_profile, bot_id, bot_profile, username }: Authored, time: number): void {
     if (!this.#context.isSelected("authors")) return;
     const seconds = Math.floor(time / 1000);
     this.#note(user, seconds, nameIn(user_profile));

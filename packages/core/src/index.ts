@@ -23,7 +23,7 @@ export { type Command, checkCommand, dispatch, runProcess } from "./protocol/com
 export { Output } from "./protocol/output.ts";
 export { Secrets } from "./protocol/secrets.ts";
 export { type Clock, epochClock } from "./ranges/clock.ts";
-export { BEGINNING, FUTURE, higher, lower } from "./ranges/ranges.ts";
+export { BEGINNING, covers, FUTURE, higher, lower } from "./ranges/ranges.ts";
 export { backoffDelay, patienceMs, retryAfterMs, sleep, timeoutMs } from "./requests/backoff.ts";
 export { fetchText, type TextAnswer } from "./requests/fetch-text.ts";
 export { HttpClient, HttpError, path } from "./requests/http.ts";

@@ -1,5 +1,5 @@
 // Search promises only what is shared directly. The other pages are known by their blocks in a parent.
-import { type Saved, type SourceContext, someNames } from "@gapless/core";
+import { covers, type Saved, type SourceContext, someNames } from "@gapless/core";
 import {
   editMinute,
   type Identified,
@@ -69,8 +69,7 @@ export class Subpages {
     this.#isRefresh = saved.isRefresh;
     const ranges = saved.rangesOf("search") ?? [];
     const isInGap = (minute: bigint): boolean =>
-      minute <= (ranges[0]?.newest ?? -1n) &&
-      !ranges.some(({ newest, oldest }) => oldest <= minute && minute <= newest);
+      minute <= (ranges[0]?.newest ?? -1n) && !covers(ranges, minute);
     for (const page of this.#all().filter(({ status }) => status === "unsure")) {
       if (saved.hasVersion(page.id)) this.#memory.delete(page.id);
       else if (!isInGap(page.minute)) this.#put({ ...page, status: "omitted" });

@@ -45,17 +45,10 @@ export function planReads(state: PartitionState, newest: Partition["newest"], ru
   // The head's page is paid for anyway, so it goes on into the look-back just below it.
   const below = headGap && lookbacks[0]?.newest === headGap.oldest - 1n ? lookbacks.shift() : undefined;
   const isIdle = headGap && showsNothingNew(newest, headGap, state, rules);
-  const head = below ?? (isIdle ? undefined : headGap);
+  const top = below ?? (isIdle ? undefined : headGap);
+  const head: Read | undefined = top && { ...top, newest: FUTURE, newNotBefore: startDate, purpose: "head" };
   return [
-    ...(head
-      ? [
-          withFreeLookback(
-            { ...head, newest: FUTURE, newNotBefore: startDate, purpose: "head" },
-            ranges[0],
-            rules,
-          ),
-        ]
-      : []),
+    ...(head ? [withFreeLookback(head, ranges[0], rules)] : []),
     ...[...open.map((gap) => ({ ...gap, newNotBefore: startDate })), ...windows]
       .sort(newestFirst)
       .map((span): Read => ({ ...span, purpose: "gap" })),
