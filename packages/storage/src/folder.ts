@@ -1,6 +1,8 @@
 import { createHash, randomUUID } from "node:crypto";
+import { createReadStream } from "node:fs";
 import { link, mkdir, open, readdir, readFile, rename, rm, rmdir, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { buffer } from "node:stream/consumers";
 import { ConfigError, codeOf, messageOf, SystemError, sleep } from "@gapless/core";
 import * as z from "zod";
 import {
@@ -49,9 +51,9 @@ export class FolderStore implements ObjectStore {
       if (!replace && (await unlessMissing(stat(path)))) return false;
       // Tags come first, so that a crash cannot leave an object without them.
       await this.#saveTags(key, tags);
-      if (!replace) return linkIfAbsent(draft, path);
-      await rename(draft, path);
-      return true;
+      const linked = replace ? undefined : await linkIfAbsent(draft, path);
+      if (linked === undefined) await rename(draft, path);
+      return linked ?? true;
     });
   }
 
@@ -62,10 +64,19 @@ export class FolderStore implements ObjectStore {
     });
   }
 
-  async write(key: string, bytes: Buffer, ifVersion: string | null): Promise<string | undefined> {
-    const written = await this.#publish(key, contentOf(bytes), (draft, path) =>
-      this.#ifVersion(key, ifVersion, () => rename(draft, path)),
+  readRange(key: string, start: number, length: number): Promise<Buffer | undefined> {
+    return this.#explaining("read", key, (path) =>
+      unlessMissing(
+        buffer(createReadStream(path, { start, end: start + length - 1, highWaterMark: length })),
+      ),
     );
+  }
+
+  async write(key: string, bytes: Buffer, ifVersion: string | null): Promise<string | undefined> {
+    const written = await this.#publish(key, contentOf(bytes), async (draft, path) => {
+      const linked = ifVersion === null ? await linkIfAbsent(draft, path) : undefined;
+      return linked ?? this.#ifVersion(key, ifVersion, () => rename(draft, path));
+    });
     return written ? digest(bytes) : undefined;
   }
 
@@ -89,7 +100,7 @@ export class FolderStore implements ObjectStore {
       if (entry.name.startsWith(DRAFT)) await removeIfStale(join(this.#root, key), STALE_DRAFT_MS);
       if (entry.name.startsWith(OWN) || !key.startsWith(prefix) || /\p{Cc}/u.test(key)) continue;
       if (entry.isDirectory()) yield* this.list(`${key}/`);
-      else yield { key, tags: () => this.#loadTags(key) };
+      else yield { key, tags: () => this.#loadTags(key), writtenAt: () => this.#writtenAt(key) };
     }
   }
 
@@ -133,6 +144,10 @@ export class FolderStore implements ObjectStore {
     } finally {
       await unlessMissing(rmdir(lock));
     }
+  }
+
+  #writtenAt(key: string): Promise<number | undefined> {
+    return this.#explaining("read", key, async (path) => (await unlessMissing(stat(path)))?.mtimeMs);
   }
 
   #tagsPath(key: string): string {
@@ -182,14 +197,14 @@ async function removeIfStale(path: string, ageMs: number): Promise<void> {
   if (status && Date.now() - status.mtimeMs > ageMs) await rm(path, { recursive: true, force: true });
 }
 
-/** A link, unlike a rename, fails where the name is taken. */
-async function linkIfAbsent(draft: string, path: string): Promise<boolean> {
+/** A link, unlike a rename, fails where the name is taken. Undefined where the file system has no links. */
+async function linkIfAbsent(draft: string, path: string): Promise<boolean | undefined> {
   try {
     await link(draft, path);
   } catch (error) {
     if (codeOf(error) === "EEXIST") return false;
     if (!NO_HARD_LINKS.has(codeOf(error))) throw error;
-    await rename(draft, path);
+    return undefined;
   }
   return true;
 }

@@ -1,5 +1,13 @@
 export { checkAccess } from "./check.ts";
-export { gcsFields, type Location, localFields, openStore, splitBucketPath } from "./location.ts";
+export { Credential } from "./gcs/credential.ts";
+export {
+  absolutePath,
+  gcsFields,
+  type Location,
+  localFields,
+  openStore,
+  splitBucketPath,
+} from "./location.ts";
 export {
   type Content,
   contentOf,

@@ -50,7 +50,14 @@ export const localFields = {
 
 /** Either destination's config is one. */
 export type Location =
-  { destination_path: string } | { gcs_bucket_name: string; gcs_bucket_path: string; credential: Credential };
+  | { destination_path: string }
+  | {
+      gcs_bucket_name: string;
+      gcs_bucket_path: string;
+      credential: Credential;
+      /** The origin of an emulator, which gets no token. */
+      endpoint?: string | undefined;
+    };
 
 /** Parts a bucket path into its fixed folders, which are the store's root, and the rest from the first variable on. */
 export function splitBucketPath(path: string): { root: string; variablePart: string } {
@@ -63,15 +70,19 @@ export function splitBucketPath(path: string): { root: string; variablePart: str
   return { root: confined(folders.join("")), variablePart };
 }
 
+export function absolutePath(typed: string): string {
+  return resolve(typed.replace(/^~(?=\/|$)/, homedir));
+}
+
 /** Makes no request yet. `patienceMs` shortens the time for which a failing request is retried. */
 export async function openStore(location: Location, patienceMs?: number): Promise<ObjectStore> {
   if ("destination_path" in location) {
-    return new FolderStore(resolve(location.destination_path.replace(/^~(?=\/|$)/, homedir)));
+    return new FolderStore(absolutePath(location.destination_path));
   }
   const { credential } = location;
   const { Bucket } = await import("./gcs/bucket.ts");
   const { root } = splitBucketPath(location.gcs_bucket_path);
-  const bucket = new Bucket(bucketName.parse(location.gcs_bucket_name), root, patienceMs);
+  const bucket = new Bucket(bucketName.parse(location.gcs_bucket_name), root, patienceMs, location.endpoint);
   if (credential.credential_type === "HMAC_KEY") {
     return new (await import("./gcs/xml-store.ts")).XmlStore(bucket, credential);
   }

@@ -59,6 +59,25 @@ describe.each(["folder", "json", "xml"] as const)("the %s store", (kind) => {
     }
   });
 
+  test("reads a range, which is cut where the object ends", async () => {
+    const store = await open(kind);
+    await store.upload("a/b c", contentOf(SMALL), OPTIONS);
+    const ranges = [
+      store.readRange("a/b c", 1, 3),
+      store.readRange("a/b c", 3, 99),
+      store.readRange("a/b c", 5, 1),
+    ];
+    expect((await Promise.all(ranges)).map(String)).toEqual(["mal", "ll", ""]);
+    expect(await store.readRange("a/none", 0, 1)).toBeUndefined();
+  });
+
+  test("tells when an object was written", async () => {
+    const store = await open(kind);
+    await store.upload("a", contentOf(SMALL), OPTIONS);
+    const [listed] = await Array.fromAsync(store.list("a"));
+    expect(Math.abs(Date.now() - Number(await listed?.writtenAt()))).toBeLessThan(600_000);
+  });
+
   test("lists by text, through every page", async () => {
     const store = await open(kind);
     gcs.bucket.pageSize = 2;
@@ -109,6 +128,13 @@ describe.each(["json", "xml"] as const)("the %s API", (kind) => {
       return act(request);
     };
   };
+
+  test("takes neither a gateway's page nor a cut body for a range", async () => {
+    const store = await open(kind);
+    await store.upload("a", contentOf(SMALL), OPTIONS);
+    gcs.failNext(["html", "cut", { status: 206, body: "sma", headers: { "content-range": "bytes 0-2/5" } }]);
+    expect(String(await store.readRange("a", 1, 3))).toBe("mal");
+  });
 
   test.each<[string, () => void]>([
     ["a 429", () => onceOn(carriesData, () => 429)],

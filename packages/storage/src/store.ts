@@ -21,6 +21,8 @@ export interface ListedObject {
   key: string;
   /** May cost a request. */
   tags(): Promise<Tags>;
+  /** When it was written, in epoch milliseconds of the store's own clock. Undefined where that is not told. */
+  writtenAt(): Promise<number | undefined>;
 }
 
 /**
@@ -34,6 +36,8 @@ export interface ObjectStore {
   upload(key: string, content: Content, options: UploadOptions): Promise<boolean>;
   /** Reads a small object. Undefined where there is none. */
   read(key: string): Promise<{ bytes: Buffer; version: string } | undefined>;
+  /** Reads one or more bytes of an object of any size, and fewer where it ends. Undefined where there is none. */
+  readRange(key: string, start: number, length: number): Promise<Buffer | undefined>;
   /**
    * Writes a small object if its version is still `ifVersion` or, for null, if there is none yet.
    * Gives the new version, or undefined where the condition does not hold.

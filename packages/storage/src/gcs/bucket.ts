@@ -11,8 +11,8 @@ export class Bucket {
   readonly isEmulated: boolean;
   readonly #policy: RequestPolicy;
 
-  constructor(name: string, root: string, patienceMs: number | undefined) {
-    const emulator = emulatorOrigin();
+  constructor(name: string, root: string, patienceMs: number | undefined, endpoint?: string) {
+    const emulator = endpoint ?? emulatorOrigin();
     this.name = name;
     this.root = root;
     this.origin = emulator ?? "https://storage.googleapis.com";

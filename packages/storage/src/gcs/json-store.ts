@@ -10,14 +10,16 @@ import {
 } from "../store.ts";
 import type { Bucket } from "./bucket.ts";
 import { crc32cOf, md5Of, UPLOAD_ATTEMPTS, uploadGivenUp } from "./checksums.ts";
-import { unless } from "./refusals.ts";
+import { exchange } from "./exchange.ts";
+import { readRange } from "./range.ts";
+import { HttpError, reasonIn, unless } from "./refusals.ts";
 import { StoredObject, sendChunks } from "./resumable.ts";
 
 const ABSENT = "0";
 const ANY = undefined;
 const Listing = z.object({
   kind: z.literal("storage#objects"),
-  items: z.array(StoredObject.extend({ name: z.string() })).nullish(),
+  items: z.array(StoredObject.extend({ name: z.string(), timeCreated: z.string().nullish() })).nullish(),
   nextPageToken: z.string().nullish(),
 });
 
@@ -60,6 +62,24 @@ export class JsonStore implements ObjectStore {
     });
   }
 
+  /** The SDK's download hides the status and the headers, which are all that proves a range. */
+  readRange(key: string, start: number, length: number): Promise<Buffer | undefined> {
+    const { name, origin } = this.#bucket;
+    const object = encodeURIComponent(this.#bucket.objectName(key));
+    const url = new URL(`/storage/v1/b/${name}/o/${object}?alt=media`, origin);
+    return this.#bucket.send("objects.get", key, (signal) =>
+      readRange(start, length, async (range) => {
+        const headers = new Headers([
+          ...(await this.#storage.storageTransport.authClient.getRequestHeaders()),
+          ["range", range],
+        ]);
+        const answer = await exchange(url, { method: "GET", headers, body: undefined, signal });
+        if (answer.status >= 300) throw new HttpError(answer, reasonIn(answer));
+        return answer;
+      }),
+    );
+  }
+
   async delete(key: string, ifVersion?: string): Promise<void> {
     const condition = (): { ifGenerationMatch?: string } =>
       ifVersion ? { ifGenerationMatch: ifVersion } : {};
@@ -80,8 +100,12 @@ export class JsonStore implements ObjectStore {
         const [, , answer] = await this.#storage.bucket(this.#bucket.name).getFiles({ ...query, pageToken });
         return expectShape(Listing, (answer as { data?: unknown }).data ?? answer);
       });
-      for (const { name, metadata } of page.items ?? []) {
-        yield { key: name.slice(this.#bucket.root.length), tags: async () => metadata ?? {} };
+      for (const { name, metadata, timeCreated } of page.items ?? []) {
+        yield {
+          key: name.slice(this.#bucket.root.length),
+          tags: async () => metadata ?? {},
+          writtenAt: async () => Date.parse(timeCreated ?? "") || undefined,
+        };
       }
       pageToken = page.nextPageToken ?? undefined;
     } while (pageToken);

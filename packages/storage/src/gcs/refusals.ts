@@ -1,4 +1,5 @@
-import { isObject, messageOf } from "@gapless/core";
+import { isObject, jsonIn, messageOf } from "@gapless/core";
+import * as z from "zod";
 import type { Answer } from "./exchange.ts";
 
 /** Each is also the end of the name of the permission that it needs. */
@@ -98,6 +99,14 @@ export function adviceOn(
     return `The bucket "${bucket}" does not exist (${said}). Check gcs_bucket_name, or create the bucket.`;
   }
   return `Cloud Storage refused storage.${action} of ${object} (${said}). ${cure ?? "Check the path, the bucket's settings, and any proxy on the way."}`;
+}
+
+const ErrorAnswer = z.object({ error: z.object({ message: z.string() }) });
+
+/** Why the JSON API refused. */
+export function reasonIn({ body }: Answer): string {
+  const text = String(body);
+  return plainText(ErrorAnswer.safeParse(jsonIn(text)).data?.error.message ?? text);
 }
 
 /** A gateway or a proxy refuses with a web page. */

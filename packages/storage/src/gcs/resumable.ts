@@ -1,11 +1,11 @@
 // The SDK's own upload stream cannot be timed out, counts retries per upload instead of per chunk,
 // and reports a stored object as failed when the last reply is lost. So it only opens the session.
-import { expectShape, jsonIn, MalformedAnswer } from "@gapless/core";
+import { expectShape, MalformedAnswer } from "@gapless/core";
 import * as z from "zod";
 import { type Content, sliceOf } from "../store.ts";
 import type { Bucket } from "./bucket.ts";
 import { type Answer, exchange } from "./exchange.ts";
-import { HttpError, plainText } from "./refusals.ts";
+import { HttpError, reasonIn } from "./refusals.ts";
 
 /** A multiple of 256 KiB, as every chunk but the last must be. */
 const CHUNK_BYTES = 8 * 2 ** 20;
@@ -17,8 +17,6 @@ export const StoredObject = z.object({
   metadata: z.record(z.string(), z.string()).nullish(),
 });
 export type StoredObject = z.input<typeof StoredObject>;
-
-const ErrorAnswer = z.object({ error: z.object({ message: z.string() }) });
 
 /** `conflict`: the precondition failed. `isVoid`: the session expired or its bytes failed the checksum. */
 type Outcome = StoredObject | "conflict" | { isVoid: true; said: string };
@@ -56,7 +54,7 @@ function readProgress(response: Answer): number | Outcome {
   if (status === 308) return Number(/^bytes=0-(\d+)$/.exec(headers.get("range") ?? "")?.[1] ?? -1) + 1;
   if (status < 300) return expectShape(StoredObject, JSON.parse(text));
   if (status === 412) return "conflict";
-  const said = plainText(ErrorAnswer.safeParse(jsonIn(text)).data?.error.message ?? text);
+  const said = reasonIn(response);
   const isDamaged = status === 400 && /crc32c|checksum|hash/i.test(text);
   if (status === 404 || status === 410 || isDamaged) return { isVoid: true, said };
   throw new HttpError(response, said);

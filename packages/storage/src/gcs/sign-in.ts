@@ -1,12 +1,20 @@
 import { createPrivateKey } from "node:crypto";
-import { ConfigError, messageOf, parseJsonText } from "@gapless/core";
+import {
+  type AccessToken,
+  ConfigError,
+  MalformedAnswer,
+  messageOf,
+  parseJsonText,
+  serviceOrigin,
+} from "@gapless/core";
 import { Storage } from "@google-cloud/storage";
 import { type AuthClient, ExternalAccountClient, GoogleAuth, JWT, OAuth2Client } from "google-auth-library";
 import * as z from "zod";
 import type { Bucket } from "./bucket.ts";
 import type { Credential, HmacKey } from "./credential.ts";
 
-const scopes = ["https://www.googleapis.com/auth/devstorage.read_write"];
+const STORAGE_SCOPES = ["https://www.googleapis.com/auth/devstorage.read_write"];
+const TOKEN_ORIGIN = "https://oauth2.googleapis.com";
 const ServiceAccountKey = z.object({ client_email: z.string(), private_key: z.string() });
 const ExternalAccount = z.object({
   type: z.literal("external_account"),
@@ -23,13 +31,13 @@ const ExternalAccount = z.object({
 
 /** A client of the JSON API with its own retries off. A key is checked even where an emulator needs none. */
 export async function signIn(credential: Exclude<Credential, HmacKey>, bucket: Bucket): Promise<Storage> {
-  const configured = configuredClient(credential);
+  const configured = configuredClient(credential, STORAGE_SCOPES);
   // The SDK reads this variable too, and takes only a whole origin.
   if (bucket.isEmulated) process.env.STORAGE_EMULATOR_HOST = bucket.origin;
   else delete process.env.STORAGE_EMULATOR_HOST;
   return new Storage({
     apiEndpoint: bucket.origin,
-    authClient: bucket.isEmulated ? emulatorClient() : (configured ?? (await defaultClient())),
+    authClient: bucket.isEmulated ? emulatorClient() : (configured ?? (await defaultClient(STORAGE_SCOPES))),
     useAuthWithCustomEndpoint: true,
     // No call needs a project, but without one the SDK goes looking for it.
     projectId: "unused",
@@ -37,9 +45,31 @@ export async function signIn(credential: Exclude<Credential, HmacKey>, bucket: B
   });
 }
 
-function configuredClient(credential: Exclude<Credential, HmacKey>): AuthClient | undefined {
+/** Gets a new token for another of Google's APIs, without retries. GAPLESS_API_URL replaces the token's origin. */
+export async function requestToken(
+  credential: Exclude<Credential, HmacKey>,
+  scope: string,
+  signal: AbortSignal,
+): Promise<AccessToken> {
+  const client = configuredClient(credential, [scope]) ?? (await defaultClient([scope]));
+  const origin = serviceOrigin(TOKEN_ORIGIN);
+  client.transporter.interceptors.request.add({
+    async resolved(request) {
+      const url = new URL(String(request.url).replace(TOKEN_ORIGIN, origin));
+      return { ...request, url, signal, retry: false, retryConfig: undefined };
+    },
+  });
+  const { token } = await client.getAccessToken();
+  if (!token) throw new MalformedAnswer("no token came back");
+  return { value: token, expiresAt: client.credentials.expiry_date ?? undefined };
+}
+
+function configuredClient(
+  credential: Exclude<Credential, HmacKey>,
+  scopes: string[],
+): AuthClient | undefined {
   if (credential.credential_type === "SERVICE_ACCOUNT")
-    return serviceAccount(credential.service_account_json);
+    return serviceAccount(credential.service_account_json, scopes);
   if (credential.credential_type === "APPLICATION_DEFAULT") return undefined;
   const file = ExternalAccount.safeParse(parseJsonText(credential.credentials_json, '"credentials_json"'));
   try {
@@ -54,7 +84,7 @@ function configuredClient(credential: Exclude<Credential, HmacKey>): AuthClient 
   );
 }
 
-function serviceAccount(json: string): AuthClient {
+function serviceAccount(json: string, scopes: string[]): AuthClient {
   const advice = "Paste the whole JSON key file, from IAM > Service Accounts > Keys.";
   if (!json.startsWith("{"))
     throw new ConfigError(`"service_account_json" is not a key file's content. ${advice}`);
@@ -71,7 +101,7 @@ function serviceAccount(json: string): AuthClient {
   return new JWT({ email: file.data.client_email, key, scopes });
 }
 
-async function defaultClient(): Promise<AuthClient> {
+async function defaultClient(scopes: string[]): Promise<AuthClient> {
   try {
     return await new GoogleAuth({ scopes, projectId: "unused" }).getClient();
   } catch (error) {

@@ -13,12 +13,13 @@ import { crc32cOf, md5Of, UPLOAD_ATTEMPTS, uploadGivenUp } from "./checksums.ts"
 import type { HmacKey } from "./credential.ts";
 import type { Answer } from "./exchange.ts";
 import { MultipartUpload, PIECE_BYTES } from "./multipart.ts";
+import { readRange } from "./range.ts";
 import { statusOf, unless } from "./refusals.ts";
 import { readXml, requiredHeader, XmlClient } from "./xml-client.ts";
 
 const Listing = z.object({
   ListBucketResult: z.object({
-    Contents: z.array(z.object({ Key: z.string() })).optional(),
+    Contents: z.array(z.object({ Key: z.string(), LastModified: z.string().optional() })).optional(),
     NextContinuationToken: z.string().optional(),
   }),
 });
@@ -99,6 +100,14 @@ export class XmlStore implements ObjectStore {
     });
   }
 
+  readRange(key: string, start: number, length: number): Promise<Buffer | undefined> {
+    return this.#bucket.send("objects.get", key, (signal) =>
+      readRange(start, length, (range) =>
+        this.#client.request(key, { method: "GET", headers: { range } }, signal),
+      ),
+    );
+  }
+
   async delete(key: string, ifVersion?: string): Promise<void> {
     const request = { method: "DELETE", ...(ifVersion === undefined ? {} : condition(ifVersion)) };
     await this.#bucket.send("objects.delete", key, (signal) =>
@@ -113,9 +122,13 @@ export class XmlStore implements ObjectStore {
         const answer = await this.#client.request(undefined, { method: "GET", query }, signal);
         return readXml(Listing, answer).ListBucketResult;
       });
-      for (const { Key } of page.Contents ?? []) {
+      for (const { Key, LastModified = "" } of page.Contents ?? []) {
         const key = Key.slice(this.#bucket.root.length);
-        yield { key, tags: () => this.#tags(key) };
+        yield {
+          key,
+          tags: () => this.#tags(key),
+          writtenAt: async () => Date.parse(LastModified) || undefined,
+        };
       }
       query["continuation-token"] = page.NextContinuationToken ?? "";
     } while (query["continuation-token"]);

@@ -5,6 +5,7 @@ export interface GcsObject {
   generation: string;
   contentType: string;
   metadata: Record<string, string>;
+  createdAt: Date;
 }
 
 /** A refusal, which each API words in its own way. `code` is the XML API's name for it. */
@@ -38,6 +39,19 @@ export function crc32c(bytes: Buffer): string {
 
 export function md5(bytes: Buffer): Buffer {
   return createHash("md5").update(bytes).digest();
+}
+
+/** A download's status, body and further headers. A range that ends past the object is cut, and one that starts there is refused. */
+export function download(
+  { bytes }: GcsObject,
+  range: string | undefined,
+): { status: number; body: Buffer; headers: Record<string, string> } {
+  const [, first, last] = /^bytes=(\d+)-(\d*)$/.exec(range ?? "") ?? [];
+  if (first === undefined) return { status: 200, body: bytes, headers: {} };
+  const [start, end] = [Number(first), Math.min(Number(last || Infinity), bytes.length - 1)];
+  if (start > end) throw new GcsError(416, "InvalidRange", "The requested range cannot be satisfied.");
+  const headers = { "content-range": `bytes ${start}-${end}/${bytes.length}` };
+  return { status: 206, body: bytes.subarray(start, end + 1), headers };
 }
 
 /** One bucket, as both APIs see it. */
@@ -104,6 +118,7 @@ export class BucketModel {
       generation: String(++this.#lastGeneration),
       contentType: contentType ?? "application/octet-stream",
       metadata: metadata ?? {},
+      createdAt: new Date(),
     };
     this.objects.set(name, object);
     return object;

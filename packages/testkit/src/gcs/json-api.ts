@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { StandInAnswer, StandInRequest } from "../server.ts";
-import { type BucketModel, crc32c, GcsError, type GcsObject, md5, type Upload } from "./bucket.ts";
+import { type BucketModel, crc32c, download, GcsError, type GcsObject, md5, type Upload } from "./bucket.ts";
 
 export const CHUNK_QUANTUM = 256 * 1024;
 
@@ -51,9 +51,11 @@ export class JsonApi {
       throw new GcsError(404, "notFound", "No such object.");
     }
     if (query.get("alt") !== "media") return { json: this.#resource(name, object) };
+    const answer = download(object, headers.range);
+    const hash = `crc32c=${crc32c(object.bytes)}`;
     return {
-      body: object.bytes,
-      headers: { "content-type": object.contentType, "x-goog-hash": `crc32c=${crc32c(object.bytes)}` },
+      ...answer,
+      headers: { ...answer.headers, "content-type": object.contentType, "x-goog-hash": hash },
     };
   }
 
@@ -123,13 +125,14 @@ export class JsonApi {
     }
   }
 
-  #resource(name: string, { bytes, generation, contentType, metadata }: GcsObject): object {
+  #resource(name: string, { bytes, generation, contentType, metadata, createdAt }: GcsObject): object {
     return {
       kind: "storage#object",
       bucket: this.#bucket.name,
       name,
       generation,
       contentType,
+      timeCreated: createdAt.toISOString(),
       size: String(bytes.length),
       crc32c: crc32c(bytes),
       md5Hash: md5(bytes).toString("base64"),

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { StandInAnswer, StandInRequest } from "../server.ts";
-import { type BucketModel, crc32c, GcsError, type GcsObject, md5, type Upload } from "./bucket.ts";
+import { type BucketModel, crc32c, download, GcsError, type GcsObject, md5, type Upload } from "./bucket.ts";
 import { verifySignature } from "./signatures.ts";
 
 const SMALLEST_PART = 5 * 2 ** 20;
@@ -74,9 +74,15 @@ export class XmlApi {
     }
     const object = this.#bucket.get(name);
     const tags = Object.entries(object.metadata).map(([tag, value]) => [`${prefix}-meta-${tag}`, value]);
+    const answer = download(object, request.headers.range);
     return {
-      body: object.bytes,
-      headers: { ...objectHeaders(object), ...Object.fromEntries(tags), "content-type": object.contentType },
+      ...answer,
+      headers: {
+        ...answer.headers,
+        ...objectHeaders(object),
+        ...Object.fromEntries(tags),
+        "content-type": object.contentType,
+      },
     };
   }
 
@@ -87,7 +93,10 @@ export class XmlApi {
       element("Name", bucket),
       element("IsTruncated", String(next !== undefined)),
       next ? element("NextContinuationToken", next) : "",
-      ...names.map((name) => `<Contents>${element("Key", name)}</Contents>`),
+      ...names.map((name) => {
+        const modified = element("LastModified", this.#bucket.get(name).createdAt.toISOString());
+        return `<Contents>${element("Key", name)}${modified}</Contents>`;
+      }),
     ]);
   }
 
