@@ -483,6 +483,9 @@ importers:
       avsc:
         specifier: 5.7.9
         version: 5.7.9
+      hyparquet:
+        specifier: 1.31.5
+        version: 1.31.5
       hyparquet-writer:
         specifier: 0.17.0
         version: 0.17.0

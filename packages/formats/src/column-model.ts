@@ -21,6 +21,7 @@ const TEMPORAL_FORMATS = new Map<unknown, ScalarKind>([
   ["date-time", "timestamp"],
 ]);
 const TEXT_KINDS = new Set(["string", ...TEMPORAL_FORMATS.values()]);
+const WITHOUT_ZONE = "timestamp_without_timezone";
 const WELL_KNOWN_TYPES: Record<string, Schema> = {
   String: { type: "string" },
   BinaryData: { type: "string" },
@@ -31,7 +32,7 @@ const WELL_KNOWN_TYPES: Record<string, Schema> = {
   TimeWithTimezone: { type: "string", format: "time" },
   TimeWithoutTimezone: { type: "string", format: "time" },
   TimestampWithTimezone: { type: "string", format: "date-time" },
-  TimestampWithoutTimezone: { type: "string", format: "date-time" },
+  TimestampWithoutTimezone: { type: "string", format: "date-time", airbyte_type: WITHOUT_ZONE },
 };
 
 function isSchema(value: unknown): value is Schema {
@@ -65,10 +66,12 @@ function kindOf({ type, format, airbyte_type }: Schema): ColumnType["kind"] {
 
 class SchemaReader {
   readonly #root: unknown;
+  readonly #isForTable: boolean;
   #partsLeft = MAX_NESTED_PARTS;
 
-  constructor(root: unknown) {
+  constructor(root: unknown, isForTable: boolean) {
     this.#root = root;
+    this.#isForTable = isForTable;
   }
 
   /** Opens references, type lists and combinations into branches of one type each, leaving out null. */
@@ -119,8 +122,11 @@ class SchemaReader {
       if (kinds.every((each) => each === "integer" || each === "number")) return { kind: "number" };
       return kinds.every((each) => TEXT_KINDS.has(each)) ? { kind: "string" } : JSON_TEXT;
     }
+    const isLocal =
+      kind === "timestamp" && branches.every(({ schema }) => schema.airbyte_type === WITHOUT_ZONE);
+    if (isLocal && this.#isForTable) return { kind: "local_timestamp" };
     if (kind !== "struct" && kind !== "list") return { kind };
-    if (level >= MAX_LEVELS || this.#partsLeft < 0) return JSON_TEXT;
+    if (this.#isForTable || level >= MAX_LEVELS || this.#partsLeft < 0) return JSON_TEXT;
     if (kind === "struct") {
       const columns = this.columns(branches, level);
       return columns.length > 0 ? { kind, columns } : JSON_TEXT;
@@ -135,7 +141,16 @@ class SchemaReader {
 
 /** A stream's declared fields, in the schema's order. Any input is taken: what is unclear becomes JSON text. */
 export function dataColumns(jsonSchema: unknown): Column[] {
-  const reader = new SchemaReader(jsonSchema);
+  return declaredColumns(jsonSchema, false);
+}
+
+/** The same for a table, whose columns outlive any one schema: objects and arrays are JSON text. */
+export function tableColumns(jsonSchema: unknown): Column[] {
+  return declaredColumns(jsonSchema, true);
+}
+
+function declaredColumns(jsonSchema: unknown, isForTable: boolean): Column[] {
+  const reader = new SchemaReader(jsonSchema, isForTable);
   return reader.columns(reader.branches(jsonSchema, new Set(["#"])), 0, RESERVED_NAMES);
 }
 

@@ -4,8 +4,11 @@ export type ScalarKind = "string" | "boolean" | "integer" | "number" | "date" | 
 /** Only the columns that the destination adds have these. */
 type MetadataKind = "uuid" | "timestamp_millis" | "text_map";
 
+/** A date and a time of day in no zone, counted as if it were UTC. Only a table's columns have it. */
+type TableKind = "local_timestamp";
+
 export type ColumnType =
-  | { kind: ScalarKind | MetadataKind }
+  | { kind: ScalarKind | MetadataKind | TableKind }
   | { kind: "list"; item: ColumnType; itemsRequired?: true }
   /** A struct that `wraps` a type has one column, of that type, and is no object in the record. */
   | { kind: "struct"; columns: readonly Column[]; wraps?: ColumnType };
@@ -19,6 +22,9 @@ export interface Column {
   /** Never null. No data column is. */
   required?: true;
 }
+
+/** By dotted name. A list's item is its `element`, and a map has a `key` and a `value`. */
+export type FieldIds = ReadonlyMap<string, number>;
 
 /** The type of the value as the record has it. */
 export function sourceType(type: ColumnType): ColumnType {

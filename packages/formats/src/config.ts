@@ -50,7 +50,7 @@ const AvroCodec = z.discriminatedUnion("codec", [
 ]);
 export type AvroCodec = z.output<typeof AvroCodec>;
 
-const ParquetConfig = z.object({
+export const ParquetConfig = z.object({
   format_type: z.literal("Parquet"),
   // LZO stays a choice so that a config which has it is told what to use instead.
   compression_codec: z

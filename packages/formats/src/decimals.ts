@@ -4,7 +4,7 @@ const SHORT_INTEGER = /^-?\d{1,19}$/;
 const MAX_WHOLE_DIGITS = 40;
 
 /** A JSON number as `digits` times ten to the `exponent`, with no zero at either end of the digits. */
-function reduce(literal: string): { digits: string; exponent: number } {
+export function reduce(literal: string): { digits: string; exponent: number } {
   const [, sign = "", whole = "", fraction = "", exponent = "0"] = LITERAL.exec(literal) ?? [];
   const all = (whole + fraction).replace(/^0+/, "");
   let end = all.length;

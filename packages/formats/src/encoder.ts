@@ -1,5 +1,5 @@
 import type { InputRecord } from "@gapless/core/destination";
-import type { Column } from "./column.ts";
+import type { Column, FieldIds } from "./column.ts";
 import type { MetadataColumns } from "./metadata-columns.ts";
 
 /** What all of one stream's files have in common. It is plain data, since it is sent to worker threads. */
@@ -9,6 +9,8 @@ export interface StreamShape {
   metadata: MetadataColumns;
   syncId: number;
   generationId: number;
+  /** For Parquet that is part of a table. */
+  fieldIds?: FieldIds;
 }
 
 /** A stream of Avro or Parquet, with the columns that its files have. */

@@ -1,15 +1,21 @@
 import type { Column, ColumnType } from "./column.ts";
 
-export type MetadataColumns = "classic" | "v2";
+export type MetadataColumns = "classic" | "v2" | "table";
 
 function required(name: string, type: ColumnType): Column {
   return { field: name, name, type, required: true };
 }
 
-const CHANGE: ColumnType = {
-  kind: "struct",
-  columns: ["field", "change", "reason"].map((name) => required(name, { kind: "string" })),
-};
+function optional(name: string, type: ColumnType): Column {
+  return { field: name, name, type };
+}
+
+function changeOf(member: typeof required): ColumnType {
+  return {
+    kind: "struct",
+    columns: ["field", "change", "reason"].map((name) => member(name, { kind: "string" })),
+  };
+}
 
 /** The columns that come first in every file. */
 export const METADATA_COLUMNS: Record<MetadataColumns, readonly Column[]> = {
@@ -24,10 +30,23 @@ export const METADATA_COLUMNS: Record<MetadataColumns, readonly Column[]> = {
       kind: "struct",
       columns: [
         required("sync_id", { kind: "integer" }),
-        required("changes", { kind: "list", item: CHANGE, itemsRequired: true }),
+        required("changes", { kind: "list", item: changeOf(required), itemsRequired: true }),
       ],
     }),
     required("_airbyte_generation_id", { kind: "integer" }),
+  ],
+  // As Airbyte's Iceberg tables have them.
+  table: [
+    optional("_airbyte_raw_id", { kind: "string" }),
+    optional("_airbyte_extracted_at", { kind: "integer" }),
+    optional("_airbyte_meta", {
+      kind: "struct",
+      columns: [
+        optional("sync_id", { kind: "integer" }),
+        optional("changes", { kind: "list", item: changeOf(optional) }),
+      ],
+    }),
+    optional("_airbyte_generation_id", { kind: "integer" }),
   ],
 };
 
@@ -37,7 +56,7 @@ export const DATA_COLUMN = "_airbyte_data";
 /** The last column: JSON text by dotted path, for whatever no other column could hold exactly. */
 export const ADDITIONAL_PROPERTIES = "_airbyte_additional_properties";
 
-/** Both sets are reserved, so that a data column's name does not depend on which is chosen. */
+/** All sets are reserved, so that a data column's name does not depend on which is chosen. */
 export const RESERVED_NAMES: readonly string[] = [
   ...Object.values(METADATA_COLUMNS).flatMap((columns) => columns.map(({ name }) => name)),
   ADDITIONAL_PROPERTIES,

@@ -1,16 +1,18 @@
 import { ConfigError, type JsonObject } from "@gapless/core";
 import type { Destination } from "@gapless/core/destination";
-import { type Format, FormatConfig, loadFormat, upgradeFormat } from "@gapless/formats";
+import { checkTemporaryFolder, type Format, FormatConfig, loadFormat, upgradeFormat } from "@gapless/formats";
 import { checkAccess, type Location, openStore, splitBucketPath } from "@gapless/storage";
 import type * as z from "zod";
 import type { SinkConfig } from "./config.ts";
 import { layOut } from "./layout.ts";
+import { keptOlderData, replacesOldData } from "./overwrite.ts";
 import { type KeyPattern, parsePattern } from "./patterns.ts";
-import { Sink } from "./sink.ts";
-import { checkTemporaryFolder } from "./spool.ts";
+import { Sink, type Target } from "./sink.ts";
+import { StreamObjects } from "./stream-objects.ts";
+import { shapeOf } from "./stream-shape.ts";
 
 /** Someone is waiting for a check's answer. */
-const CHECK_PATIENCE_MS = 15_000;
+export const CHECK_PATIENCE_MS = 15_000;
 
 /** A destination that writes files to the store which its config names. */
 export function fileDestination<Config extends Location & SinkConfig>(definition: {
@@ -31,7 +33,29 @@ export function fileDestination<Config extends Location & SinkConfig>(definition
       const format = await formatOf(config);
       checkTemporaryFolder();
       const layouts = layOut(streams, pattern, format.extension, new Date());
-      return new Sink({ config, format, layouts, store: await openStore(config), output });
+      const store = await openStore(config);
+      const warn = (message: string): void => output.warn(message);
+      const targets = Array.from(layouts, ([stream, layout]): Target => {
+        const objects = new StreamObjects(store, stream, layout);
+        let startEncoder: Target["startEncoder"] | undefined;
+        return {
+          stream,
+          files: { store, folder: layout.filesFolder },
+          startEncoder(scratch) {
+            startEncoder ??= format.forStream(shapeOf(stream, config, warn), warn);
+            return startEncoder(scratch);
+          },
+          nextPart: (resumable) => objects.nextPart(format.contentType, resumable),
+          async finish(hasSucceeded) {
+            if (!replacesOldData(stream)) return;
+            const { name } = stream.stream;
+            if (!hasSucceeded) return warn(keptOlderData(name, "files"));
+            const count = await objects.deleteReplaced();
+            if (count > 0) output.log("INFO", `Replaced ${count} older files of the stream "${name}".`);
+          },
+        };
+      });
+      return new Sink({ config, blockBytes: format.blockBytes, targets, output });
     },
   };
 }

@@ -13,9 +13,14 @@ const MOST_RENAMES_NAMED = 10;
 /** No browser runs a file of this type, whatever a stranger has put in it. */
 const AS_FILE: UploadOptions = { contentType: "application/octet-stream", tags: {}, replace: true };
 
+export interface FilesFolder {
+  store: ObjectStore;
+  /** Ends in a slash. */
+  folder: string;
+}
+
 /** Moves the files that records point to from the staging folder into the store. */
 export class FileTransfer {
-  readonly #store: ObjectStore;
   readonly #output: Output;
   readonly #failure: AbortSignal;
   readonly #running: Background;
@@ -25,23 +30,22 @@ export class FileTransfer {
   #renames = 0;
   #hasLeftFiles = false;
 
-  constructor(store: ObjectStore, output: Output, failure: AbortController) {
-    this.#store = store;
+  constructor(output: Output, failure: AbortController) {
     this.#output = output;
     this.#failure = failure.signal;
     this.#running = new Background(failure);
   }
 
-  /** Throws at once for a file that is not as its record says. `folder` ends in a slash. */
-  add(folder: string, reference: FileReference): void {
+  /** Throws at once for a file that is not as its record says. */
+  add({ store, folder }: FilesFolder, reference: FileReference): void {
     const file = new StagedFile(reference);
     const { path, isChanged } = storedPath(file.name);
     const key = folder + path;
-    if (isChanged) this.#nameRename(file.name, key);
+    if (isChanged) this.#nameRename(file.name, store.address(key));
     // Of two files with one key, the later must be the one that stays.
     const earlier = this.#latest.get(key) ?? Promise.resolve();
     const stored = earlier.then(async () => {
-      await this.#slot(() => this.#move(file, key));
+      await this.#slot(() => this.#move(file, store, key));
       if (this.#latest.get(key) === stored) this.#latest.delete(key);
     });
     this.#latest.set(key, stored);
@@ -58,9 +62,9 @@ export class FileTransfer {
     await Promise.all(this.#latest.values());
   }
 
-  async #move(file: StagedFile, key: string): Promise<void> {
+  async #move(file: StagedFile, store: ObjectStore, key: string): Promise<void> {
     this.#failure.throwIfAborted();
-    await this.#store.upload(key, file, AS_FILE);
+    await store.upload(key, file, AS_FILE);
     await file.remove().catch((error: unknown) => {
       if (this.#hasLeftFiles) return;
       this.#hasLeftFiles = true;
@@ -70,11 +74,11 @@ export class FileTransfer {
     });
   }
 
-  #nameRename(name: string, key: string): void {
+  #nameRename(name: string, address: string): void {
     if (++this.#renames > MOST_RENAMES_NAMED) return;
     const more = this.#renames === MOST_RENAMES_NAMED ? " Further such files of this run are not named." : "";
     this.#output.warn(
-      `The path ${JSON.stringify(name.slice(0, 200))} is too long or not safe as a key, so that file is stored as ${this.#store.address(key)}.${more}`,
+      `The path ${JSON.stringify(name.slice(0, 200))} is too long or not safe as a key, so that file is stored as ${address}.${more}`,
     );
   }
 }

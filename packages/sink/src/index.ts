@@ -1,3 +1,5 @@
 export { sinkFields } from "./config.ts";
-export { fileDestination } from "./destination.ts";
+export { CHECK_PATIENCE_MS, fileDestination } from "./destination.ts";
+export { jobOf, keptOlderData } from "./overwrite.ts";
+export { Sink, type Target } from "./sink.ts";
 export { streamFolder } from "./stream-names.ts";

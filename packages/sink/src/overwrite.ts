@@ -13,8 +13,13 @@ export function replacesOldData(stream: ConfiguredStream): boolean {
   return stream.destination_sync_mode === "overwrite" || (stream.minimum_generation_id ?? 0) > 0;
 }
 
+/** The warning for a stream that was to be replaced, and was not proven complete. */
+export function keptOlderData(stream: string, data: "files" | "rows"): string {
+  return `The source did not confirm that the stream "${stream}" is complete, so its older ${data} stay until a run that does.`;
+}
+
 /** Names the attempts of one job. PyAirbyte gives every run generation 1 and sync 1, so those name nothing. */
-function jobOf({ generation_id, sync_id }: ConfiguredStream): string | undefined {
+export function jobOf({ generation_id, sync_id }: ConfiguredStream): string | undefined {
   if (generation_id == null || (generation_id <= 1 && (sync_id ?? 0) <= 1)) return undefined;
   return `${generation_id}/${sync_id ?? 0}`;
 }

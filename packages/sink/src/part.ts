@@ -1,6 +1,5 @@
-import type { Encoder, Scratch } from "@gapless/formats";
+import { type Encoder, type Scratch, Spool } from "@gapless/formats";
 import type { Content } from "@gapless/storage";
-import { Spool } from "./spool.ts";
 
 /** Blocks compress unevenly, so a part ends with room for a little more than one. */
 const MARGIN_BLOCKS = 1.5;
@@ -10,6 +9,7 @@ export class Part {
   /** Its place among all parts of the run. */
   readonly serial: number;
   readonly encoder: Encoder;
+  records = 0;
   readonly #spool = new Spool();
   #spooled: Promise<void> = Promise.resolve();
   /** Bytes before compression: all that were drained, and those of them that have reached the spool. */

@@ -1,31 +1,42 @@
 import type { ConfiguredStream, Output } from "@gapless/core";
 import type { InputRecord, ReceivedState, Writer } from "@gapless/core/destination";
-import type { Encoder, Format, Scratch } from "@gapless/formats";
-import type { ObjectStore } from "@gapless/storage";
+import type { Encoder, Scratch } from "@gapless/formats";
+import type { Content } from "@gapless/storage";
 import pLimit from "p-limit";
 import { Acknowledgements } from "./acknowledgements.ts";
 import { Background } from "./background.ts";
 import type { SinkConfig } from "./config.ts";
-import { FileTransfer } from "./file-transfer.ts";
-import type { Layout } from "./layout.ts";
-import { replacesOldData } from "./overwrite.ts";
+import { type FilesFolder, FileTransfer } from "./file-transfer.ts";
 import { Part } from "./part.ts";
-import { StreamObjects } from "./stream-objects.ts";
-import { shapeOf } from "./stream-shape.ts";
+
+/** Where one stream's parts go. */
+export interface Target {
+  stream: ConfiguredStream;
+  /** For the files that its records point to. */
+  files: FilesFolder;
+  /** A part ends at this many records. */
+  mostRecords?: number | undefined;
+  startEncoder(scratch: Scratch): Encoder;
+  /**
+   * Gives the way to store the next part. It is called in the order of the records, and the parts may then be
+   * ready in any order. `resumable` is false where no state will ever cover any of the part's records.
+   */
+  nextPart(resumable: boolean): (content: Content) => Promise<void>;
+  /** Follows the last part. Only a stream that has succeeded may replace older data. */
+  finish(hasSucceeded: boolean): Promise<void>;
+}
 
 export interface SinkSetting {
-  config: SinkConfig;
-  format: Format;
-  store: ObjectStore;
-  layouts: ReadonlyMap<ConfiguredStream, Layout>;
+  config: Pick<SinkConfig, "max_file_size_mb" | "flush_interval_seconds">;
+  /** The pending size at which the format's blocks are worth draining. */
+  blockBytes: number;
+  targets: readonly Target[];
   output: Output;
 }
 
-interface Target {
-  stream: ConfiguredStream;
-  objects: StreamObjects;
-  filesFolder: string;
-  startEncoder?: (scratch: Scratch) => Encoder;
+/** A target with the part that is being filled. */
+interface Filling {
+  target: Target;
   part?: Part;
 }
 
@@ -44,7 +55,7 @@ const FLUSH_EARLY = 0.9;
 /** Writes each stream's records as parts, stores them, and then releases the states that waited for them. */
 export class Sink implements Writer {
   readonly #setting: SinkSetting;
-  readonly #targets = new Map<ConfiguredStream, Target>();
+  readonly #streams = new Map<ConfiguredStream, Filling>();
   readonly #acknowledgements = new Acknowledgements();
   readonly #failure = new AbortController();
   readonly #blocks = new Background(this.#failure);
@@ -58,16 +69,10 @@ export class Sink implements Writer {
 
   constructor(setting: SinkSetting) {
     this.#setting = setting;
-    this.#files = new FileTransfer(setting.store, setting.output, this.#failure);
+    this.#files = new FileTransfer(setting.output, this.#failure);
     this.#partBytes = setting.config.max_file_size_mb * MB;
-    this.#blockBytes = Math.min(setting.format.blockBytes, this.#partBytes / FEWEST_BLOCKS_PER_PART);
-    for (const [stream, layout] of setting.layouts) {
-      this.#targets.set(stream, {
-        stream,
-        objects: new StreamObjects(setting.store, stream, layout),
-        filesFolder: layout.filesFolder,
-      });
-    }
+    this.#blockBytes = Math.min(setting.blockBytes, this.#partBytes / FEWEST_BLOCKS_PER_PART);
+    for (const target of setting.targets) this.#streams.set(target.stream, { target });
   }
 
   get failure(): AbortSignal {
@@ -75,11 +80,11 @@ export class Sink implements Writer {
   }
 
   record(stream: ConfiguredStream, record: InputRecord): Promise<void> | undefined {
-    const target = this.#targets.get(stream);
-    if (!target) throw new Error(`the stream ${stream.stream.name} was not laid out`);
-    if (!record.file) return this.#encode(target, record);
-    this.#files.add(target.filesFolder, record.file);
-    return Promise.resolve(this.#encode(target, record)).then(() => this.#files.room());
+    const filling = this.#streams.get(stream);
+    if (!filling) throw new Error(`the stream ${stream.stream.name} was not laid out`);
+    if (!record.file) return this.#encode(filling, record);
+    this.#files.add(filling.target.files, record.file);
+    return Promise.resolve(this.#encode(filling, record)).then(() => this.#files.room());
   }
 
   state(state: ReceivedState): void {
@@ -92,64 +97,52 @@ export class Sink implements Writer {
 
   async close(): Promise<void> {
     this.#flush();
-    for (const target of this.#targets.values()) this.#endPart(target, false);
+    for (const filling of this.#streams.values()) this.#endPart(filling, false);
     await this.#uploads.untilAtMost(0);
   }
 
   async deleteReplaced(succeeded: ReadonlySet<ConfiguredStream>): Promise<void> {
-    for (const { stream, objects } of this.#targets.values()) {
-      if (!replacesOldData(stream)) continue;
-      const { name } = stream.stream;
-      if (succeeded.has(stream)) {
-        const count = await objects.deleteReplaced();
-        if (count > 0)
-          this.#setting.output.log("INFO", `Replaced ${count} older files of the stream "${name}".`);
-      } else {
-        this.#setting.output.warn(
-          `The source did not confirm that the stream "${name}" is complete, so its older files stay until a run that does.`,
-        );
-      }
-    }
+    for (const [stream, { target }] of this.#streams) await target.finish(succeeded.has(stream));
   }
 
-  #encode(target: Target, record: InputRecord): Promise<void> | undefined {
-    const part = target.part ?? this.#startPart(target);
+  #encode(filling: Filling, record: InputRecord): Promise<void> | undefined {
+    const part = filling.part ?? this.#startPart(filling);
     const { encoder } = part;
     const before = encoder.memoryBytes;
     encoder.add(record);
     this.#memoryBytes += encoder.memoryBytes - before;
-    if (encoder.pendingBytes >= this.#blockBytes) return this.#endBlock(target, part);
+    if (++part.records === filling.target.mostRecords) this.#endPart(filling, true);
+    else if (encoder.pendingBytes >= this.#blockBytes) return this.#endBlock(filling, part);
     if (this.#memoryBytes > MEMORY_BUDGET_BYTES) return this.#freeMemory();
     return this.#uploads.size > PARTS_IN_FLIGHT ? this.#uploads.untilAtMost(PARTS_IN_FLIGHT) : undefined;
   }
 
-  #startPart(target: Target): Part {
-    const { format, config, output } = this.#setting;
-    const warn = (message: string): void => output.warn(message);
-    target.startEncoder ??= format.forStream(shapeOf(target.stream, config, warn), warn);
-    target.part = new Part(this.#acknowledgements.partStarted(), target.startEncoder);
-    return target.part;
+  #startPart(filling: Filling): Part {
+    filling.part = new Part(this.#acknowledgements.partStarted(), (scratch) =>
+      filling.target.startEncoder(scratch),
+    );
+    return filling.part;
   }
 
-  async #endBlock(target: Target, part: Part): Promise<void> {
+  async #endBlock(filling: Filling, part: Part): Promise<void> {
     this.#memoryBytes -= part.encoder.memoryBytes;
     this.#blocks.add(part.drain());
     // The estimate may be too high while blocks are being compressed, so those are awaited before deciding.
     const mayBeFull = part.isFull(this.#partBytes, this.#blockBytes);
     await this.#blocks.untilAtMost(mayBeFull ? 0 : BLOCKS_IN_FLIGHT);
-    if (mayBeFull && part.isFull(this.#partBytes, this.#blockBytes)) this.#endPart(target, true);
+    if (mayBeFull && part.isFull(this.#partBytes, this.#blockBytes)) this.#endPart(filling, true);
   }
 
   /** Takes the largest buffers first, which frees the most for the fewest small blocks. */
   async #freeMemory(): Promise<void> {
-    const held = ({ part }: Target): number => part?.encoder.memoryBytes ?? 0;
-    for (const target of [...this.#targets.values()].sort((a, b) => held(b) - held(a))) {
-      const { part } = target;
+    const held = ({ part }: Filling): number => part?.encoder.memoryBytes ?? 0;
+    for (const filling of [...this.#streams.values()].sort((a, b) => held(b) - held(a))) {
+      const { part } = filling;
       if (this.#memoryBytes <= MEMORY_BUDGET_BYTES / 2) return;
       if (part?.encoder.setAside) {
         this.#memoryBytes -= part.encoder.memoryBytes;
         part.encoder.setAside();
-      } else if (part) await this.#endBlock(target, part);
+      } else if (part) await this.#endBlock(filling, part);
     }
   }
 
@@ -157,17 +150,17 @@ export class Sink implements Writer {
   #flush(): void {
     clearTimeout(this.#flushTimer);
     this.#flushTimer = undefined;
-    for (const target of this.#targets.values()) {
-      if (target.part && this.#acknowledgements.isAwaited(target.part.serial)) this.#endPart(target, true);
+    for (const filling of this.#streams.values()) {
+      if (filling.part && this.#acknowledgements.isAwaited(filling.part.serial)) this.#endPart(filling, true);
     }
   }
 
-  #endPart(target: Target, resumable: boolean): void {
-    const { part, objects } = target;
+  #endPart(filling: Filling, resumable: boolean): void {
+    const { part, target } = filling;
     if (!part) return;
-    target.part = undefined;
+    filling.part = undefined;
     this.#memoryBytes -= part.encoder.memoryBytes;
-    const store = objects.nextPart(this.#setting.format.contentType, resumable);
+    const store = target.nextPart(resumable);
     const upload = async (): Promise<void> => {
       this.failure.throwIfAborted();
       await part.finish(store);

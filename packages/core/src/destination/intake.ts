@@ -30,6 +30,8 @@ export interface Writer {
   close(): Promise<void>;
   /** Follows `close`. `succeeded` holds the streams that the source is proven to have finished. */
   deleteReplaced(succeeded: ReadonlySet<ConfiguredStream>): Promise<void>;
+  /** Ends a run that had no fault, with work that could as well be left to the next. It does not throw. */
+  tidy?(interrupted: AbortSignal): Promise<void>;
 }
 
 interface Tally {

@@ -13,8 +13,10 @@ import { StderrReport } from "./stderr-report.ts";
 
 export interface Destination<Config> extends ConfigDefinition<Config> {
   documentationUrl: string;
+  /** Whether it offers the mode `append_dedup`. */
+  deduplicates?: boolean;
   /** Throws what keeps `write` from working. */
-  check(config: Config): Promise<void>;
+  check(config: Config, output: Output): Promise<void>;
   open(config: Config, streams: readonly ConfiguredStream[], output: Output): Promise<Writer>;
 }
 
@@ -25,26 +27,27 @@ const LONGEST_AFTER_SIGNAL_MS = 30_000;
 
 /** Runs a destination as this process. */
 export function runDestination<Config>(destination: Destination<Config>): Promise<never> {
+  const modes = ["overwrite", "append", ...(destination.deduplicates ? ["append_dedup"] : [])];
   return runProcess({
     async spec(output) {
       const spec = {
         documentationUrl: destination.documentationUrl,
         connectionSpecification: toConnectionSpecification(destination.config),
         supportsIncremental: true,
-        supported_destination_sync_modes: ["overwrite", "append"],
+        supported_destination_sync_modes: modes,
       };
       output.message({ type: "SPEC", spec });
       return true;
     },
     check: checkCommand(async (output, files) => {
-      await destination.check((await readConfig(destination, files.config, output)).config);
+      await destination.check((await readConfig(destination, files.config, output)).config, output);
     }),
     async write(output, files) {
       const report = new StderrReport(output.secrets);
       output.onTrouble = (trouble) => report.show("destination", trouble);
       const { config } = await readConfig(destination, files.config, output);
       const streams = await readCatalog(files.catalog);
-      warnOfModes(streams, output);
+      warnOfModes(streams, modes, output);
       const writer = await destination.open(config, streams, output);
       const intake = new Intake(streams, writer, output, (trouble) => report.show("source", trouble));
       await write(writer, intake, output);
@@ -53,26 +56,26 @@ export function runDestination<Config>(destination: Destination<Config>): Promis
   });
 }
 
-function warnOfModes(streams: readonly ConfiguredStream[], output: Output): void {
+function warnOfModes(streams: readonly ConfiguredStream[], modes: readonly string[], output: Output): void {
   for (const { stream, destination_sync_mode: mode } of streams) {
-    if (!mode || mode === "append" || mode === "overwrite") continue;
+    if (!mode || modes.includes(mode)) continue;
     output.warn(
-      `The stream "${stream.name}" asks for ${mode}, which files cannot offer. Its records are appended; keep the newest of each key when you read them.`,
+      `The stream "${stream.name}" asks for ${mode}, which this destination does not offer. Its records are appended; keep the newest of each key when you read them.`,
     );
   }
 }
 
 async function write(writer: Writer, intake: Intake, output: Output): Promise<void> {
   const stop = new AbortController();
-  let interruption: Error | undefined;
+  const interrupted = new AbortController();
   for (const signal of ["SIGINT", "SIGTERM"]) {
     process.on(signal, () => {
-      interruption ??= new TransientError(
-        `Stopped by ${signal}. Run again from the last acknowledged state.`,
+      interrupted.abort(
+        new TransientError(`Stopped by ${signal}. Run again from the last acknowledged state.`),
       );
       setTimeout(() => stop.abort(), GRACE_AFTER_SIGNAL_MS);
       setTimeout(() => {
-        output.error(interruption);
+        output.error(interrupted.signal.reason);
         void output.flush().then(() => process.exit(1));
       }, LONGEST_AFTER_SIGNAL_MS);
     });
@@ -91,9 +94,10 @@ async function write(writer: Writer, intake: Intake, output: Output): Promise<vo
   await writer.close();
   // The input may have ended only because the same signal stopped the source, which proves nothing.
   await pendingSignals();
-  const fault = interruption ?? badInput;
+  const fault: unknown = interrupted.signal.reason ?? badInput;
   await writer.deleteReplaced(fault ? new Set() : succeeded);
   if (fault) throw fault;
+  await writer.tidy?.(interrupted.signal);
 }
 
 /** Node can report the end of the input before a signal that came first. Two turns span a whole poll for events. */

@@ -12,8 +12,14 @@ const Stream = z.object({
   namespace: z.string().nullish(),
   json_schema: z.record(z.string(), z.unknown()).nullish(),
 });
+// Only deduplication reads these, and it says so where it finds no key.
+const CursorField = z.array(z.string()).nullish().catch(undefined).optional();
 const ConfiguredStream = z.object({
-  stream: Stream,
+  stream: Stream.extend({
+    source_defined_primary_key: z.array(z.array(z.string())).nullish().catch(undefined).optional(),
+    default_cursor_field: CursorField,
+  }),
+  cursor_field: CursorField,
   sync_mode: z.enum(["full_refresh", "incremental"]).nullish(),
   destination_sync_mode: z.enum(["append", "overwrite", "append_dedup", "update", "soft_delete"]).nullish(),
   primary_key: z.array(z.array(z.string())).nullish(),

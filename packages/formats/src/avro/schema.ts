@@ -12,6 +12,7 @@ export const SIMPLE_TYPES: Record<Exclude<ColumnType["kind"], "list" | "struct">
   date: { type: "int", logicalType: "date" },
   time: { type: "long", logicalType: "time-micros" },
   timestamp: { type: "long", logicalType: "timestamp-micros" },
+  local_timestamp: { type: "long", logicalType: "local-timestamp-micros" },
   timestamp_millis: { type: "long", logicalType: "timestamp-millis" },
   uuid: { type: "string", logicalType: "uuid" },
   text_map: { type: "map", values: "string" },

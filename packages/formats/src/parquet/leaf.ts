@@ -97,6 +97,14 @@ export class Leaf {
     }
   }
 
+  addBytes(bytes: Uint8Array, repetition: number): void {
+    this.addLevels(this.maxDefinition, repetition);
+    this.valueCount++;
+    const at = this.#claim(LENGTH_PREFIX + bytes.length);
+    this.view.setUint32(at, bytes.length, true);
+    this.values.bytes.set(bytes, at + LENGTH_PREFIX);
+  }
+
   /** Where the value that starts at `at` ends. */
   endOfValue(at: number): number {
     return (

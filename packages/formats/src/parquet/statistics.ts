@@ -1,4 +1,4 @@
-import { LENGTH_PREFIX, type Leaf } from "./leaf.ts";
+import { LENGTH_PREFIX, type Leaf, WIDTHS } from "./leaf.ts";
 
 type Bound = bigint | boolean | number | Uint8Array;
 
@@ -10,7 +10,7 @@ export function boundsOf(
   leaf: Leaf,
   distinct: number[] | undefined,
 ): { min_value?: Bound; max_value?: Bound } {
-  if (leaf.valueCount === 0) return {};
+  if (leaf.valueCount === 0 || holdsNaN(leaf)) return {};
   const isBelow = orderOf(leaf);
   let [lowest, highest] = [0, 0];
   const compare = (at: number): void => {
@@ -20,6 +20,14 @@ export function boundsOf(
   if (distinct) distinct.forEach(compare);
   else for (let at = 0; at < leaf.values.length; at = leaf.endOfValue(at)) compare(at);
   return { min_value: boundAt(leaf, lowest, -0), max_value: boundAt(leaf, highest, 0) };
+}
+
+/** JSON has none, but a file that is being copied may, and NaN has no place in an order. */
+function holdsNaN({ type, view, values }: Leaf): boolean {
+  if (type !== "DOUBLE") return false;
+  for (let at = 0; at < values.length; at += WIDTHS.DOUBLE)
+    if (Number.isNaN(view.getFloat64(at, true))) return true;
+  return false;
 }
 
 /** Compares the values at two places. */

@@ -88,7 +88,7 @@ export class RowReader {
     writeUuid(this.#id, 0);
     cells[0] = this.#idText;
     cells[1] = BigInt(record.emittedAt);
-    if (this.#stream.metadata === "v2") {
+    if (this.#stream.metadata !== "classic") {
       cells[2] = new Row([BigInt(this.#stream.syncId), changes()]);
       cells[3] = BigInt(this.#stream.generationId);
     }

@@ -3,7 +3,14 @@ import type { ColumnType } from "../column.ts";
 import { int64Of, survivesAsDouble } from "../decimals.ts";
 import type { Leftovers } from "../leftovers.ts";
 import type { Cell } from "./cells.ts";
-import { isFinerThanMicros, parseDate, parseTime, parseTimestamp, readUtcTimestamp } from "./temporals.ts";
+import {
+  hasZone,
+  isFinerThanMicros,
+  parseDate,
+  parseTime,
+  parseTimestamp,
+  readUtcTimestamp,
+} from "./temporals.ts";
 import { Text } from "./text.ts";
 
 /** The JSON type that a column takes, and how to read such a value at the cursor: undefined if it does not fit. */
@@ -37,6 +44,8 @@ export class ScalarReader {
         return ["string", () => this.#readMicros(parseTime)];
       case "timestamp":
         return ["string", () => readUtcTimestamp(this.#cursor) ?? this.#readMicros(parseTimestamp)];
+      case "local_timestamp":
+        return ["string", () => this.#readLocalTimestamp()];
       default:
         return ["any", () => this.#readJsonText()];
     }
@@ -88,8 +97,19 @@ export class ScalarReader {
     return value;
   }
 
-  #readMicros(parse: (text: string) => bigint | undefined): bigint | undefined {
+  /** A value that has a zone after all is converted to UTC. */
+  #readLocalTimestamp(): bigint | undefined {
     const text = this.#cursor.readString();
+    const micros = this.#readMicros(parseTimestamp, text);
+    if (micros !== undefined && hasZone(text) && !isFinerThanMicros(text))
+      this.#leftovers.converted(JSON.stringify(text));
+    return micros;
+  }
+
+  #readMicros(
+    parse: (text: string) => bigint | undefined,
+    text: string = this.#cursor.readString(),
+  ): bigint | undefined {
     const micros = parse(text);
     if (micros !== undefined && isFinerThanMicros(text)) this.#leftovers.inexact(JSON.stringify(text));
     return micros;

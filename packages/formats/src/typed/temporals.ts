@@ -109,6 +109,10 @@ export function readUtcTimestamp(cursor: JsonCursor): bigint | undefined {
   return BigInt(total);
 }
 
+export function hasZone(timestamp: string): boolean {
+  return /:.*[Zz+-]/.test(timestamp);
+}
+
 export function isFinerThanMicros(text: string): boolean {
   return /\.\d{6}0*[1-9]/.test(text);
 }

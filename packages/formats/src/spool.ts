@@ -2,11 +2,11 @@ import { closeSync, read, readSync, writeSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { promisify } from "node:util";
 import { ConfigError, codeOf, messageOf } from "@gapless/core";
-import { openTemporaryFile, type Scratch } from "@gapless/formats";
-import type { Content } from "@gapless/storage";
+import type { Scratch } from "./encoder.ts";
+import { openTemporaryFile } from "./temporary-file.ts";
 
 /** A temporary file without a name, so that it is gone however the process ends. */
-export class Spool implements Content, Scratch {
+export class Spool implements Scratch {
   size = 0;
   #descriptor: number | undefined;
 
