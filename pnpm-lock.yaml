@@ -269,6 +269,49 @@ importers:
         specifier: workspace:*
         version: link:../../packages/testkit
 
+  connectors/destination-gcs-data-lake:
+    dependencies:
+      '@gapless/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+      '@gapless/formats':
+        specifier: workspace:*
+        version: link:../../packages/formats
+      '@gapless/iceberg':
+        specifier: workspace:*
+        version: link:../../packages/iceberg
+      '@gapless/sink':
+        specifier: workspace:*
+        version: link:../../packages/sink
+      '@gapless/storage':
+        specifier: workspace:*
+        version: link:../../packages/storage
+      '@napi-rs/lzma':
+        specifier: ^1.5.3
+        version: 1.5.3
+      '@node-rs/crc32':
+        specifier: ^1.10.8
+        version: 1.10.8
+      libbzip2-wasm:
+        specifier: ^0.0.4
+        version: 0.0.4
+      lz4-napi:
+        specifier: ^2.10.0
+        version: 2.10.0
+      p-limit:
+        specifier: ^7.3.3
+        version: 7.3.3
+      snappy:
+        specifier: ^7.4.4
+        version: 7.4.4
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+    devDependencies:
+      '@gapless/testkit':
+        specifier: workspace:*
+        version: link:../../packages/testkit
+
   connectors/destination-local:
     dependencies:
       '@gapless/core':
@@ -520,6 +563,30 @@ importers:
       '@gapless/testkit':
         specifier: workspace:*
         version: link:../testkit
+
+  packages/iceberg:
+    dependencies:
+      '@gapless/core':
+        specifier: workspace:*
+        version: link:../core
+      '@gapless/formats':
+        specifier: workspace:*
+        version: link:../formats
+      '@gapless/storage':
+        specifier: workspace:*
+        version: link:../storage
+      avsc:
+        specifier: 5.7.9
+        version: 5.7.9
+      p-limit:
+        specifier: ^7.3.3
+        version: 7.3.3
+      snappy:
+        specifier: ^7.4.4
+        version: 7.4.4
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
 
   packages/sink:
     dependencies:

@@ -2,6 +2,7 @@
 export { bigqueryColumns, flatBigqueryColumns, INNER_LIST } from "./bigquery/columns.ts";
 export { type Column, type ColumnType, type FieldIds, type ScalarKind, sourceType } from "./column.ts";
 export { csvHeaders, dataColumns, tableColumns } from "./column-model.ts";
+export { pathStep } from "./leftovers.ts";
 export type { MetadataColumns } from "./metadata-columns.ts";
 export {
   ADDITIONAL_PROPERTIES,

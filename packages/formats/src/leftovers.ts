@@ -12,7 +12,7 @@ const MOST_KEPT = 1000;
 const NEEDS_ESCAPE = /[.\\\p{Surrogate}]/u;
 
 /** A backslash keeps the key `a.b` apart from `b` inside `a`, and spells out a lone surrogate. */
-function pathStep(step: string | number): string | number {
+export function pathStep(step: string | number): string | number {
   if (typeof step === "number" || !NEEDS_ESCAPE.test(step)) return step;
   return step
     .replace(/[.\\]/g, "\\$&")

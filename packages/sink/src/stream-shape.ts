@@ -10,12 +10,7 @@ export function shapeOf(
   warn: (message: string) => void,
 ): StreamShape {
   const columns = dataColumns(stream.json_schema);
-  if (columns.length === 0 && needsColumns(config)) {
-    warn(
-      `The catalog gives the stream "${stream.name}" no "json_schema" with properties, so its files have no data columns and every field goes into ${ADDITIONAL_PROPERTIES}. ` +
-        "Give what the source's discover command prints as --catalog.",
-    );
-  }
+  if (columns.length === 0 && needsColumns(config)) warn(withoutColumns(stream.name));
   return {
     name: stream.name,
     columns,
@@ -23,6 +18,13 @@ export function shapeOf(
     syncId: sync_id ?? 0,
     generationId: generation_id ?? 0,
   };
+}
+
+export function withoutColumns(stream: string): string {
+  return (
+    `The catalog gives the stream "${stream}" no "json_schema" with properties, so its files have no data columns and every field goes into ${ADDITIONAL_PROPERTIES}. ` +
+    "Give what the source's discover command prints as --catalog."
+  );
 }
 
 function needsColumns({ format }: SinkConfig): boolean {

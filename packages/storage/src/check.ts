@@ -2,9 +2,9 @@ import { randomUUID } from "node:crypto";
 import { ConfigError } from "@gapless/core";
 import { contentOf, type ObjectStore } from "./store.ts";
 
-/** Proves that objects can be written, listed, read and deleted under the store's root. */
-export async function checkAccess(store: ObjectStore): Promise<void> {
-  const key = `_gapless_check_${randomUUID()}`;
+/** Proves that objects can be written, listed, read and deleted under the store's root, where keys start so. */
+export async function checkAccess(store: ObjectStore, prefix = ""): Promise<void> {
+  const key = `${prefix}_gapless_check_${randomUUID()}`;
   const bytes = Buffer.from("Written by a connection check. It is safe to delete.\n");
   // Deleting comes first: without that permission, the probe would stay behind.
   await store.delete(key);

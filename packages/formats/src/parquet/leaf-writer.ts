@@ -43,7 +43,11 @@ export class LeafWriter {
     if (this.#group.groupBytes >= GROUP_BYTES) this.#endGroup();
   }
 
-  /** Gives the file, which the caller must discard. */
+  discard(): void {
+    this.#spool.discard();
+  }
+
+  /** Gives the file, which holds until it or this writer is discarded. */
   finish(): Spool {
     this.#endGroup();
     this.#spool.append(this.#frame.footer(this.schema));

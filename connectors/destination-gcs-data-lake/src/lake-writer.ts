@@ -1,0 +1,95 @@
+// Joins the sink, which cuts records into parts and holds back states, to the tables.
+import type { ConfiguredStream, Output } from "@gapless/core";
+import type { Format, StreamShape } from "@gapless/formats";
+import { parquetFormat } from "@gapless/formats/parquet";
+import { fieldIdsOf, keepUp, PARQUET } from "@gapless/iceberg";
+import { keptOlderData, Sink, type SinkSetting, type Target } from "@gapless/sink";
+import type { Config } from "./config.ts";
+import { deletionRecords } from "./dedupe/deduplication.ts";
+import type { Lake } from "./lake.ts";
+import { openTables } from "./tables/open.ts";
+import type { StreamTable } from "./tables/stream-table.ts";
+
+/** A part's keys are in memory while it is deduplicated. */
+const MOST_KEYS = 250_000;
+/** A sync this long does its upkeep on the way, before metadata.json outgrows what BigLake allows. */
+const COMMITS_BETWEEN_UPKEEPS = 200;
+
+export class LakeWriter extends Sink {
+  readonly #tables: readonly StreamTable[];
+  readonly #output: Output;
+
+  private constructor(setting: SinkSetting, tables: readonly StreamTable[]) {
+    super(setting);
+    this.#tables = tables;
+    this.#output = setting.output;
+  }
+
+  static async open(
+    lake: Lake,
+    config: Config,
+    streams: readonly ConfiguredStream[],
+    output: Output,
+  ): Promise<LakeWriter> {
+    const format = await parquetFormat(PARQUET);
+    const tables = await openTables(lake, config, streams, (message) => output.warn(message));
+    const targets = await Promise.all(tables.map((table) => targetOf(table, format, output)));
+    return new LakeWriter({ config, blockBytes: format.blockBytes, targets, output }, tables);
+  }
+
+  async tidy(interrupted: AbortSignal): Promise<void> {
+    for (const table of this.#tables)
+      if ((await keepUpTable(table, this.#output, interrupted)) === "outage") return;
+  }
+}
+
+function keepUpTable(
+  { setting: { table, branch, versions } }: StreamTable,
+  output: Output,
+  stop: AbortSignal,
+): ReturnType<typeof keepUp> {
+  return keepUp(table, {
+    branch,
+    keptRows: versions && deletionRecords(versions),
+    stop,
+    warn: (message) => output.warn(message),
+  });
+}
+
+async function targetOf(opened: StreamTable, format: Format, output: Output): Promise<Target> {
+  const { stream, table, plan, fit, versions } = opened.setting;
+  const shape: StreamShape = {
+    name: stream.stream.name,
+    columns: fit.columns,
+    metadata: "table",
+    syncId: stream.sync_id ?? 0,
+    generationId: stream.generation_id ?? 0,
+    fieldIds: fieldIdsOf(fit.fields),
+  };
+  const { store, key } = await table.stores.at(`${table.location}/_files`);
+  let committed = Promise.resolve();
+  let commits = 0;
+  return {
+    stream,
+    files: { store, folder: `${key}/` },
+    mostRecords: versions && MOST_KEYS,
+    // The format's warnings are about loading its files into BigQuery, which nobody does with a table's.
+    startEncoder: format.forStream(shape, () => {}),
+    nextPart(resumable) {
+      const [earlier, done] = [committed, Promise.withResolvers<void>()];
+      committed = done.promise;
+      // A part that fails ends the run, so those behind it may wait for ever.
+      return async (content) => {
+        await opened.addPart(content, resumable, earlier);
+        if (++commits % COMMITS_BETWEEN_UPKEEPS === 0)
+          await keepUpTable(opened, output, new AbortController().signal);
+        done.resolve();
+      };
+    },
+    async finish(hasSucceeded) {
+      if (!plan.replaces) return;
+      if (hasSucceeded) await opened.publish();
+      else output.warn(keptOlderData(stream.stream.name, "rows"));
+    },
+  };
+}
