@@ -642,6 +642,12 @@ importers:
       ajv-formats:
         specifier: ^3.0.1
         version: 3.0.1(ajv@8.20.0)
+      avsc:
+        specifier: 5.7.9
+        version: 5.7.9
+      hyparquet:
+        specifier: 1.31.5
+        version: 1.31.5
       selfsigned:
         specifier: ^5.5.0
         version: 5.5.0

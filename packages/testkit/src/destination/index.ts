@@ -1,2 +1,11 @@
-export { configured, fileLine, jsonlRecords, linesOf, recordLine, stateLine, statusLine } from "./input.ts";
+export {
+  configured,
+  fileLine,
+  jsonlRecords,
+  linesOf,
+  recordLine,
+  recordLineAt,
+  stateLine,
+  statusLine,
+} from "./input.ts";
 export { filesUnder, type LocalRun, writeLocally } from "./local.ts";

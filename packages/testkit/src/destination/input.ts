@@ -22,6 +22,11 @@ export function fileLine(
   return JSON.stringify({ type: "RECORD", record });
 }
 
+/** A record that its source emitted at another time than the rest. */
+export function recordLineAt(emittedAt: number, stream: string, data: object | string): string {
+  return recordLine(stream, data).replace(String(EMITTED_AT), String(emittedAt));
+}
+
 export function stateLine(name: string, stream_state: object = {}): string {
   return JSON.stringify({
     type: "STATE",
