@@ -474,6 +474,9 @@ importers:
       '@gapless/formats':
         specifier: workspace:*
         version: link:../formats
+      '@gapless/iceberg':
+        specifier: workspace:*
+        version: link:../iceberg
       '@gapless/sink':
         specifier: workspace:*
         version: link:../sink

@@ -24,23 +24,27 @@ const REQUIREMENTS = [
   "duckdb==1.5.5",
   "duckdb-extension-avro==1.5.5",
 ];
-const FORMATS = {
+export const FORMATS = {
   plain: { format_type: "JSONL", compression: { compression_type: "No Compression" } },
   gzip: { format_type: "JSONL" },
   avro: { format_type: "Avro", compression_codec: { codec: "snappy" } },
   parquet: { format_type: "Parquet", compression_codec: "SNAPPY" },
 };
 
-interface Input {
+export interface Input {
   file: string;
   count: number;
 }
 
-async function inputOf(count: number): Promise<Input> {
+/** `lines` are the first chat records unless given. */
+export async function inputOf(
+  count: number,
+  lines: Iterable<string> = chatLines(["chat"]).take(count),
+): Promise<Input> {
   const file = join(scratchFolder(), "input.jsonl");
   await pipeline(
     function* () {
-      yield* chatLines(["chat"]).take(count);
+      yield* lines;
       yield '{"type":"STATE","state":{"data":{}}}\n';
     },
     createWriteStream(file, { highWaterMark: 2 ** 22 }),
@@ -68,7 +72,7 @@ function writing(
   };
 }
 
-function gapless(input: Input, format: object): () => Promise<Measurement> {
+export function gapless(input: Input, format: object): () => Promise<Measurement> {
   const catalog = { streams: [{ stream: { name: "chat", json_schema: CHAT_SCHEMA } }] };
   return writing(input, (destination_path) => ({
     command: [
@@ -130,7 +134,7 @@ export async function formatsGrowth(runs: number, scale: number): Promise<Row[]>
   return rows;
 }
 
-function rateRow<Name extends string>(
+export function rateRow<Name extends string>(
   { count }: Input,
   result: Record<Name, { seconds: number }>,
   own: Name,

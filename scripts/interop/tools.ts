@@ -73,6 +73,20 @@ export async function npmPackages(name: string, packages: readonly string[]): Pr
   return join(folder, "node_modules");
 }
 
+/** Gives the folder of the jars that the Maven project in `pom` depends on. */
+export async function mavenLibraries(name: string, pom: string): Promise<string> {
+  return installOnce(name, [await readFile(pom, "utf8")], (target) =>
+    run("mvn", [
+      "--quiet",
+      "--batch-mode",
+      "--file",
+      pom,
+      "dependency:copy-dependencies",
+      `-DoutputDirectory=${target}`,
+    ]),
+  );
+}
+
 /** For an outside server that cannot choose its own. */
 export async function freePort(): Promise<number> {
   const server = createServer().listen(0, "127.0.0.1");

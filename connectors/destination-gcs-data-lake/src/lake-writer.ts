@@ -2,27 +2,28 @@
 import type { ConfiguredStream, Output } from "@gapless/core";
 import type { Format, StreamShape } from "@gapless/formats";
 import { parquetFormat } from "@gapless/formats/parquet";
-import { fieldIdsOf, keepUp, PARQUET } from "@gapless/iceberg";
+import { fieldIdsOf, keepUp, type Lake, PARQUET } from "@gapless/iceberg";
 import { keptOlderData, Sink, type SinkSetting, type Target } from "@gapless/sink";
 import type { Config } from "./config.ts";
 import { deletionRecords } from "./dedupe/deduplication.ts";
-import type { Lake } from "./lake.ts";
 import { openTables } from "./tables/open.ts";
 import type { StreamTable } from "./tables/stream-table.ts";
 
 /** A part's keys are in memory while it is deduplicated. */
 const MOST_KEYS = 250_000;
-/** A sync this long does its upkeep on the way, before metadata.json outgrows what BigLake allows. */
-const COMMITS_BETWEEN_UPKEEPS = 200;
+/** A long sync does its upkeep on the way, so that neither its files nor its snapshots pile up. */
+const COMMITS_BETWEEN_UPKEEPS = 50;
+
+type Upkeep = (table: StreamTable, stop: AbortSignal) => ReturnType<typeof keepUp>;
 
 export class LakeWriter extends Sink {
   readonly #tables: readonly StreamTable[];
-  readonly #output: Output;
+  readonly #upkeep: Upkeep;
 
-  private constructor(setting: SinkSetting, tables: readonly StreamTable[]) {
+  private constructor(setting: SinkSetting, tables: readonly StreamTable[], upkeep: Upkeep) {
     super(setting);
     this.#tables = tables;
-    this.#output = setting.output;
+    this.#upkeep = upkeep;
   }
 
   static async open(
@@ -33,30 +34,29 @@ export class LakeWriter extends Sink {
   ): Promise<LakeWriter> {
     const format = await parquetFormat(PARQUET);
     const tables = await openTables(lake, config, streams, (message) => output.warn(message));
-    const targets = await Promise.all(tables.map((table) => targetOf(table, format, output)));
-    return new LakeWriter({ config, blockBytes: format.blockBytes, targets, output }, tables);
+    const upkeep = upkeepUnder(config, output);
+    const targets = await Promise.all(tables.map((table) => targetOf(table, format, upkeep, output)));
+    return new LakeWriter({ config, blockBytes: format.blockBytes, targets, output }, tables, upkeep);
   }
 
   async tidy(interrupted: AbortSignal): Promise<void> {
-    for (const table of this.#tables)
-      if ((await keepUpTable(table, this.#output, interrupted)) === "outage") return;
+    for (const table of this.#tables) if ((await this.#upkeep(table, interrupted)) === "outage") return;
   }
 }
 
-function keepUpTable(
-  { setting: { table, branch, versions } }: StreamTable,
-  output: Output,
-  stop: AbortSignal,
-): ReturnType<typeof keepUp> {
-  return keepUp(table, {
-    branch,
-    keptRows: versions && deletionRecords(versions),
-    stop,
-    warn: (message) => output.warn(message),
-  });
+function upkeepUnder(config: Config, output: Output): Upkeep {
+  const largestFileBytes = config.max_file_size_mb * 2 ** 20;
+  const warn = (message: string): void => output.warn(message);
+  return ({ setting: { table, branch, versions } }, stop) =>
+    keepUp(table, { branch, largestFileBytes, keptRows: versions && deletionRecords(versions), stop, warn });
 }
 
-async function targetOf(opened: StreamTable, format: Format, output: Output): Promise<Target> {
+async function targetOf(
+  opened: StreamTable,
+  format: Format,
+  upkeep: Upkeep,
+  output: Output,
+): Promise<Target> {
   const { stream, table, plan, fit, versions } = opened.setting;
   const shape: StreamShape = {
     name: stream.stream.name,
@@ -81,8 +81,7 @@ async function targetOf(opened: StreamTable, format: Format, output: Output): Pr
       // A part that fails ends the run, so those behind it may wait for ever.
       return async (content) => {
         await opened.addPart(content, resumable, earlier);
-        if (++commits % COMMITS_BETWEEN_UPKEEPS === 0)
-          await keepUpTable(opened, output, new AbortController().signal);
+        if (++commits % COMMITS_BETWEEN_UPKEEPS === 0) await upkeep(opened, new AbortController().signal);
         done.resolve();
       };
     },

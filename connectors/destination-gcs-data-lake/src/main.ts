@@ -1,10 +1,9 @@
 import { runDestination } from "@gapless/core/destination";
 import { checkTemporaryFolder } from "@gapless/formats";
+import { openLake, plainName } from "@gapless/iceberg";
 import { CHECK_PATIENCE_MS } from "@gapless/sink";
 import { Config, IGNORED_FIELDS } from "./config.ts";
-import { openLake } from "./lake.ts";
 import { LakeWriter } from "./lake-writer.ts";
-import { plainName } from "./tables/names.ts";
 
 await runDestination({
   documentationUrl: "https://gapless.invalid/tree/main/connectors/destination-gcs-data-lake",
@@ -13,7 +12,7 @@ await runDestination({
   deduplicates: true,
   async check(config, output) {
     checkTemporaryFolder();
-    const { catalog } = openLake(config, output.secrets, CHECK_PATIENCE_MS);
+    const { catalog } = openLake(config, output.secrets, { patienceMs: CHECK_PATIENCE_MS });
     await catalog.check(plainName(config.namespace), (message) => output.warn(message));
   },
   open(config, streams, output) {

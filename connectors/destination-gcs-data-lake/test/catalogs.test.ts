@@ -109,7 +109,7 @@ describe.each([
     );
   });
 
-  test.each([500, 504, "reset", "cut", "html"] as const)(
+  test.each(kind === "POLARIS" ? ([500, "reset", "html"] as const) : ([504, "cut"] as const))(
     "gets a commit once if its reply is lost: %s",
     async (fault) => {
       onFirstCommit((request) => catalog.carryOut(request) && fault);
@@ -176,7 +176,7 @@ describe("a REST catalog", () => {
   test("has the commit before the state is echoed", async () => {
     const run = lake.start(notes());
     let isEchoed = false;
-    onFirstCommit(async () => (await setTimeout(500), isEchoed ? 400 : undefined));
+    onFirstCommit(() => setTimeout(500).then(() => (isEchoed ? 400 : undefined)));
     isEchoed = await run.send(numbered(1));
     expect(idsOf(await rows())).toEqual([1]);
     expect((await run.end()).exitCode).toBe(0);

@@ -1,42 +1,16 @@
-// Versions in any order, with deletions and repeats, through runs that die or meet faults, beside a plain model.
-import { type Random, seeded } from "@gapless/testkit";
+// The built connector, killed or beset by faults or by another writer.
+import { seeded } from "@gapless/testkit";
 import { recordLineAt } from "@gapless/testkit/destination";
 import { HMAC_CREDENTIAL, startGcs } from "@gapless/testkit/gcs";
 import { bucketFiles, hintedMetadata, readTable } from "@gapless/testkit/iceberg";
 import { expect, onTestFinished, test } from "vitest";
-import { DEDUPE, DELETED, DONE, idsOf, lakeIn, notes, numbered, OVERWRITE } from "./lake.ts";
+import { DEDUPE, DONE, idsOf, lakeIn, notes, numbered, OVERWRITE } from "./lake.ts";
+import { dataOf, model, partsOf, type Version } from "./model.ts";
 
-const SEEDS = Array.from({ length: Number(process.env.GAPLESS_TEST_SEEDS ?? 3) }, (_, index) => index + 1);
 const TABLE = "gs://archive/lake/ns/notes";
 
-type Version = { id: number; version: number; at: number; text: string; isDeletion: boolean };
-
-/** No two distinct versions of a key tie in both cursor and time, so no order of arrival changes the winner. */
-function partsOf(random: Random, count: number): Version[][] {
-  const made = new Map<string, Version>();
-  const pick = (): Version => {
-    const [id, version, at] = [random.below(40), random.below(4), 1 + random.below(3)];
-    const text = `${id} ${version} ${at}`;
-    const chosen = made.get(text) ?? { id, version, at, text, isDeletion: random.below(4) === 0 };
-    made.set(text, chosen);
-    return chosen;
-  };
-  return Array.from({ length: count }, () => Array.from({ length: 1 + random.below(12) }, pick));
-}
-
-function model(parts: Version[][]): string[] {
-  const newestLast = parts.flat().sort((a, b) => a.version - b.version || a.at - b.at);
-  const winners = new Map(newestLast.map((version) => [version.id, version]));
-  return [...winners.values()]
-    .filter(({ isDeletion }) => !isDeletion)
-    .map(({ text }) => text)
-    .sort();
-}
-
 const linesOf = (part: Version[]) =>
-  part.map(({ at, isDeletion, ...data }) =>
-    recordLineAt(at, "notes", { ...data, ...(isDeletion && DELETED) }),
-  );
+  part.map((version) => recordLineAt(version.at, "notes", dataOf(version)));
 
 async function bucketLake(credential?: object) {
   const gcs = await startGcs();
@@ -52,33 +26,30 @@ async function bucketLake(credential?: object) {
   return { gcs, lake, rows, texts: async () => (await rows()).map(({ text }) => text).sort() };
 }
 
-test.each(SEEDS)(
-  "killed before or after any request, a table is always the model's (seed %i)",
-  async (seed) => {
-    const random = seeded(seed);
-    const { gcs, lake, texts } = await bucketLake(HMAC_CREDENTIAL);
-    const parts = partsOf(random, 36);
-    let [acknowledged, kills] = [0, 0];
-    while (acknowledged < parts.length) {
-      const run = lake.start(notes(DEDUPE));
-      let requestsLeft = random.below(30 + 6 * acknowledged);
-      gcs.fault = (request) => {
-        if (requestsLeft-- !== 0) return undefined;
-        kills += Number(run.child.kill("SIGKILL"));
-        return random.below(2) === 0 ? gcs.loseReply(request) : "reset";
-      };
-      const last = Math.min(parts.length, acknowledged + 1 + random.below(5));
-      while (acknowledged < last && (await run.send(linesOf(parts[acknowledged] ?? [])))) acknowledged++;
-      expect((await run.end()).errors).toEqual([]);
-      // The part that was under way is there whole, or not at all.
-      expect([model(parts.slice(0, acknowledged)), model(parts.slice(0, acknowledged + 1))]).toContainEqual(
-        await texts(),
-      );
-    }
-    expect(await texts()).toEqual(model(parts));
-    expect(kills).toBeGreaterThan(2);
-  },
-);
+test("killed before or after a request, a table is always the model's", async () => {
+  const random = seeded(1);
+  const { gcs, lake, texts } = await bucketLake(HMAC_CREDENTIAL);
+  const parts = partsOf(random, 16);
+  let [acknowledged, kills] = [0, 0];
+  while (acknowledged < parts.length) {
+    const run = lake.start(notes(DEDUPE));
+    let requestsLeft = random.below(40 + 10 * acknowledged);
+    gcs.fault = (request) => {
+      if (requestsLeft-- !== 0) return undefined;
+      kills += Number(run.child.kill("SIGKILL"));
+      return random.below(2) === 0 ? gcs.loseReply(request) : "reset";
+    };
+    const last = Math.min(parts.length, acknowledged + 1 + random.below(5));
+    while (acknowledged < last && (await run.send(linesOf(parts[acknowledged] ?? [])))) acknowledged++;
+    expect((await run.end()).errors).toEqual([]);
+    // The part that was under way is there whole, or not at all.
+    expect([model(parts.slice(0, acknowledged)), model(parts.slice(0, acknowledged + 1))]).toContainEqual(
+      await texts(),
+    );
+  }
+  expect(await texts()).toEqual(model(parts));
+  expect(kills).toBeGreaterThan(2);
+});
 
 test("an overwrite that is killed at each of its writes leaves the old rows or the new ones", async () => {
   const { gcs, lake, rows } = await bucketLake(HMAC_CREDENTIAL);

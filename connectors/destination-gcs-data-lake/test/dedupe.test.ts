@@ -1,7 +1,7 @@
-import { recordLineAt, stateLine } from "@gapless/testkit/destination";
-import { readTable } from "@gapless/testkit/iceberg";
+import { recordLineAt } from "@gapless/testkit/destination";
+import { listTable, readTable } from "@gapless/testkit/iceberg";
 import { expect, test } from "vitest";
-import { DEDUPE, DELETED, idsOf, lakeIn, notes, numbered, records, TIMESTAMP, typed } from "./lake.ts";
+import { DEDUPE, DELETED, idsOf, lakeIn, NOTES, notes, numbered, records, TIMESTAMP, typed } from "./lake.ts";
 
 const texts = (rows: Record<string, unknown>[]) => rows.map(({ text }) => text).sort();
 
@@ -140,10 +140,24 @@ test("a stream longer than one commit is deduplicated across its commits, with o
   ).flat();
   const run = lake.start(notes(DEDUPE));
   await run.send(lines);
-  const { rows, dataFiles, deleteFiles } = await readTable(lake.metadata());
-  expect([rows.length, dataFiles.length, deleteFiles.length]).toEqual([keys, 2, 2]);
+  const { dataFiles, deleteFiles } = await listTable(lake.metadata());
+  expect([dataFiles.length, deleteFiles.length]).toEqual([2, 2]);
+  // Files that are nearly all dead are rewritten at the end.
+  await run.end();
+  const { rows, listed } = await readTable(lake.metadata());
+  expect([rows.length, listed.length]).toEqual([keys, 1]);
   expect(rows.filter(({ version }) => Number(version) < 127_000)).toEqual([]);
-  await run.end([stateLine("notes")]);
-  const rewritten = await readTable(lake.metadata());
-  expect([rewritten.rows, rewritten.deleteFiles]).toEqual([rows, []]);
+});
+
+test("a record that replaces its group removes the group's earlier rows, even if it is a deletion", async () => {
+  const schema = typed({ ...NOTES.properties, page: "string", _gapless_replaces_page: "boolean" });
+  const block = (time: number, id: number, page: string, more: object = {}) =>
+    recordLineAt(time, "notes", { id, page, text: page + id, ...more });
+  const marked = { _gapless_replaces_page: true };
+  const lines = [
+    ...[block(1, 1, "a", marked), block(1, 2, "a"), block(1, 3, "b", marked), block(1, 4, "c", marked)],
+    ...[block(2, 2, "a", marked), block(2, 5, "a"), block(2, 6, "b", { ...marked, ...DELETED })],
+    block(3, 7, "c", { _gapless_replaces_page: false }),
+  ];
+  expect(await survivors(notes({ ...DEDUPE, schema }), lines)).toEqual(["a2", "a5", "c4", "c7"]);
 });

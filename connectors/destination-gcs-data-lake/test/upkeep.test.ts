@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { filesUnder } from "@gapless/testkit/destination";
-import { readTable } from "@gapless/testkit/iceberg";
+import { listTable, readTable } from "@gapless/testkit/iceberg";
 import { expect, test } from "vitest";
 import { DEDUPE, DELETED, idsOf, lakeIn, notes, numbered, records } from "./lake.ts";
 
@@ -35,7 +35,7 @@ test("after many commits a table has few files and a short history, all of it re
   const stored = filesUnder(metadata.location).map((file) => `${metadata.location}/${file}`);
   const reached = new Set<string>();
   for (const { "snapshot-id": id } of metadata.snapshots)
-    for (const file of (await readTable(metadata, undefined, id)).reached) reached.add(file);
+    for (const file of (await listTable(metadata, undefined, id)).reached) reached.add(file);
   expect(stored.filter((file) => file.includes("/gapless-"))).toEqual(expect.arrayContaining([...reached]));
   expect(stored.filter((file) => !reached.has(file) && !/\.json$|\.text$/.test(file))).toEqual([]);
   expect(stored.filter((file) => file.endsWith(".json"))).toHaveLength(101);

@@ -104,19 +104,33 @@ export function openSchemas(store: ObjectStore): Promise<Document<z.output<typeo
   return Document.open(store, "_gapless/schemas.json", Schemas, { format_version: 1, streams: [] });
 }
 
-/** Notes the schemas that a sync is about to write, so that `views` needs no access to the source. */
+/** A table has a set of its own. */
+function metadataColumnsOf(destination: JsonObject): string {
+  return destination.catalog_type ? "table" : String(destination.metadata_columns ?? "classic");
+}
+
+export function isInTable({ metadata_columns }: Pick<StreamSchema, "metadata_columns">): boolean {
+  return metadata_columns === "table";
+}
+
+/**
+ * Notes the schemas that a sync is about to write, so that `views` needs no access to the source.
+ * `beforeMoving` is given each stream that last went to files and now goes to a table, or the other way.
+ */
 export async function recordSchemas(
   store: ObjectStore,
   streams: CatalogStream[],
   destination: JsonObject,
+  beforeMoving?: (stream: CatalogStream) => Promise<void>,
 ): Promise<void> {
   const schemas = await openSchemas(store);
   const known = new Map(schemas.content.streams.map((entry) => [entry.stream.name, entry]));
-  const metadata_columns = String(destination.metadata_columns ?? "classic");
+  const metadata_columns = metadataColumnsOf(destination);
   const isSafe =
     isObject(destination.format) && booleanIn(String(destination.format.bigquery_safe).trim()) === true;
   for (const stream of streams) {
     const before = known.get(stream.name);
+    if (before && isInTable(before) !== isInTable({ metadata_columns })) await beforeMoving?.(stream);
     const isChanged =
       before &&
       (before.metadata_columns !== metadata_columns ||

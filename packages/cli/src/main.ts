@@ -1,7 +1,7 @@
 import { describeFailure } from "@gapless/core";
 import { Command, InvalidArgumentError, Option } from "commander";
 import manifest from "../../../package.json" with { type: "json" };
-import { FORMATS } from "./connection/destination.ts";
+import { FORMAT_CHOICES } from "./connection/destination.ts";
 import { SecretsFile } from "./connection/secrets.ts";
 import { findSource } from "./connectors.ts";
 import { demo } from "./demo.ts";
@@ -41,7 +41,7 @@ program
   )
   .option("--streams <names>", "comma-separated (default: the suggested ones)")
   .option("--to <place>", "a folder, or gs://bucket/path")
-  .addOption(new Option("--format <format>", "of the files").choices(FORMATS))
+  .addOption(new Option("--format <format>", "of the files, or iceberg for tables").choices(FORMAT_CHOICES))
   .option("--bigquery-safe", "write only what BigQuery loads")
   .addOption(new Option("--secrets <place>", "where secrets are kept").choices(["file", "env"]))
   .option("--no-check", "do not try the connection")

@@ -5,7 +5,7 @@ import { configured, linesOf, recordLine } from "@gapless/testkit/destination";
 import { startCalendar } from "../../../connectors/source-google-calendar/test/stand-in/index.ts";
 import { startNotion } from "../../../connectors/source-notion/test/stand-in/index.ts";
 import { recordSchemas } from "../src/archive.ts";
-import { destinationOf, type Format } from "../src/connection/destination.ts";
+import { destinationOf, type FormatChoice } from "../src/connection/destination.ts";
 import { machine } from "./fixture.ts";
 
 export interface Archive {
@@ -16,14 +16,20 @@ export interface Archive {
 }
 
 /** Three syncs of a calendar, with an edit, a deletion and a new event between them. */
-export async function calendarArchive(format: Format): Promise<Archive> {
+export async function calendarArchive(format: FormatChoice, destination = {}): Promise<Archive> {
   const calendar = await startCalendar();
   const { write, run } = machine(calendar.env);
   const attendees = [{ email: "guest@example.com", optional: true }];
   const [edited, deleted] = ["a", "b", 'c, "quoted"\n😀'].map((summary) =>
     calendar.primary.add({ summary, attendees }),
   );
-  write("c.yaml", { source: "google-calendar", config: calendar.config, to: "it's [here]", format });
+  write("c.yaml", {
+    source: "google-calendar",
+    config: calendar.config,
+    to: "it's [here]",
+    format,
+    destination,
+  });
   await run("sync", "c.yaml");
   calendar.primary.edit(edited?.id ?? "", { summary: "edited" });
   await run("sync", "c.yaml");
@@ -44,7 +50,7 @@ export async function calendarArchive(format: Format): Promise<Archive> {
 }
 
 /** Two syncs of Notion's blocks. Between them one page has a block replaced, one loses all, and one stays. */
-export async function notionArchive(format: Format): Promise<Archive> {
+export async function notionArchive(format: FormatChoice): Promise<Archive> {
   const notion = await startNotion();
   const { workspace } = notion;
   const { write, run } = machine(notion.env);
@@ -74,7 +80,7 @@ const ODD_FIELD = `a."b' /~\`$`;
 
 /** Two generations of a stream with odd names: a field is added, one is declared late, and one changes its type. */
 export async function driftingArchive(
-  format: Format,
+  format: FormatChoice,
   further: object = {},
   place = { to: "out", env: {}, flags: [] as string[] },
 ): Promise<Archive> {
@@ -103,9 +109,14 @@ export async function driftingArchive(
     },
   ];
   write("c.yaml", { source: "slack", to: place.to, format, destination: further });
-  const destination = destinationOf(place.to === "out" ? join(folder, "out") : place.to, format, {
-    ...further,
-  });
+  const destination = destinationOf(
+    place.to === "out" ? join(folder, "out") : place.to,
+    format,
+    {
+      ...further,
+    },
+    "slack",
+  );
   for (const { properties, records } of generations) {
     const stream = {
       name: ODD_STREAM,
@@ -117,7 +128,9 @@ export async function driftingArchive(
     await recordSchemas(await destination.open(), [stream], destination.config);
     await runConnector(destination.connector, "write", {
       config: destination.config,
-      catalog: { streams: [{ stream, destination_sync_mode: "append" }] },
+      catalog: {
+        streams: [{ stream, destination_sync_mode: format === "iceberg" ? "append_dedup" : "append" }],
+      },
       env: place.env,
       stdin: records
         .map(
@@ -137,7 +150,7 @@ export async function driftingArchive(
 
 /** One schema that BigQuery would refuse, synced with `bigquery_safe` as each of `settings` says. */
 export async function awkwardArchive(
-  format: Format,
+  format: FormatChoice,
   options: object = {},
   settings = [false, true, false],
   place = { to: "out", env: {}, flags: [] as string[] },

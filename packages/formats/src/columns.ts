@@ -7,8 +7,10 @@ export type { MetadataColumns } from "./metadata-columns.ts";
 export {
   ADDITIONAL_PROPERTIES,
   DATA_COLUMN,
+  DELETED_AT,
   METADATA_COLUMNS,
   RESERVED_NAMES,
+  replacingMark,
   typedColumns,
 } from "./metadata-columns.ts";
 export { distinctNames, safeName } from "./names.ts";

@@ -56,6 +56,20 @@ export const DATA_COLUMN = "_airbyte_data";
 /** The last column: JSON text by dotted path, for whatever no other column could hold exactly. */
 export const ADDITIONAL_PROPERTIES = "_airbyte_additional_properties";
 
+/** A record that has this field set is a deletion. */
+export const DELETED_AT = "_ab_cdc_deleted_at";
+
+/**
+ * A record with `_gapless_replaces_x` set replaces all earlier ones with the same `x`, as a Notion page's blocks do.
+ * Gives both fields' names, for a stream that has such a mark.
+ */
+export function replacingMark(
+  columns: readonly Pick<Column, "field">[],
+): { mark: string; group: string } | undefined {
+  const [mark, group] = columns.map(({ field }) => /^_gapless_replaces_(.+)/.exec(field)).find(Boolean) ?? [];
+  return mark && group ? { mark, group } : undefined;
+}
+
 /** All sets are reserved, so that a data column's name does not depend on which is chosen. */
 export const RESERVED_NAMES: readonly string[] = [
   ...Object.values(METADATA_COLUMNS).flatMap((columns) => columns.map(({ name }) => name)),

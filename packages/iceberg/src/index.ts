@@ -1,14 +1,13 @@
-export type { Catalog, TableName } from "./catalogs/catalog.ts";
+export { plainName, type TableVersion } from "./catalogs/catalog.ts";
 export { FilesystemCatalog } from "./catalogs/filesystem.ts";
-export { RestCatalog } from "./catalogs/rest.ts";
-export type { RestService } from "./catalogs/rest-client.ts";
-export { bigLakeService, polarisService, restService } from "./catalogs/services.ts";
 export { commit, newSnapshotId } from "./commit.ts";
+export { LakeConfig } from "./config.ts";
 export type { Draft } from "./draft.ts";
 export { boundsInManifest } from "./files/bounds.ts";
 export { isParquet, PARQUET, readFile, storeDataFile } from "./files/data-file.ts";
 export { deadRowsOf, type LiveFile, liveFiles, writeDeletes } from "./files/deletes.ts";
 export { Positions } from "./files/positions.ts";
+export { type Lake, openLake } from "./lake.ts";
 export { CONTENT, type Entry, type TableFile } from "./manifests/manifest.ts";
 export {
   currentSchema,
@@ -31,6 +30,7 @@ export {
   optionalField,
   type Schema,
   typeText,
+  typeTextOf,
 } from "./metadata/schema.ts";
 export { addSnapshot, type FileChange } from "./snapshot.ts";
 export { plainAddress, Stores } from "./stores.ts";

@@ -17,16 +17,17 @@ import {
   unsafeTable,
   writeDeletes,
 } from "@gapless/iceberg";
+import pLimit from "p-limit";
 import { Batch } from "./batch.ts";
 import { GroupRows, type VersionColumns } from "./version-columns.ts";
-import { type Version, wins } from "./versions.ts";
+import { type FileVersions, markLosers, type Version } from "./versions.ts";
 
-/** One file's versions of the part's keys. */
-interface Found {
+interface Found extends FileVersions {
   live: LiveFile;
-  versions: Version[];
-  dead: Positions;
 }
+
+/** Each holds the key columns of a row group. */
+const FILES_AT_ONCE = 4;
 
 export function checkDedupable(table: Table, entries: readonly Entry[]): void {
   if (entries.some(({ data_file }) => data_file.content === CONTENT.equalityDeletes)) {
@@ -45,18 +46,19 @@ export function checkDedupable(table: Table, entries: readonly Entry[]): void {
 }
 
 export class Deduplication {
-  readonly #batch: Batch;
   readonly #part: TableFile;
-  /** By a data file's address, so that a commit that is tried again scans only the files that are new. */
-  readonly #matches = new Map<string, Version[]>();
+  readonly #keys: Search;
+  readonly #groups: Search | undefined;
 
-  private constructor(batch: Batch, part: TableFile) {
-    this.#batch = batch;
+  private constructor(part: TableFile, keys: Search, groups: Search | undefined) {
     this.#part = part;
+    this.#keys = keys;
+    this.#groups = groups;
   }
 
   static async start(columns: VersionColumns, part: TableFile, parquet: ParquetFile): Promise<Deduplication> {
-    return new Deduplication(await Batch.read(columns, parquet), part);
+    const groups = columns.groups && new Search(await Batch.read(columns.groups, parquet));
+    return new Deduplication(part, new Search(await Batch.read(columns, parquet)), groups);
   }
 
   /** Gives the delete files that the snapshot after `parent` adds, and those that they stand in for. */
@@ -64,30 +66,42 @@ export class Deduplication {
     draft: Draft,
     parent: Snapshot | undefined,
   ): Promise<{ added: TableFile[]; removed: TableFile[] }> {
-    const entries = await draft.table.filesOf(parent);
-    checkDedupable(draft.table, entries);
-    const found: Found[] = [];
-    for (const live of liveFiles(entries)) {
-      const versions = await this.#matchesIn(draft.table, live.file);
-      if (versions.length > 0) found.push({ live, versions, dead: await deadRowsOf(draft.table, live) });
-    }
-    const winners = winnersOf(found, this.#batch.versions);
-    const part = { file: this.#part, sequenceNumber: Infinity, ownDeletes: [], sharedDeletes: [] };
-    found.push({ live: part, versions: this.#batch.versions, dead: new Positions(this.#part.record_count) });
+    const { table } = draft;
+    const entries = await table.filesOf(parent);
+    checkDedupable(table, entries);
+    const slot = pLimit(FILES_AT_ONCE);
+    const search = async (live: LiveFile): Promise<Found | []> => {
+      const versions = await this.#keys.matchesIn(table, live.file);
+      const members = (await this.#groups?.matchesIn(table, live.file)) ?? [];
+      return versions.length + members.length > 0
+        ? { live, versions, members, dead: await deadRowsOf(table, live) }
+        : [];
+    };
+    const stored = (await slot.map(liveFiles(entries), search)).flat();
+    const arriving: Found = {
+      live: { file: this.#part, sequenceNumber: Infinity, ownDeletes: [], sharedDeletes: [] },
+      versions: this.#keys.batch.versions,
+      members: this.#groups?.batch.versions ?? [],
+      dead: new Positions(this.#part.record_count),
+    };
+    const changed = markLosers(stored, arriving);
+    return {
+      added: await slot.map(changed, ({ live, dead }) => writeDeletes(draft, live.file, dead)),
+      removed: changed.flatMap(({ live }) => live.ownDeletes),
+    };
+  }
+}
 
-    const change = { added: [] as TableFile[], removed: [] as TableFile[] };
-    for (const { live, versions, dead } of found) {
-      const deadBefore = dead.size;
-      for (const version of versions)
-        if (version.isDeletion || winners.get(version.key) !== version) dead.add(version.position);
-      if (dead.size === deadBefore) continue;
-      change.added.push(await writeDeletes(draft, live.file, dead));
-      change.removed.push(...live.ownDeletes);
-    }
-    return change;
+/** Looks for a batch's keys. A commit that is tried again scans only the files that are new. */
+class Search {
+  readonly batch: Batch;
+  readonly #matches = new Map<string, Version[]>();
+
+  constructor(batch: Batch) {
+    this.batch = batch;
   }
 
-  async #matchesIn(table: Table, file: TableFile): Promise<Version[]> {
+  async matchesIn(table: Table, file: TableFile): Promise<Version[]> {
     const scan = async (parquet: ParquetFile): Promise<Version[]> => {
       if (parquet.leaves.some(({ element }) => element.field_id === undefined))
         throw unsafeTable(
@@ -95,32 +109,14 @@ export class Deduplication {
           `its file ${file.file_path} has no field ids, by which deduplication finds the key`,
           "Compact it with the engine that added that file.",
         );
-      return (await Array.fromAsync(this.#batch.matchesIn(parquet))).flat();
+      return (await Array.fromAsync(this.batch.matchesIn(parquet))).flat();
     };
     const matches =
       this.#matches.get(file.file_path) ??
-      (this.#batch.mayBeIn(file) ? await readFile(table, file, scan) : []);
+      (this.batch.mayBeIn(file) ? await readFile(table, file, scan) : []);
     this.#matches.set(file.file_path, matches);
     return matches;
   }
-}
-
-/** A key without a row is represented by its deletion record, so that an older version cannot bring it back. */
-function winnersOf(stored: readonly Found[], arriving: readonly Version[]): Map<string, Version> {
-  const enter = (winners: Map<string, Version>, version: Version): void => {
-    const best = winners.get(version.key);
-    if (!best || wins(version, best)) winners.set(version.key, version);
-  };
-  const [winners, deletions] = [new Map<string, Version>(), new Map<string, Version>()];
-  for (const { versions, dead } of stored) {
-    for (const version of versions) {
-      if (!dead.has(version.position)) enter(winners, version);
-      else if (version.isDeletion) enter(deletions, version);
-    }
-  }
-  for (const [key, deletion] of deletions) if (!winners.has(key)) winners.set(key, deletion);
-  for (const version of arriving) enter(winners, version);
-  return winners;
 }
 
 /** Deletion records outlive the merging of their files, with only the columns that make a version. */

@@ -1,5 +1,5 @@
 // Reads rows as versions. Where a column could not hold a value exactly, the additional properties have it.
-import { ADDITIONAL_PROPERTIES, pathStep } from "@gapless/formats/columns";
+import { ADDITIONAL_PROPERTIES, DELETED_AT, pathStep, replacingMark } from "@gapless/formats/columns";
 import {
   type Group,
   type LeafReader,
@@ -27,7 +27,6 @@ export interface Place {
   leftoverKey: string;
 }
 
-const DELETED_AT = "_ab_cdc_deleted_at";
 const textOf = (bytes: Uint8Array): string =>
   Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString();
 
@@ -38,7 +37,11 @@ export class VersionColumns {
   readonly emittedAtId: number | undefined;
   readonly leftoverIds: { map?: number; key?: number; value?: number };
 
-  constructor({ key, cursor }: Identity, { fields, columns }: Fit) {
+  /** For a stream whose records can replace a group: there the group is the key, and the mark its deletion. */
+  readonly groups: VersionColumns | undefined;
+
+  constructor({ key, cursor }: Identity, fit: Fit, deletionField: string = DELETED_AT) {
+    const { fields, columns } = fit;
     const placeOf = ([field, ...innerSteps]: Path): Place => {
       const column = columns.find((each) => each.field === field);
       const type = typeText(fields.find(({ id }) => id === column?.id)?.type ?? "");
@@ -48,7 +51,10 @@ export class VersionColumns {
     const ids = fieldIdsOf(fields);
     this.key = key.map(placeOf);
     this.cursor = cursor && placeOf(cursor);
-    this.deletedAt = placeOf([DELETED_AT]);
+    this.deletedAt = placeOf([deletionField]);
+    const marked = deletionField === DELETED_AT ? replacingMark(columns) : undefined;
+    this.groups =
+      marked && new VersionColumns({ key: [[marked.group]], cursor: undefined }, fit, marked.mark);
     this.emittedAtId = ids.get("_airbyte_extracted_at");
     const [map, mapKey, value] = ["", ".key", ".value"].map((member) =>
       ids.get(ADDITIONAL_PROPERTIES + member),
@@ -106,7 +112,7 @@ export class GroupRows {
       key: parts.map(spell).join(""),
       cursor: cursor ? this.#exactValue(cursor, row, leftovers, true) : null,
       emittedAt: Number(this.#readers.get(emittedAtId)?.valueAt(row) ?? 0),
-      isDeletion: this.#exactValue(deletedAt, row, leftovers) !== null,
+      isDeletion: (this.#exactValue(deletedAt, row, leftovers) ?? false) !== false,
       position: this.#group.start + row,
     };
   }

@@ -2,13 +2,20 @@
 import {
   ADDITIONAL_PROPERTIES,
   type Column,
-  type ColumnType,
   METADATA_COLUMNS,
   RESERVED_NAMES,
   safeName,
   typedColumns,
 } from "@gapless/formats/columns";
-import { columnTypeOf, type Field, newField, optionalField, typeText, unsafeTable } from "@gapless/iceberg";
+import {
+  columnTypeOf,
+  type Field,
+  newField,
+  optionalField,
+  typeText,
+  typeTextOf,
+  unsafeTable,
+} from "@gapless/iceberg";
 
 /** A column of the stream's files, with the table's field for it. */
 export type BoundColumn = Column & { id: number };
@@ -35,7 +42,6 @@ const FROM_FIELD = "From the field ";
 const WIDER: Record<string, string> = { int: "long", float: "double" };
 const OWN_NAMES = new Set([...METADATA_COLUMNS.table.map(({ name }) => name), ADDITIONAL_PROPERTIES]);
 
-const typeFor = (type: ColumnType): string => typeText(newField({ name: "", type }, () => 0).type);
 const commentFor = ({ field }: Column): string => FROM_FIELD + JSON.stringify(field);
 
 export function fitColumns(declared: readonly Column[], fitting: Fitting): Fit {
@@ -45,7 +51,7 @@ export function fitColumns(declared: readonly Column[], fitting: Fitting): Fit {
   let { lastId } = fitting;
   const create = (column: Column, name: string): Field => {
     const isAlike = (field: Field): boolean =>
-      field.name === name && typeText(field.type) === typeFor(column.type);
+      field.name === name && typeText(field.type) === typeTextOf(column.type);
     const field = fitting.pending.find(isAlike) ?? newField({ name, type: column.type }, () => ++lastId);
     return name === column.field ? field : { ...field, doc: commentFor(column) };
   };
@@ -53,7 +59,7 @@ export function fitColumns(declared: readonly Column[], fitting: Fitting): Fit {
   for (const column of typedColumns("table", declared)) {
     const isOwn = OWN_NAMES.has(column.name);
     const found = isOwn ? fields.find(({ name }) => name === column.name) : matches.get(column);
-    const wanted = typeFor(column.type);
+    const wanted = typeTextOf(column.type);
     let field = found ? widened(found) : create(column, freeName(column, fields));
     if (typeText(field.type) !== wanted) {
       const has = `its column ${field.name} has the type ${typeText(field.type)}`;

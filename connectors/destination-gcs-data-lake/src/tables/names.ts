@@ -1,20 +1,12 @@
 // Which table is a stream's. Two streams can have one plain name, so a table remembers whose it is.
 import { type ConfiguredStream, jsonIn } from "@gapless/core";
-import { safeName } from "@gapless/formats/columns";
-import { type Field, type Metadata, Table } from "@gapless/iceberg";
+import { type Field, type Lake, type Metadata, plainName, Table } from "@gapless/iceberg";
 import * as z from "zod";
-import type { Lake } from "../lake.ts";
 
 const OWNER = "gapless.stream";
-/** A name becomes a folder, and file systems allow 255 bytes. */
-const LONGEST_NAME = 200;
 
 const StreamName = z.object({ namespace: z.string(), name: z.string() });
 export type StreamName = z.output<typeof StreamName>;
-
-export function plainName(name: string): string {
-  return safeName(name).slice(0, LONGEST_NAME);
-}
 
 export function streamName({ stream }: ConfiguredStream, defaultNamespace: string): StreamName {
   return { namespace: stream.namespace || defaultNamespace, name: stream.name };

@@ -6,7 +6,9 @@ import {
   currentSchema,
   type Draft,
   type Field,
+  type Lake,
   type Metadata,
+  plainName,
   type Snapshot,
   schemaWithId,
   type Table,
@@ -17,9 +19,8 @@ import { type Config, STAGING } from "../config.ts";
 import { checkDedupable } from "../dedupe/deduplication.ts";
 import { type Identity, identityOf, withKeyColumns } from "../dedupe/identity.ts";
 import { VersionColumns } from "../dedupe/version-columns.ts";
-import type { Lake } from "../lake.ts";
 import { type Fit, fitColumns, withFieldsOf } from "./columns.ts";
-import { findTable, ownerProperty, plainName, streamName, wantedName } from "./names.ts";
+import { findTable, ownerProperty, streamName, wantedName } from "./names.ts";
 import { generationProperty, type Plan, planOf } from "./replacement.ts";
 import { mainHead, StreamTable } from "./stream-table.ts";
 

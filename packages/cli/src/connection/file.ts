@@ -13,7 +13,7 @@ import {
 import { parseDocument, visit } from "yaml";
 import * as z from "zod";
 import { findSource } from "../connectors.ts";
-import { type Destination, destinationOf, FORMATS } from "./destination.ts";
+import { type Destination, destinationOf, FORMAT_CHOICES } from "./destination.ts";
 import { SecretsFile } from "./secrets.ts";
 
 const LARGEST_CHARACTERS = 2 ** 20;
@@ -29,7 +29,7 @@ const Content = z.object({
     )
     .optional(),
   to: z.string().trim().min(1),
-  format: z.string().trim().toLowerCase().pipe(z.enum(FORMATS)).optional(),
+  format: z.string().trim().toLowerCase().pipe(z.enum(FORMAT_CHOICES)).optional(),
   destination: Fields.default({}),
 });
 
@@ -69,11 +69,12 @@ export async function readConnection(path: string): Promise<Connection> {
       `${path} is not valid: ${describeIssue(content.error, Object.fromEntries(given))}.`,
     );
   }
-  const { source, streams, to, format, destination } = content.data;
+  const { streams, to, format, destination } = content.data;
+  const source = findSource(content.data.source);
   return {
-    source: findSource(source),
+    source,
     streams,
-    destination: destinationOf(placeOf(to, path), format, destination),
+    destination: destinationOf(placeOf(to, path), format, destination, source),
     secrets,
     config: () => Fields.parse(expand(content.data.config)),
   };

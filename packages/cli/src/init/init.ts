@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { ConfigError, isObject, type JsonObject, mapStrings } from "@gapless/core";
 import { stringify } from "yaml";
-import { destinationOf, FORMATS, type Format } from "../connection/destination.ts";
+import { destinationOf, FORMAT_CHOICES, type FormatChoice } from "../connection/destination.ts";
 import { leavesOf, valueAt, withValue } from "../connection/fields.ts";
 import { expandVariables, placeOf } from "../connection/file.ts";
 import { SecretsFile, variableName } from "../connection/secrets.ts";
@@ -18,13 +18,15 @@ export interface InitOptions extends LoginOptions {
   set: string[];
   streams?: string;
   to?: string;
-  format?: Format;
+  format?: FormatChoice;
   bigquerySafe?: boolean;
   secrets?: "file" | "env";
   check: boolean;
   force?: boolean;
   yes?: boolean;
 }
+
+const TABLES_HINT = "tables with the current version of each record, and no deleted ones";
 
 const SECRET_PLACES = [
   { value: "file", label: "In a file that only I can read" },
@@ -77,14 +79,18 @@ export async function init(typedSource: string | undefined, options: InitOptions
     (await prompts.select(
       "In which format?",
       "--format",
-      FORMATS.map((value) => ({ value })),
+      FORMAT_CHOICES.map((value) => ({ value, ...(value === "iceberg" && { hint: TABLES_HINT }) })),
       "jsonl",
     ));
-  const destination = destinationOf(placeOf(to, file), undefined, {});
+  const destination = destinationOf(placeOf(to, file), format === "iceberg" ? format : undefined, {}, source);
   const isForBigquery =
-    options.bigquerySafe ??
-    (destination.connector === "destination-gcs" &&
-      (await prompts.confirm("Will BigQuery read the files? Some columns then change to suit it.", false)));
+    format !== "iceberg" &&
+    (options.bigquerySafe ??
+      (destination.isInBucket &&
+        (await prompts.confirm(
+          "Will BigQuery read the files? Some columns then change to suit it.",
+          false,
+        ))));
   const further = isForBigquery ? { destination: { format: { bigquery_safe: true } } } : {};
 
   const variables = takeSecrets(interview);
@@ -98,11 +104,12 @@ export async function init(typedSource: string | undefined, options: InitOptions
   writeFileSync(file, stringify({ source, config: configOf(answers), streams, to, format, ...further }));
 
   // The answers are saved by now, so a bucket that needs fixing costs none of them.
-  if (options.check && destination.connector === "destination-gcs") {
+  if (options.check && destination.isInBucket) {
     await ask(destination.connector, "check", destination.config).catch((error: Error) =>
       prompts.warn(printable(error.message)),
     );
   }
+  if (format === "iceberg") prompts.say(`The archive will be ${TABLES_HINT}.`);
   if (place === "file") prompts.say(`Secrets are in ${secrets.path}. Keep that file out of version control.`);
   if (place === "env") prompts.say(`Set ${names.join(" and ")} before each sync.`);
   prompts.say(`Wrote ${file}. Next: ${paint("cyan", `gapless sync ${file}`)}`);

@@ -1,10 +1,12 @@
-import { openState } from "../archive.ts";
+import { isInTable, openSchemas, openState } from "../archive.ts";
+import { writesTables } from "../connection/destination.ts";
 import { readConnection } from "../connection/file.ts";
 import { paint, printable } from "../terminal.ts";
 import { chart, legend, minute, setAsideLines } from "./chart.ts";
 import { describeStream, type Period, type StreamCoverage } from "./coverage.ts";
+import { readTablesStatus, type TablesStatus, tableLines } from "./tables.ts";
 
-export interface Status {
+export interface Status extends TablesStatus {
   source: string;
   to: string;
   last_sync: { started_at: string; outcome: string } | null;
@@ -22,10 +24,13 @@ export async function readStatus(file: string): Promise<Status> {
       (a, b) =>
         Number(a.partitions.length > 0) - Number(b.partitions.length > 0) || a.name.localeCompare(b.name),
     );
-  return { source, to: store.address(""), last_sync, streams };
+  const status = { source, to: store.address(""), last_sync, streams };
+  if (!writesTables(destination)) return status;
+  const names = (await openSchemas(store)).content.streams.filter(isInTable).map(({ stream }) => stream.name);
+  return { ...status, ...(await readTablesStatus(destination, names)) };
 }
 
-export function statusText({ source, to, last_sync, streams }: Status, columns: number): string {
+export function statusText({ source, to, last_sync, streams, ...tables }: Status, columns: number): string {
   const heading = `${paint("bold", source)} → ${printable(to)}`;
   if (streams.length === 0)
     return `${heading}\nNothing is synced yet. Run "gapless sync" with the same file.`;
@@ -36,7 +41,14 @@ export function statusText({ source, to, last_sync, streams }: Status, columns: 
     ...chart(stream, columns),
     ...setAsideLines(stream.setAside),
   ]);
-  return [heading, ...(last ? [paint("dim", last)] : []), ...charts, "", legend()].join("\n");
+  return [
+    heading,
+    ...(last ? [paint("dim", last)] : []),
+    ...charts,
+    "",
+    legend(),
+    ...tableLines(tables),
+  ].join("\n");
 }
 
 export function statusJson(status: Status): object {

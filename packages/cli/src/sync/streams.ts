@@ -23,13 +23,18 @@ export function selectStreams(
   });
 }
 
-/** Lists overwrite. Timelines and feeds only append, because the archive may hold what the service no longer does. */
-export function configuredCatalog(streams: CatalogStream[]): JsonObject {
+/**
+ * Lists overwrite. In files, timelines and feeds only append, because the archive may hold what the service no
+ * longer does. In tables, they keep each record once.
+ */
+export function configuredCatalog(streams: CatalogStream[], isForTables: boolean): JsonObject {
+  const adding = (stream: CatalogStream): string =>
+    isForTables && stream.source_defined_primary_key.length > 0 ? "append_dedup" : "append";
   return {
     streams: streams.map((stream) => ({
       stream,
       sync_mode: isIncremental(stream) ? "incremental" : "full_refresh",
-      destination_sync_mode: isIncremental(stream) ? "append" : "overwrite",
+      destination_sync_mode: isIncremental(stream) ? adding(stream) : "overwrite",
     })),
   };
 }

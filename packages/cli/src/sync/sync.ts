@@ -1,8 +1,9 @@
 import { forgetHistory, type JsonObject, messageOf } from "@gapless/core";
 import { openState, recordSchemas, type SavedState } from "../archive.ts";
+import { writesTables } from "../connection/destination.ts";
 import { type Connection, readConnection } from "../connection/file.ts";
 import { startConnector } from "../connectors.ts";
-import type { CatalogStream } from "../messages.ts";
+import { type CatalogStream, isIncremental } from "../messages.ts";
 import { describeStream } from "../status/coverage.ts";
 import { takeLock } from "./lock.ts";
 import { pipe } from "./pipe.ts";
@@ -53,7 +54,7 @@ export async function sync(file: string, options: SyncOptions): Promise<Summary>
   );
   try {
     const state = await openState(store, source);
-    await recordSchemas(store, streams, destination.config);
+    await recordSchemas(store, streams, destination.config, (moved) => startAfresh(moved, state, report));
     // The sync that held the lock may have rotated a token since the file was read.
     await secrets.reload();
     await transfer({ connection, streams, state, report, options, stop });
@@ -80,6 +81,16 @@ export async function sync(file: string, options: SyncOptions): Promise<Summary>
   }
 }
 
+/** A table and a stream's files share no records, so what one has is no history for the other. */
+async function startAfresh(stream: CatalogStream, state: SavedState, report: Report): Promise<void> {
+  const [{ name }, { states }] = [stream, state.content];
+  if (!isIncremental(stream) || !states[name]) return;
+  states[name] = forgetHistory(name, states[name]);
+  await state.save();
+  const message = `The stream "${name}" has changed between files and a table, so its history is read again. What was stored before stays where it is.`;
+  report.hear({ type: "LOG", log: { level: "WARN", message } });
+}
+
 interface Transfer {
   connection: Connection;
   streams: CatalogStream[];
@@ -103,7 +114,7 @@ async function transfer({ connection, streams, state, report, options, stop }: T
     ...(options.maxMinutes && { max_minutes_per_sync: options.maxMinutes }),
   };
   const config = { ...secrets.withRotated(connection.config()), ...limits };
-  const catalog = configuredCatalog(streams);
+  const catalog = configuredCatalog(streams, writesTables(destination));
   if (stop.signal.aborted) return;
 
   const writer = startConnector(destination.connector, "write", { config: destination.config, catalog });

@@ -40,11 +40,7 @@ export function bigquery(dataset: string): Dialect {
     name,
     relation,
     read(files) {
-      if (!files.folder.startsWith("gs://")) {
-        throw new ConfigError(
-          'BigQuery reads only from a bucket, and "to" is a folder. Use the duckdb dialect.',
-        );
-      }
+      expectBucket(files.folder);
       const table = relation(`_${files.schema.stream.name}${files.ending}`);
       const { columns, options, leftOut } = externalTable(files);
       const note =
@@ -64,6 +60,32 @@ export function bigquery(dataset: string): Dialect {
         queries: [`SELECT ${line} AS line FROM ${table} AS _line`],
       };
     },
+    readTable(table, location, { config, service }) {
+      expectBucket(location);
+      if (config.catalog_type.catalog_type === "BIGLAKE") {
+        const path = [
+          service?.headers["x-goog-user-project"],
+          config.catalog_type.catalog_name,
+          table.namespace,
+          table.name,
+        ];
+        return { setup: [], relation: name(path.join(".")) };
+      }
+      const external = relation(`_${table.name}.iceberg`);
+      const options = `format = 'ICEBERG', uris = [${text(table.metadataAddress ?? "")}]`;
+      const note =
+        "-- BigQuery reads the table as it is now. Print and run this again after each sync, or use the BigLake catalog.";
+      return {
+        setup: [
+          `${note}\nCREATE OR REPLACE EXTERNAL TABLE ${external} WITH CONNECTION DEFAULT\nOPTIONS (${options});`,
+        ],
+        relation: external,
+      };
+    },
+    toJson: (value) => `TO_JSON(${value})`,
+    // BigQuery reads a map as a list of its entries.
+    lookUp: (map, key) =>
+      `(SELECT _entry.value FROM UNNEST(${map}) AS _entry WHERE _entry.key = ${text(key)})`,
     noLines: "SELECT CAST(NULL AS JSON) AS line FROM UNNEST([1]) WHERE FALSE",
     rowOrder: "0",
     member: (json, field) => `${json}[${text(field)}]`,
@@ -82,6 +104,11 @@ export function bigquery(dataset: string): Dialect {
     timestampColumn: (json) => `SAFE_CAST(JSON_VALUE(${json}) AS TIMESTAMP)`,
     fromMilliseconds: (json) => `TIMESTAMP_MILLIS(SAFE_CAST(JSON_VALUE(${json}) AS INT64))`,
   };
+}
+
+function expectBucket(address: string): void {
+  if (address.startsWith("gs://")) return;
+  throw new ConfigError('BigQuery reads only from a bucket, and "to" is a folder. Use the duckdb dialect.');
 }
 
 interface ExternalTable {

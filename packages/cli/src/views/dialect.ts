@@ -1,6 +1,7 @@
 import type { ColumnType } from "@gapless/formats/columns";
 import type { StreamSchema } from "../archive.ts";
 import type { Format } from "../connection/destination.ts";
+import type { StoredTable, Tables } from "../tables.ts";
 
 /** A stream's files of one kind. */
 export interface FileSet {
@@ -25,6 +26,12 @@ export interface Dialect {
   relation(identifier: string): string;
   /** Statements to run first, and queries that each give a JSON column `line`, one row for each record. */
   read(files: FileSet): { setup: string[]; queries: string[] };
+  /** Statements to run first, and the relation that has an Iceberg table's rows. */
+  readTable(table: StoredTable, location: string, catalog: Tables): { setup: string[]; relation: string };
+  /** Any SQL value as JSON. */
+  toJson(value: string): string;
+  /** The text that a map of text has for a key. */
+  lookUp(map: string, key: string): string;
   /** A query with the column `line` and no rows. */
   noLines: string;
   /** The order in which rows were read, where the engine keeps one. */

@@ -36,6 +36,26 @@ export const duckdb: Dialect = {
     };
     return { setup: [], queries: queries[files.format] };
   },
+  readTable(table, location, { config: { catalog_type: chosen }, service }) {
+    if (!service) return { setup: [], relation: `iceberg_scan(${text(location)})` };
+    const note = service.signIn
+      ? "-- Create a secret of the type iceberg first, with which DuckDB signs in to the catalog.\n"
+      : "";
+    const options = [
+      "TYPE iceberg",
+      `ENDPOINT ${text(service.uri)}`,
+      ...(service.signIn ? [] : ["AUTHORIZATION_TYPE 'none'"]),
+    ];
+    const catalog = name(`_${chosen.catalog_type.toLowerCase()}_catalog`);
+    return {
+      setup: [
+        `${note}ATTACH IF NOT EXISTS ${text(service.warehouses[0] ?? "")} AS ${catalog} (${options.join(", ")});`,
+      ],
+      relation: [catalog, name(table.namespace), name(table.name)].join("."),
+    };
+  },
+  toJson: (value) => `to_json(${value})`,
+  lookUp: (map, key) => `${map}[${text(key)}]`,
   noLines: "SELECT NULL::JSON AS line WHERE false",
   rowOrder: "row_number() OVER ()",
   member: (json, field) => `(${json} -> ${text(`/${field.replaceAll("~", "~0").replaceAll("/", "~1")}`)})`,

@@ -68,6 +68,11 @@ export class Projection {
     return `coalesce(${typed(value)}, ${leftover})`;
   }
 
+  /** The same for a table's cell that holds the value as JSON. */
+  valueIn(json: string, { usual, safe }: ViewColumn): string {
+    return this.#value(json, usual.type, safe?.type, PLAIN);
+  }
+
   /** A column keeps its field's name where the engine allows that. */
   #paired(columns: readonly Column[], safeColumns: readonly Column[]): ViewColumn[] {
     const headers = csvHeaders(columns);

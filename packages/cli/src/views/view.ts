@@ -1,14 +1,17 @@
 // Builds one stream's view. Every format is first read as JSON, so one projection types them all,
 // and a column that older files lack, or hold as another type, is no error.
-import { ADDITIONAL_PROPERTIES, DATA_COLUMN, dataColumns } from "@gapless/formats/columns";
+import {
+  ADDITIONAL_PROPERTIES,
+  DATA_COLUMN,
+  DELETED_AT,
+  dataColumns,
+  replacingMark,
+} from "@gapless/formats/columns";
 import type { StreamSchema } from "../archive.ts";
 import type { Dialect, FileSet } from "./dialect.ts";
 import { Projection } from "./projection.ts";
 
-const DELETED_AT = "_ab_cdc_deleted_at";
-/** A record with `_gapless_replaces_x` set replaces all earlier ones with the same `x`, as a Notion page's blocks do. */
-const REPLACES = /^_gapless_replaces_(.+)/;
-const SYNCED_AT = "_gapless_synced_at";
+export const SYNCED_AT = "_gapless_synced_at";
 
 export function viewOf(dialect: Dialect, schema: StreamSchema, fileSets: FileSet[]): string {
   const { stream } = schema;
@@ -47,8 +50,8 @@ export function viewOf(dialect: Dialect, schema: StreamSchema, fileSets: FileSet
 
   const key = stream.source_defined_primary_key.flatMap(([field = ""]) => nameOf(field) ?? []);
   const deletedAt = nameOf(DELETED_AT);
-  const flag = columns.find(({ field }) => REPLACES.test(field))?.field ?? "";
-  const [replaces, group] = [nameOf(flag), nameOf(flag.replace(REPLACES, "$1"))];
+  const marked = replacingMark(columns);
+  const [replaces, group] = marked ? [nameOf(marked.mark), nameOf(marked.group)] : [];
   const replacedAt = `max(CASE WHEN ${replaces} THEN ${SYNCED_AT} END) OVER (PARTITION BY ${group})`;
   const order = [`${SYNCED_AT} DESC`, "_gapless_row DESC", ...(deletedAt ? [`${deletedAt} IS NULL`] : [])];
   const conditions = [

@@ -2,12 +2,13 @@ import { ConfigError } from "@gapless/core";
 import { FILES_FOLDER, streamFolder } from "@gapless/sink/stream-names";
 import type { ObjectStore } from "@gapless/storage";
 import { openSchemas, type StreamSchema } from "../archive.ts";
-import { FORMATS } from "../connection/destination.ts";
+import { FORMATS, writesTables } from "../connection/destination.ts";
 import { readConnection } from "../connection/file.ts";
 import { printable } from "../terminal.ts";
 import { bigquery } from "./bigquery.ts";
 import type { FileSet } from "./dialect.ts";
 import { duckdb } from "./duckdb.ts";
+import { tableViews } from "./table-view.ts";
 import { viewOf } from "./view.ts";
 
 export interface ViewOptions {
@@ -34,6 +35,8 @@ export async function viewsSql(file: string, options: ViewOptions): Promise<stri
   const statements = [
     "-- The latest version of each record, without the deleted ones. Print this again after a schema or format changes.",
   ];
+  if (writesTables(destination))
+    return [...statements, ...(await tableViews(dialect, destination, streams))].join("\n\n");
   for (const schema of streams) {
     const fileSets = await fileSetsOf(store, schema);
     const note =

@@ -1,8 +1,12 @@
+import { safeName } from "@gapless/formats/columns";
 import type { Metadata } from "../metadata/metadata.ts";
 import type { Field } from "../metadata/schema.ts";
 import type { Update } from "../metadata/updates.ts";
 
-/** Both parts hold only letters, digits and underscores. */
+/** A name becomes a folder, and file systems allow 255 bytes. */
+const LONGEST_NAME = 200;
+
+/** Both parts are as `plainName` gives them. */
 export interface TableName {
   namespace: string;
   name: string;
@@ -35,4 +39,9 @@ export interface Catalog {
 
 export function fullName({ namespace, name }: TableName): string {
   return `${namespace}.${name}`;
+}
+
+/** Only letters, digits and underscores, which every catalog takes. */
+export function plainName(name: string): string {
+  return safeName(name).slice(0, LONGEST_NAME);
 }

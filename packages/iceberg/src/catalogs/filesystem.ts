@@ -28,11 +28,13 @@ export class FilesystemCatalog implements Catalog {
   readonly dropsColumnsFirst = false;
   readonly #warehouse: string;
   readonly #stores: Stores;
+  readonly #onlyReads: boolean;
 
   /** `warehouse` is an absolute path or a `gs://` address. */
-  constructor(warehouse: string, stores: Stores) {
+  constructor(warehouse: string, stores: Stores, onlyReads: boolean) {
     this.#warehouse = plainAddress(warehouse);
     this.#stores = stores;
+    this.#onlyReads = onlyReads;
   }
 
   async load(table: TableName): Promise<TableVersion | undefined> {
@@ -49,7 +51,7 @@ export class FilesystemCatalog implements Catalog {
       );
     }
     // A run may have died between its commit and the hint.
-    await this.#moveHint(table, numberOf(address));
+    if (!this.#onlyReads) await this.#moveHint(table, numberOf(address));
     return { metadata, address };
   }
 

@@ -183,3 +183,8 @@ export function hasFields(schema: Schema, fields: readonly Field[]): boolean {
   const [own, wanted] = [schema.fields, fields].map((some) => JSON.stringify(some, MEANINGFUL_KEYS));
   return own === wanted && !schema["identifier-field-ids"]?.length;
 }
+
+/** The type that a new field for such a column has. */
+export function typeTextOf(type: ColumnType): string {
+  return typeText(newType(type, () => 0));
+}

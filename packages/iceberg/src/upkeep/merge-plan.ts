@@ -9,21 +9,22 @@ const MB = 2 ** 20;
 const SIZES = [MB, 8 * MB, 64 * MB];
 const FEWEST_FILES = 8;
 const MOST_FILES = 64;
-const ENOUGH_BYTES = 256 * MB;
+/** Under a low limit on size, files are merged only where this many fit into one. */
+const FEWEST_IN_ONE = 3;
 /** Fewer cost a reader less than the rewrite costs us. */
 const FEWEST_DEAD_ROWS = 1000;
 
 /** The files for the next merge, oldest first. Empty where none is due. */
-export function planMerge(files: readonly LiveFile[]): LiveFile[] {
-  const bySize = Map.groupBy(files, ({ file }) => SIZES.findIndex((size) => file.file_size_in_bytes < size));
-  const crowded = SIZES.map((_, index) => bySize.get(index) ?? []).find(
-    ({ length }) => length >= FEWEST_FILES,
-  );
+export function planMerge(files: readonly LiveFile[], largestBytes: number): LiveFile[] {
+  const sizes = SIZES.map((size) => Math.min(size, largestBytes / FEWEST_IN_ONE));
+  const bySize = Map.groupBy(files, ({ file }) => sizes.findIndex((size) => file.file_size_in_bytes < size));
+  const crowded = sizes
+    .map((_, index) => bySize.get(index) ?? [])
+    .find(({ length }) => length >= FEWEST_FILES);
   let bytes = 0;
-  return (crowded ?? files.filter(isAThirdDead)).slice(0, MOST_FILES).filter(({ file }) => {
-    const hasRoom = bytes < ENOUGH_BYTES;
+  return (crowded ?? files.filter(isAThirdDead)).slice(0, MOST_FILES).filter(({ file }, index) => {
     bytes += file.file_size_in_bytes;
-    return hasRoom;
+    return index === 0 || bytes <= largestBytes;
   });
 }
 

@@ -12,6 +12,7 @@ import { type KeptRows, Rewrite } from "./rewrite.ts";
 
 export interface UpkeepSetting {
   branch: string;
+  largestFileBytes: number;
   keptRows: KeptRows | undefined;
   stop: AbortSignal;
   warn(message: string): void;
@@ -30,7 +31,10 @@ export async function mergeFiles(table: Table, setting: UpkeepSetting): Promise<
   const unfit = new Set<string>();
   for (let round = 0; round < MOST_ROUNDS && !setting.stop.aborted; round++) {
     const files = rewritable(await table.filesOf(headOf(table.metadata, setting.branch)));
-    const inputs = planMerge(files.filter(({ file }) => !unfit.has(file.file_path)));
+    const inputs = planMerge(
+      files.filter(({ file }) => !unfit.has(file.file_path)),
+      setting.largestFileBytes,
+    );
     if (inputs.length === 0) break;
     const rewrite = await Rewrite.start(table, setting.keptRows);
     try {

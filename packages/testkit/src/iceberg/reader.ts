@@ -17,15 +17,19 @@ interface ListedFile {
   file_size_in_bytes: number;
 }
 
-export interface TableContent {
-  rows: Row[];
+export interface TableFiles {
   dataFiles: string[];
   deleteFiles: string[];
-  /** Every file that was read. */
+  /** Those, with the manifests and their list. */
   reached: string[];
+  listed: (ListedFile & { sequence: number })[];
 }
 
 const DELETED = 2;
+const DELETE_FIELDS = [
+  { id: 2147483546, name: "path" },
+  { id: 2147483545, name: "position" },
+];
 const roundedLong = avro.types.LongType.__with({
   fromBuffer: (bytes: Buffer): number => Number(bytes.readBigInt64LE()),
   toBuffer: (): Buffer => Buffer.alloc(8),
@@ -80,53 +84,56 @@ async function parquetRows(
   );
 }
 
-/** `version` is a branch or a snapshot's id. */
-export async function readTable(
+/** `version` is a branch, a tag or a snapshot's id. */
+export async function listTable(
   metadata: TableMetadata,
-  readFile: ReadFile = folderFiles,
+  read: ReadFile = folderFiles,
   version = "main",
-): Promise<TableContent> {
-  const content: TableContent = { rows: [], dataFiles: [], deleteFiles: [], reached: [] };
-  const read: ReadFile = (address) => {
-    content.reached.push(address);
-    return readFile(address);
-  };
+): Promise<TableFiles> {
+  const files: TableFiles = { dataFiles: [], deleteFiles: [], reached: [], listed: [] };
   const id = metadata.refs[version]?.["snapshot-id"] ?? version;
   const snapshot = metadata.snapshots.find((each) => each["snapshot-id"] === id);
-  if (!snapshot) return content;
-
-  const files: (ListedFile & { sequence: number })[] = [];
+  if (!snapshot) return files;
+  files.reached.push(snapshot["manifest-list"]);
   for (const manifest of await avroRecords<{ manifest_path: string; sequence_number: number }>(
     read(snapshot["manifest-list"]),
   )) {
+    files.reached.push(manifest.manifest_path);
     const entries = await avroRecords<{
       status: number;
       sequence_number: number | null;
       data_file: ListedFile;
     }>(read(manifest.manifest_path));
-    for (const { status, sequence_number, data_file } of entries)
-      if (status !== DELETED)
-        files.push({ ...data_file, sequence: sequence_number ?? manifest.sequence_number });
+    for (const { sequence_number, data_file } of entries.filter(({ status }) => status !== DELETED)) {
+      files.listed.push({ ...data_file, sequence: sequence_number ?? manifest.sequence_number });
+      files.reached.push(data_file.file_path);
+      (data_file.content === 0 ? files.dataFiles : files.deleteFiles).push(data_file.file_path);
+    }
   }
+  if (snapshot.summary["total-data-files"] !== String(files.dataFiles.length))
+    throw new Error("the summary's total of files is wrong");
+  return files;
+}
 
+export async function readTable(
+  metadata: TableMetadata,
+  read: ReadFile = folderFiles,
+  version = "main",
+): Promise<TableFiles & { rows: Row[] }> {
+  const files = await listTable(metadata, read, version);
   const deletedAt = new Map<string, number>();
-  for (const file of files.filter((each) => each.content === 1).sort((a, b) => a.sequence - b.sequence)) {
-    content.deleteFiles.push(file.file_path);
-    const fields = [
-      { id: 2147483546, name: "path" },
-      { id: 2147483545, name: "position" },
-    ];
-    for (const { path, position } of await parquetRows(read(file.file_path), file, fields))
+  for (const file of files.listed
+    .filter((each) => each.content === 1)
+    .sort((a, b) => a.sequence - b.sequence)) {
+    for (const { path, position } of await parquetRows(read(file.file_path), file, DELETE_FIELDS))
       deletedAt.set(`${path} ${position}`, file.sequence);
   }
   const fields =
     metadata.schemas.find((schema) => schema["schema-id"] === metadata["current-schema-id"])?.fields ?? [];
-  for (const file of files.filter((each) => each.content === 0)) {
-    content.dataFiles.push(file.file_path);
+  const rows: Row[] = [];
+  for (const file of files.listed.filter((each) => each.content === 0)) {
     for (const [position, row] of (await parquetRows(read(file.file_path), file, fields)).entries())
-      if ((deletedAt.get(`${file.file_path} ${position}`) ?? -1) < file.sequence) content.rows.push(row);
+      if ((deletedAt.get(`${file.file_path} ${position}`) ?? -1) < file.sequence) rows.push(row);
   }
-  if (snapshot.summary["total-data-files"] !== String(content.dataFiles.length))
-    throw new Error("the summary's total of files is wrong");
-  return content;
+  return { ...files, rows };
 }

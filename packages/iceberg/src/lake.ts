@@ -1,25 +1,33 @@
 // Turns a config into the catalog and the stores that it names. Nothing here makes a request.
 import { ConfigError, isObject, jsonIn, type Secrets } from "@gapless/core";
-import {
-  bigLakeService,
-  type Catalog,
-  FilesystemCatalog,
-  plainAddress,
-  polarisService,
-  RestCatalog,
-  type RestService,
-  restService,
-  Stores,
-} from "@gapless/iceberg";
 import { absolutePath, type Credential, gcsFields, openStore } from "@gapless/storage";
-import type { Config } from "./config.ts";
+import type { Catalog } from "./catalogs/catalog.ts";
+import { FilesystemCatalog } from "./catalogs/filesystem.ts";
+import { RestCatalog } from "./catalogs/rest.ts";
+import type { RestService } from "./catalogs/rest-client.ts";
+import { bigLakeService, polarisService, restService } from "./catalogs/services.ts";
+import type { LakeConfig } from "./config.ts";
+import { plainAddress, Stores } from "./stores.ts";
 
 export interface Lake {
   catalog: Catalog;
   stores: Stores;
+  /** Missing for the catalog without a server. */
+  service?: RestService;
 }
 
-export function openLake(config: Config, secrets: Secrets, patienceMs?: number): Lake {
+export interface LakeSettings {
+  /** Shortens the time for which a failing request is retried. */
+  patienceMs?: number;
+  /** Loading a table then repairs nothing. */
+  onlyReads?: boolean;
+}
+
+export function openLake(
+  config: LakeConfig,
+  secrets: Secrets,
+  { patienceMs, onlyReads = false }: LakeSettings = {},
+): Lake {
   const credential = credentialOf(config);
   const endpoint = config.gcs_endpoint && new URL(config.gcs_endpoint).origin;
   const stores = new Stores((gcs_bucket_name) =>
@@ -28,11 +36,12 @@ export function openLake(config: Config, secrets: Secrets, patienceMs?: number):
   const rest = (service: RestService): Lake => ({
     catalog: new RestCatalog(service, stores, patienceMs),
     stores,
+    service,
   });
   const chosen = config.catalog_type;
   switch (chosen.catalog_type) {
     case "FILESYSTEM":
-      return { catalog: new FilesystemCatalog(warehouseOf(config).address, stores), stores };
+      return { catalog: new FilesystemCatalog(warehouseOf(config).address, stores, onlyReads), stores };
     case "POLARIS":
       return rest(polarisService(chosen, secrets));
     case "REST":
@@ -42,14 +51,14 @@ export function openLake(config: Config, secrets: Secrets, patienceMs?: number):
   }
 }
 
-function credentialOf({ service_account_json, credential }: Config): Credential {
+function credentialOf({ service_account_json, credential }: LakeConfig): Credential {
   if (service_account_json && credential)
     throw new ConfigError('The config has both "service_account_json" and "credential". Remove one.');
   if (service_account_json) return { credential_type: "SERVICE_ACCOUNT", service_account_json };
   return credential ?? { credential_type: "APPLICATION_DEFAULT" };
 }
 
-function warehouseOf({ warehouse_location: typed }: Config): { address: string; bucket?: string } {
+function warehouseOf({ warehouse_location: typed }: LakeConfig): { address: string; bucket?: string } {
   const [, scheme, rest = ""] = /^([a-z][a-z0-9]+):\/+(.*)$/is.exec(plainAddress(typed)) ?? [];
   if (!scheme) return { address: absolutePath(plainAddress(typed)) };
   const [bucket, ...folders] = rest.split("/").filter((folder) => folder !== "");
@@ -60,7 +69,7 @@ function warehouseOf({ warehouse_location: typed }: Config): { address: string; 
   );
 }
 
-function bigLake(config: Config, catalog: string, secrets: Secrets): RestService {
+function bigLake(config: LakeConfig, catalog: string, secrets: Secrets): RestService {
   const credential = credentialOf(config);
   if (credential.credential_type === "HMAC_KEY")
     throw new ConfigError('BigLake takes no HMAC key. Give "service_account_json" in place of "credential".');
