@@ -26,6 +26,19 @@ test.for([awkwardArchive, calendarArchive, driftingArchive, notionArchive])(
   },
 );
 
+test("BigQuery's SQL for an Iceberg table parses as one table and one view", async ({ onTestFinished }) => {
+  const gcs = await startGcs();
+  onTestFinished(gcs.close);
+  vi.stubEnv("STORAGE_EMULATOR_HOST", gcs.url);
+  const place = { to: "gs://archive/odd", env: gcs.env, flags: ["--dialect", "bigquery"] };
+  // sqlglot does not know BigQuery's default connection.
+  const sql = (await driftingArchive("iceberg", {}, place)).sql.replace(" WITH CONNECTION DEFAULT", "");
+  expect(await withSqlTools(PARSE_BIGQUERY, { sql })).toEqual([
+    ["create", "TABLE", expect.stringContaining("iceberg")],
+    ["create", "VIEW", "o_dd___DROP_TABLE_x_____"],
+  ]);
+});
+
 test.for(FORMATS)(
   "BigQuery's SQL for %s parses as one table and one view",
   async (format, { onTestFinished }) => {

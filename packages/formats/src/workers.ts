@@ -14,20 +14,40 @@ const ENTRY = new URL(`encoding-worker${extname(import.meta.url)}`, import.meta.
 const limit = pLimit(Math.min(2, availableParallelism()));
 /** A worker's temporary files are closed by the main thread, once it has read them. */
 const OPTIONS = { resourceLimits: { maxYoungGenerationSizeMb: 24 }, trackUnmanagedFds: false };
-const idle: Worker[] = [];
+/** A worker holds some 60 MB even when it is idle, and starting another takes a tenth of this. */
+const LONGEST_IDLE_MS = 1000;
+/** Each with the timer that will end it. */
+const idle = new Map<Worker, NodeJS.Timeout>();
+
+function takeWorker(): Worker {
+  for (const [worker, timer] of idle) {
+    clearTimeout(timer);
+    idle.delete(worker);
+    worker.ref();
+    return worker;
+  }
+  return new Worker(ENTRY, OPTIONS);
+}
+
+function giveBack(worker: Worker): void {
+  const end = (): void => {
+    idle.delete(worker);
+    void worker.terminate();
+  };
+  worker.unref();
+  idle.set(worker, setTimeout(end, LONGEST_IDLE_MS).unref());
+}
 
 /** Encodes on another thread, which takes the job's bytes over. */
 export function encodeInWorker(job: ParquetJob): Promise<EncodedGroups>;
 export function encodeInWorker(job: AvroJob): Promise<Encoded>;
 export function encodeInWorker(job: AvroJob | ParquetJob): Promise<Encoded> {
   return limit(async () => {
-    const worker = idle.pop() ?? new Worker(ENTRY, OPTIONS);
-    worker.ref();
+    const worker = takeWorker();
     worker.postMessage(job, [job.packed.buffer]);
     const [{ encoded, spent }] = await once(worker, "message");
     keepSpare(spent);
-    worker.unref();
-    idle.push(worker);
+    giveBack(worker);
     return encoded;
   });
 }

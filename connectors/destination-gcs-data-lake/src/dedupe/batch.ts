@@ -1,43 +1,68 @@
 // The versions of one new part, and the search for their keys in the table's files.
-import type { Bounds, Group, ParquetFile } from "@gapless/formats/parquet";
+import type { Bounds, ParquetFile } from "@gapless/formats/parquet";
 import { boundsInManifest, type TableFile } from "@gapless/iceberg";
 import { type Exact, spell } from "./exact-values.ts";
-import { GroupRows, type VersionColumns } from "./version-columns.ts";
+import { GroupRows, type Place, type VersionColumns } from "./version-columns.ts";
 import type { Version } from "./versions.ts";
 
 type Range = Pick<Bounds, "lowest" | "highest">;
 type Sortable = NonNullable<Bounds["lowest"]>;
 
-/** A column's value goes into a set as it is, which is much faster than spelling it. */
+/** The values that a batch has in one column of its key. */
+interface KeyPart {
+  place: Place;
+  members: ReadonlySet<Exact>;
+  /** Missing where a file's bounds tell nothing. */
+  sorted: Sortable[] | undefined;
+}
+
+/** The largest prime that is still a small integer to the engine. */
+const MODULUS = 1_073_741_789n;
+
+/** What stands for a column's value in a set. A set finds a bigint ten times as slowly as a small integer. */
 function setMember(value: Exact): Exact {
-  if (typeof value === "object") return value && spell(value);
-  return typeof value === "bigint" ? Number(value) : value;
+  if (typeof value === "bigint") return Number(value % MODULUS);
+  return typeof value === "object" ? value && spell(value) : value;
+}
+
+/** Undefined where some value has no place between bounds. */
+function sortedIfPlain(values: readonly Exact[]): Sortable[] | undefined {
+  if (!values.every((value) => typeof value !== "object")) return undefined;
+  return values.toSorted((a, b) => Number(a > b) - Number(a < b));
 }
 
 export class Batch {
   /** In their order of arrival. */
-  readonly versions: Version[] = [];
+  readonly versions: readonly Version[];
   readonly #columns: VersionColumns;
-  readonly #keys = new Set<string>();
-  /** For each part of the key, the stored values that the batch has there. */
-  readonly #values: Set<Exact>[];
-  /** The same in order, for the parts of which bounds tell something. */
-  #sorted: (Sortable[] | undefined)[] = [];
+  readonly #keys: ReadonlySet<string>;
+  readonly #parts: KeyPart[];
 
-  private constructor(columns: VersionColumns) {
+  private constructor(columns: VersionColumns, versions: Version[], stored: Exact[][]) {
+    this.versions = versions;
     this.#columns = columns;
-    this.#values = columns.key.map(() => new Set());
+    this.#keys = new Set(versions.map(({ key }) => key));
+    this.#parts = columns.key.map((place, index) => ({
+      place,
+      members: new Set(stored[index]?.map(setMember)),
+      sorted: place.isInJson ? undefined : sortedIfPlain(stored[index] ?? []),
+    }));
   }
 
   static async read(columns: VersionColumns, file: ParquetFile): Promise<Batch> {
-    const batch = new Batch(columns);
-    for (const group of file.groups) await batch.#addGroup(file, group);
-    batch.#sorted = columns.key.map(({ isInJson }, part) => {
-      const values = [...(batch.#values[part] ?? [])];
-      const isSortable = !isInJson && values.every((value) => typeof value !== "object");
-      return isSortable ? values.sort((a, b) => Number(a > b) - Number(a < b)) : undefined;
-    });
-    return batch;
+    const versions: Version[] = [];
+    const stored = columns.key.map((): Exact[] => []);
+    for (const group of file.groups) {
+      const rows = new GroupRows(columns, file, group);
+      await rows.fetchVersions();
+      for (let row = 0; row < group.rows; row++) {
+        const version = rows.versionAt(row);
+        if (!version) continue;
+        versions.push(version);
+        for (const [index, place] of columns.key.entries()) stored[index]?.push(rows.storedValue(place, row));
+      }
+    }
+    return new Batch(columns, versions, stored);
   }
 
   /** False where the manifest proves that the file has none of the keys. */
@@ -61,46 +86,24 @@ export class Batch {
     }
   }
 
-  async #addGroup(file: ParquetFile, group: Group): Promise<void> {
-    const rows = new GroupRows(this.#columns, file, group);
-    await rows.fetchVersions();
-    for (let row = 0; row < group.rows; row++) {
-      const version = rows.versionAt(row);
-      if (!version) continue;
-      this.versions.push(version);
-      this.#keys.add(version.key);
-      for (const [part, place] of this.#columns.key.entries())
-        this.#values[part]?.add(setMember(rows.storedValue(place, row)));
-    }
-  }
-
-  /** The rows in which each part of the key is one that the batch has. */
+  /** The rows in which each part of the key may be one that the batch has. */
   #candidatesIn(rows: GroupRows, count: number): number[] {
     const candidates: number[] = [];
-    const { key } = this.#columns;
-    for (let row = 0; row < count; row++) {
-      if (key.every((place, part) => this.#values[part]?.has(setMember(rows.storedValue(place, row)))))
-        candidates.push(row);
-    }
+    let row = 0;
+    const isMember = ({ place, members }: KeyPart): boolean =>
+      members.has(setMember(rows.storedValue(place, row)));
+    for (; row < count; row++) if (this.#parts.every(isMember)) candidates.push(row);
     return candidates;
   }
 
   #overlaps(ranges: readonly (Range | undefined)[]): boolean {
-    return (
-      this.versions.length > 0 &&
-      ranges.every((range, part) => {
-        const sorted = this.#sorted[part];
-        return !range || !sorted || hasValueIn(sorted, range);
-      })
-    );
+    const overlaps = ({ sorted }: KeyPart, index: number): boolean =>
+      !sorted || !ranges[index] || hasValueIn(sorted, ranges[index]);
+    return this.versions.length > 0 && this.#parts.every(overlaps);
   }
 }
 
-/** Integers are rounded as the batch's are, which keeps their order. */
-function hasValueIn(sorted: readonly Sortable[], range: Range): boolean {
-  const [lowest, highest] = [range.lowest, range.highest].map((end) =>
-    typeof end === "bigint" ? Number(end) : end,
-  );
+function hasValueIn(sorted: readonly Sortable[], { lowest, highest }: Range): boolean {
   let [from, to] = [0, lowest === undefined ? 0 : sorted.length];
   while (from < to) {
     const middle = (from + to) >>> 1;

@@ -1,6 +1,6 @@
 // Keys and cursors as exact values: 1.0 equals 1, "1" does not, and no two integers are rounded into one.
 import { isObject } from "@gapless/core";
-import { reduce } from "@gapless/formats/decimals";
+import { reduce, wholeDigits } from "@gapless/formats/decimals";
 
 /** A number as `digits` times ten to the `exponent`. */
 class Decimal {
@@ -70,8 +70,10 @@ export function spell(value: Exact): string {
   if (typeof value === "string") return `${value.length}:${value}`;
   if (value === null || typeof value === "boolean") return String(value);
   if (!isNumeric(value)) return value.spelling;
+  if (typeof value === "bigint") return `${value};`;
   const { digits, exponent } = decimalOf(value);
-  return `${digits}e${exponent};`;
+  const literal = `${digits}e${exponent}`;
+  return `${wholeDigits(literal) ?? literal};`;
 }
 
 /** Positive where `a` is greater. Zero also where the two have no order, as when one is null. */

@@ -96,10 +96,12 @@ export class GroupRows {
   }
 
   /** What the column alone tells. Equal values have equal stored values, but so may values that were rounded. */
-  storedValue({ column, isInJson, innerSteps }: Place, row: number): Exact {
+  storedValue({ column, type, isInJson, innerSteps }: Place, row: number): Exact {
     const value = this.#readers.get(column?.id)?.valueAt(row) ?? null;
     if (value instanceof Uint8Array) return isInJson ? exactIn(textOf(value), innerSteps) : latin1Of(value);
-    return innerSteps.length > 0 ? null : value;
+    if (innerSteps.length > 0) return null;
+    // A file may be older than the widening of its column.
+    return typeof value === "number" && type === "long" ? BigInt(value) : value;
   }
 
   /** Undefined for a row with a null in its key, which matches no other. */

@@ -14,7 +14,7 @@ import {
   type Table,
 } from "@gapless/iceberg";
 import { withoutColumns } from "@gapless/sink";
-import pLimit from "p-limit";
+import pLimit, { type LimitFunction } from "p-limit";
 import { type Config, STAGING } from "../config.ts";
 import { checkDedupable } from "../dedupe/deduplication.ts";
 import { type Identity, identityOf, withKeyColumns } from "../dedupe/identity.ts";
@@ -30,6 +30,7 @@ interface Opening {
   warn(message: string): void;
   /** The ids of the tables that streams of this run have. */
   taken: Set<string>;
+  deduplicationTurn: LimitFunction;
 }
 
 const TABLES_AT_ONCE = 4;
@@ -44,7 +45,7 @@ export async function openTables(
   streams: readonly ConfiguredStream[],
   warn: (message: string) => void,
 ): Promise<StreamTable[]> {
-  const opening = { lake, config, warn, taken: new Set<string>() };
+  const opening = { lake, config, warn, taken: new Set<string>(), deduplicationTurn: pLimit(1) };
   const isRenamed = ({ stream }: ConfiguredStream): number => Number(plainName(stream.name) !== stream.name);
   // Streams that want one name go in turn, and a name that needed no change is served first.
   const rivals = Map.groupBy(
@@ -62,7 +63,7 @@ export async function openTables(
 async function openTable(
   stream: ConfiguredStream,
   identity: Identity | undefined,
-  { lake, config, warn, taken }: Opening,
+  { lake, config, warn, taken, deduplicationTurn }: Opening,
 ): Promise<StreamTable> {
   const name = streamName(stream, config.namespace);
   const branch = config.main_branch_name;
@@ -96,7 +97,16 @@ async function openTable(
 
   const properties = { ...ownerProperty(name), ...generationProperty(stream) };
   const versions = identity && new VersionColumns(identity, fit);
-  const opened = new StreamTable({ stream, table, branch, plan, fit, versions, properties });
+  const opened = new StreamTable({
+    stream,
+    table,
+    branch,
+    plan,
+    fit,
+    versions,
+    properties,
+    deduplicationTurn,
+  });
   if (plan.replaces) return opened;
   if (plan.keepsUnknownRows)
     warn(

@@ -21,7 +21,7 @@ import {
   type TableFile,
 } from "@gapless/iceberg";
 import type { Content } from "@gapless/storage";
-import pLimit from "p-limit";
+import type { LimitFunction } from "p-limit";
 import { STAGING } from "../config.ts";
 import { Deduplication } from "../dedupe/deduplication.ts";
 import type { VersionColumns } from "../dedupe/version-columns.ts";
@@ -38,10 +38,9 @@ interface Setting {
   versions: VersionColumns | undefined;
   /** What the table says of itself once the main branch has this run's rows. */
   properties: Record<string, string>;
+  /** A part's keys are all in memory, so the parts of all streams take turns. */
+  deduplicationTurn: LimitFunction;
 }
-
-/** A part's keys are all in memory, so the parts of all streams take turns. */
-const deduplicationTurn = pLimit(1);
 
 /** A branch that does not exist yet starts from `main`. */
 export function mainHead(metadata: Metadata, branch: string): Snapshot | undefined {
@@ -104,7 +103,7 @@ export class StreamTable {
     resumable: boolean,
     snapshotId: bigint,
   ): Promise<void> {
-    const { table, versions } = this.setting;
+    const { table, versions, deduplicationTurn } = this.setting;
     const run = async (): Promise<void> => {
       const deduplication = versions && (await Deduplication.start(versions, file, await open()));
       await commit(table, (draft) => this.#prepare(draft, file, deduplication, resumable), snapshotId);
