@@ -15,3 +15,7 @@ data:
   supportsFileTransfer: true
   tags:
     - language:typescript
+  allowedHosts:
+    hosts:
+      - "*.googleapis.com"
+      - ${catalog_type.server_uri}

@@ -16,7 +16,11 @@ const read = (...path: string[]) => readFileSync(join(ROOT, ...path), "utf8");
 test.for([
   ["connectors/source-slack/src/api.ts", ["source-slack", "gapless"]],
   ["packages/google/src/api.ts", ["source-gmail", "source-google-calendar", "gapless"]],
-  ["packages/formats/src/names.ts", ["destination-gcs", "destination-local", "gapless"]],
+  [
+    "packages/formats/src/names.ts",
+    ["destination-gcs", "destination-gcs-data-lake", "destination-local", "gapless"],
+  ],
+  ["packages/iceberg/src/commit.ts", ["destination-gcs-data-lake", "gapless"]],
   ["packages/core/src/json.ts", names],
   ["pnpm-lock.yaml", names],
   ["docs/ranges.md", []],

@@ -70,6 +70,12 @@ in_image source-slack read --config /files/source.json --catalog /files/catalog.
   in_image destination-local write --config /files/destination.json --catalog /files/catalog.json | grep -c '"STATE"'
 [ "$(zcat "$work"/files/archive/channel_messages/* | wc -l)" = 3000 ]
 
+echo "== source-slack | destination-gcs-data-lake"
+echo '{"warehouse_location":"/files/lake","namespace":"slack","catalog_type":{"catalog_type":"FILESYSTEM"}}' > "$work/files/lake.json"
+in_image source-slack read --config /files/source.json --catalog /files/catalog.json |
+  in_image destination-gcs-data-lake write --config /files/lake.json --catalog /files/catalog.json | grep -c '"STATE"'
+grep -q '"total-records":"3000"' "$work"/files/lake/slack/channel_messages/metadata/v*.metadata.json
+
 echo "== A staged file, through the image's own /staging/files"
 head -c 3000000 /dev/urandom > "$work/files/plan.pdf"
 build run --volume "$work/files:/files" destination-local -- cp /files/plan.pdf /staging/files/3f9c

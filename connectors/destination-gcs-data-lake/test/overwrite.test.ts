@@ -71,6 +71,14 @@ test("a refresh replaces the earlier generations once, across attempts, and dedu
   expect(idsOf(await lake.rows())).toEqual([2, 3, 4, 5]);
 });
 
+test("the retry of a first refresh keeps what was staged, even with the ids that PyAirbyte also uses", async () => {
+  const lake = lakeIn();
+  await lake.sync(notes(job(0, 0, 0)), [...numbered(1), ...DONE]);
+  await lake.sync(notes(job(1, 1, 1)), [...numbered(2), stateLine("notes"), ...FAILED]);
+  await lake.sync(notes(job(1, 1, 1)), [...numbered(3), ...DONE]);
+  expect(idsOf(await lake.rows())).toEqual([2, 3]);
+});
+
 test("what a refresh acknowledged is kept if the connection goes on without finishing it", async () => {
   const lake = lakeIn();
   await lake.sync(notes({ ...DEDUPE, ...job(1, 0) }), [

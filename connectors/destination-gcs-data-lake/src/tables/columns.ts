@@ -58,7 +58,9 @@ export function fitColumns(declared: readonly Column[], fitting: Fitting): Fit {
 
   for (const column of typedColumns("table", declared)) {
     const isOwn = OWN_NAMES.has(column.name);
-    const found = isOwn ? fields.find(({ name }) => name === column.name) : matches.get(column);
+    const found = isOwn ? fields.find(({ name }) => name.toLowerCase() === column.name) : matches.get(column);
+    if (isOwn && found && found.name !== column.name)
+      throw unsafeTable(fitting.table, `its column ${found.name} is not in lower case`);
     const wanted = typeTextOf(column.type);
     let field = found ? widened(found) : create(column, freeName(column, fields));
     if (typeText(field.type) !== wanted) {

@@ -23,7 +23,7 @@ export function planOf(stream: ConfiguredStream, table: Metadata, hasRows: boole
     return { replaces: true, start: kept.at(-1) };
   }
   const staged = headOf(table, STAGING);
-  const isOfThisGeneration = job && staged?.summary?.[GENERATION] === String(stream.generation_id);
+  const isOfThisGeneration = staged?.summary?.[GENERATION] === String(stream.generation_id);
   const unpublished = isOfThisGeneration ? staged : undefined;
   const minimum = stream.minimum_generation_id ?? 0;
   const stored = numberProperty(table, GENERATION);
@@ -37,9 +37,11 @@ export function planOf(stream: ConfiguredStream, table: Metadata, hasRows: boole
 /** `resumable` is false where no state will ever cover the records that the snapshot adds. */
 export function stagingSummary(stream: ConfiguredStream, resumable: boolean): Record<string, string> {
   const job = jobOf(stream);
-  if (!job) return {};
-  if (stream.destination_sync_mode !== "overwrite") return { [JOB]: job, ...generationProperty(stream) };
-  return { [JOB]: job, ...(resumable && { [KEPT_FOR_JOB]: job }) };
+  const marks =
+    stream.destination_sync_mode === "overwrite"
+      ? job && resumable && { [KEPT_FOR_JOB]: job }
+      : generationProperty(stream);
+  return { ...(job && { [JOB]: job }), ...marks };
 }
 
 export function generationProperty({ generation_id }: ConfiguredStream): Record<string, string> {

@@ -133,7 +133,7 @@ export class RestClient {
       ? signInAdvice
       : error.status === 403
         ? privilegeAdvice(action)
-        : "Check the catalog's address and name.";
+        : `Check the catalog's ${action === "read the catalog" ? "address and name" : "settings and limits"}.`;
     return new ConfigError(`${name} refused to ${action} ${subject} (${error.message}). ${advice}`);
   }
 
