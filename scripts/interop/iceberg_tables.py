@@ -1,6 +1,5 @@
 """Reads and changes Iceberg tables with pyiceberg and DuckDB. A job names a `folder`, or a `uri` and a `name`."""
 
-import datetime
 import importlib
 import json
 import pathlib
@@ -10,6 +9,7 @@ import warnings
 
 import duckdb
 import pyarrow
+from plain_values import plain
 from pyiceberg.catalog.rest import RestCatalog
 from pyiceberg.table import StaticTable
 
@@ -34,17 +34,6 @@ def relation(database, job):
         return f"iceberg_scan('{job['folder']}')"
     database.execute(f"ATTACH '' AS lake (TYPE iceberg, ENDPOINT '{job['uri']}', AUTHORIZATION_TYPE 'none')")
     return f"lake.{job['name']}"
-
-
-def plain(value):
-    """Integers become text, which JavaScript cannot round."""
-    if isinstance(value, dict):
-        return {key: plain(item) for key, item in value.items()}
-    if isinstance(value, list):
-        return [plain(item) for item in value]
-    if value is None or isinstance(value, (bool, float, str)):
-        return value
-    return value.isoformat() if isinstance(value, (datetime.date, datetime.time)) else str(value)
 
 
 def read(job):

@@ -7,6 +7,7 @@ import fastavro
 import pyarrow
 import pyarrow.csv
 import pyarrow.dataset
+from plain_values import plain
 
 
 def avro_rows(paths):
@@ -31,17 +32,6 @@ def rows_of(paths):
         file_format = "json"
     table = pyarrow.dataset.dataset(paths, format=file_format).to_table()
     return table.to_pylist(maps_as_pydicts="strict")
-
-
-def plain(value):
-    """Integers become text, which JavaScript cannot round."""
-    if isinstance(value, dict):
-        return {key: plain(item) for key, item in value.items()}
-    if isinstance(value, list):
-        return [plain(item) for item in value]
-    if value is None or isinstance(value, (bool, float, str)):
-        return value
-    return value.isoformat() if hasattr(value, "isoformat") else str(value)
 
 
 json.dump(plain(rows_of(sys.argv[1:])), sys.stdout)

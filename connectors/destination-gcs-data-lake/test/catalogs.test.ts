@@ -184,7 +184,11 @@ describe("a REST catalog", () => {
 
   test("whose reply to a table's creation is lost still gets the rows", async () => {
     catalog.fault = (request) => {
-      if (request.method !== "POST" || !request.path.endsWith("/tables") || catalog.tables.size > 0)
+      if (
+        request.method !== "POST" ||
+        !request.path.endsWith("/tables") ||
+        catalog.requests.at(-2)?.path.endsWith("/namespaces") !== true
+      )
         return undefined;
       return catalog.carryOut(request) && "reset";
     };

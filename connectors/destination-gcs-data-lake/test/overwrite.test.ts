@@ -65,7 +65,9 @@ test("a refresh replaces the earlier generations once, across attempts, and dedu
   const lake = lakeIn();
   await lake.sync(notes({ ...DEDUPE, ...job(1, 0) }), [...numbered(1), ...DONE]);
   await lake.sync(notes({ ...DEDUPE, ...job(2, 2) }), [...numbered(2, 3), stateLine("notes"), ...FAILED]);
-  expect(idsOf(await lake.rows())).toEqual([1]);
+  // Another writer's run removes the staging branch.
+  await lake.sync(notes(), []);
+  expect([idsOf(await lake.rows()), Object.keys(lake.metadata().refs)]).toEqual([[1], ["main"]]);
   await lake.sync(notes({ ...DEDUPE, ...job(2, 2, 13) }), [...numbered(3, 4), ...DONE]);
   await lake.sync(notes({ ...DEDUPE, ...job(2, 2, 14) }), [...numbered(4, 5), ...DONE]);
   expect(idsOf(await lake.rows())).toEqual([2, 3, 4, 5]);
@@ -99,11 +101,9 @@ test("what a refresh acknowledged is kept if the connection goes on without fini
   expect(Object.keys(lake.metadata().refs)).toEqual(["main"]);
 });
 
-test("PyAirbyte's constant generation appends each time, and rows without a generation outlive a refresh", async () => {
+test("PyAirbyte's constant generation appends each time, even to a table that a pipe wrote", async () => {
   const lake = lakeIn();
   await lake.sync(notes(), numbered(1));
-  const { warnings } = await lake.sync(notes(job(1, 1, 5)), [...numbered(2), ...DONE]);
-  expect(warnings).toEqual([expect.stringContaining("written without a generation")]);
-  await lake.sync(notes(job(1, 1, 1)), [...numbered(3), ...DONE]);
+  for (const id of [2, 3]) await lake.sync(notes(job(1, 1, 1)), [...numbered(id), ...DONE]);
   expect(idsOf(await lake.rows())).toEqual([1, 2, 3]);
 });

@@ -21,7 +21,7 @@ export function ownerProperty(stream: StreamName): Record<string, string> {
   return { [OWNER]: JSON.stringify(stream) };
 }
 
-export function ownerOf({ properties }: Metadata): StreamName | undefined {
+function ownerOf({ properties }: Metadata): StreamName | undefined {
   return StreamName.safeParse(jsonIn(properties[OWNER] ?? "")).data;
 }
 

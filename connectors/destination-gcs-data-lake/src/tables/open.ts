@@ -86,10 +86,7 @@ async function openTable(
       `The catalog keeps the table ${table.name} in ${table.location}, a folder of this machine, and not in the warehouse's bucket.`,
     );
 
-  const hasRows = (
-    await table.manifestsOf(stream.minimum_generation_id ? mainHead(table.metadata, branch) : undefined)
-  ).some((manifest) => manifest.added_files_count + manifest.existing_files_count > 0);
-  const plan = planOf(stream, table.metadata, hasRows);
+  const plan = planOf(stream, table.metadata);
   if (identity && !plan.replaces)
     checkDedupable(table, await table.filesOf(mainHead(table.metadata, branch)));
   const fit = await settleColumns(table, columns, plan);
@@ -108,10 +105,6 @@ async function openTable(
     deduplicationTurn,
   });
   if (plan.replaces) return opened;
-  if (plan.keepsUnknownRows)
-    warn(
-      `The table ${table.name} has rows that were written without a generation, so this refresh keeps them. The next refresh replaces them.`,
-    );
   if (plan.unpublished) await opened.adopt(plan.unpublished);
   await commit(table, (draft) => draft.removeBranch(STAGING));
   return opened;
@@ -138,14 +131,10 @@ function fitIn({ table, base }: Draft, columns: readonly Column[], plan: Plan): 
   const current = currentSchema(base);
   const staged = fieldsOf(base, plan.replaces ? plan.start : plan.unpublished);
   const existing = plan.replaces ? (staged ?? current.fields) : withFieldsOf(staged ?? [], current.fields);
-  // An id that was ever current is not taken up again: its old values would come back.
-  const idsBefore = new Set(
-    base.schemas
-      .filter((schema) => schema["schema-id"] <= current["schema-id"])
-      .flatMap(({ fields }) => fields.map(({ id }) => id)),
-  );
+  // Beside rows that stay, an id that was used before could bring a dropped column's values back.
   const pending = base.schemas
-    .flatMap(({ fields }) => fields.filter(({ id }) => !idsBefore.has(id)))
+    .filter((schema) => plan.replaces && schema["schema-id"] > current["schema-id"])
+    .flatMap(({ fields }) => fields.filter(({ id }) => !existing.some((field) => field.id === id)))
     .reverse();
   return fitColumns(columns, {
     table: table.name,

@@ -3,7 +3,6 @@ import type { ConfiguredStream } from "@gapless/core";
 import { headOf, type Metadata, numberProperty, type Snapshot, snapshotsInOrder } from "@gapless/iceberg";
 import { jobOf } from "@gapless/sink";
 import { STAGING } from "../config.ts";
-import { ownerOf } from "./names.ts";
 
 /** Of the main branch as a table property, and of a refresh in its snapshots' summaries. */
 const GENERATION = "gapless.generation";
@@ -14,24 +13,22 @@ const JOB = "gapless.job";
 export type Plan =
   | { replaces: true; start: Snapshot | undefined }
   /** `unpublished` holds records of this generation whose states were acknowledged. */
-  | { replaces: false; unpublished: Snapshot | undefined; keepsUnknownRows: boolean };
+  | { replaces: false; unpublished: Snapshot | undefined };
 
-export function planOf(stream: ConfiguredStream, table: Metadata, hasRows: boolean): Plan {
+export function planOf(stream: ConfiguredStream, table: Metadata): Plan {
   const job = jobOf(stream);
-  if (stream.destination_sync_mode === "overwrite") {
-    const kept = snapshotsInOrder(table).filter(({ summary }) => job && summary?.[KEPT_FOR_JOB] === job);
-    return { replaces: true, start: kept.at(-1) };
-  }
+  const generation = String(stream.generation_id);
+  // Another run may have taken the staging branch away, so the snapshots themselves are searched.
+  const lastWith = (mark: string, value: string | undefined): Snapshot | undefined =>
+    snapshotsInOrder(table).findLast(({ summary }) => value !== undefined && summary?.[mark] === value);
+  if (stream.destination_sync_mode === "overwrite")
+    return { replaces: true, start: lastWith(KEPT_FOR_JOB, job) };
+  // Rows without a generation count as the first, but PyAirbyte's constant ids are no reason to remove them.
+  const stored = numberProperty(table, GENERATION) ?? (job ? 0 : Infinity);
+  if (stored < (stream.minimum_generation_id ?? 0))
+    return { replaces: true, start: lastWith(GENERATION, generation) };
   const staged = headOf(table, STAGING);
-  const isOfThisGeneration = staged?.summary?.[GENERATION] === String(stream.generation_id);
-  const unpublished = isOfThisGeneration ? staged : undefined;
-  const minimum = stream.minimum_generation_id ?? 0;
-  const stored = numberProperty(table, GENERATION);
-  // Rows that a pipe wrote belong to no generation, so no refresh can speak for them.
-  const isUnknown = stored === undefined && hasRows && ownerOf(table) !== undefined;
-  const isRefresh = stored === undefined ? minimum > 0 && job !== undefined : stored < minimum;
-  if (isRefresh && !isUnknown) return { replaces: true, start: unpublished };
-  return { replaces: false, unpublished, keepsUnknownRows: isRefresh };
+  return { replaces: false, unpublished: staged?.summary?.[GENERATION] === generation ? staged : undefined };
 }
 
 /** `resumable` is false where no state will ever cover the records that the snapshot adds. */

@@ -16,7 +16,6 @@ import { parseExactly, printExactly } from "../metadata/json.ts";
 
 export type Action =
   | "read the catalog"
-  | "read the namespace"
   | "create the namespace"
   | "read the table"
   | "create the table"

@@ -27,7 +27,6 @@ export class RestCatalog implements Catalog {
   readonly #client: RestClient;
   readonly #stores: Stores;
   readonly #namespacesPath = once(() => this.#findNamespacesPath());
-  readonly #namespaces = new Map<string, Promise<void>>();
 
   constructor(service: RestService, stores: Stores, patienceMs?: number) {
     this.dropsColumnsFirst = service.dropsColumnsFirst;
@@ -46,8 +45,6 @@ export class RestCatalog implements Catalog {
 
   async create(table: TableName, fields: Field[], properties: Record<string, string>): Promise<TableVersion> {
     const { namespace, name } = table;
-    if (!this.#namespaces.has(namespace)) this.#namespaces.set(namespace, this.#provideNamespace(namespace));
-    await this.#namespaces.get(namespace);
     const request: RestRequest = {
       action: "create the table",
       subject: fullName(table),
@@ -59,7 +56,13 @@ export class RestCatalog implements Catalog {
         properties: { ...properties, "format-version": "2" },
       },
     };
-    const answer = await unless(409, this.#client.send(request, [409]));
+    // The table is tried first, since many who may create tables may not create namespaces.
+    const created = this.#client.send(request, [404, 409]).catch(async (error: unknown) => {
+      if (!hasStatus(error, 404)) throw error;
+      await this.#createNamespace(namespace);
+      return this.#client.send(request, [409]);
+    });
+    const answer = await unless(409, created);
     const version = answer === undefined ? await this.load(table) : this.#versionIn(answer, table);
     if (version) return version;
     throw new ConfigError(
@@ -68,7 +71,7 @@ export class RestCatalog implements Catalog {
   }
 
   async commit(table: TableName, base: TableVersion, updates: readonly Update[]): Promise<CommitOutcome> {
-    const body = { requirements: requirementsOf(base.metadata, updates), updates };
+    const body = { requirements: requirementsOf(base.metadata, updates), updates: updates.flatMap(oneByOne) };
     const request = { ...(await this.#onTable("commit to the table", "POST", table)), body };
     try {
       const answer = await this.#client.sendOnce(request, [400, 404, 409]);
@@ -116,21 +119,15 @@ export class RestCatalog implements Catalog {
     for (const address of new Set(files)) if (address) await this.#stores.delete(address);
   }
 
-  /** It is looked for first, since many who may create tables may not create namespaces. */
-  async #provideNamespace(namespace: string): Promise<void> {
-    const [subject, path] = [namespace, await this.#namespacesPath()];
-    const look: RestRequest = {
-      action: "read the namespace",
-      subject,
-      method: "GET",
-      path: `${path}/${namespace}`,
+  async #createNamespace(namespace: string): Promise<void> {
+    const request: RestRequest = {
+      action: "create the namespace",
+      subject: namespace,
+      method: "POST",
+      path: await this.#namespacesPath(),
+      body: { namespace: [namespace], properties: {} },
     };
-    if ((await unless(404, this.#client.send(look, [404]))) !== undefined) return;
-    const body = { namespace: [namespace], properties: {} };
-    await unless(
-      409,
-      this.#client.send({ action: "create the namespace", subject, method: "POST", path, body }, [409]),
-    );
+    await unless(409, this.#client.send(request, [409]));
   }
 
   async #findNamespacesPath(): Promise<string> {
@@ -172,6 +169,12 @@ export class RestCatalog implements Catalog {
       `${this.#service.name} answered for ${fullName(table)} with something that is no table. Check that ${this.#service.uri} is an Iceberg REST catalog.`,
     );
   }
+}
+
+/** Servers built on older versions of Iceberg take only one snapshot in a removal. */
+function oneByOne(update: Update): Update[] {
+  if (update.action !== "remove-snapshots") return [update];
+  return update["snapshot-ids"].map((id) => ({ ...update, "snapshot-ids": [id] }));
 }
 
 async function unless(status: number, answer: Promise<unknown>): Promise<unknown> {

@@ -35,7 +35,6 @@ const TokenAnswer = z.object({ access_token: z.string(), expires_in: z.coerce.nu
 
 const POLARIS_PRIVILEGES: Record<Action, string> = {
   "read the catalog": "CATALOG_READ_PROPERTIES",
-  "read the namespace": "NAMESPACE_READ_PROPERTIES",
   "create the namespace": "NAMESPACE_CREATE",
   "read the table": "TABLE_READ_PROPERTIES",
   "create the table": "TABLE_CREATE",
@@ -44,7 +43,6 @@ const POLARIS_PRIVILEGES: Record<Action, string> = {
 };
 const BIGLAKE_PERMISSIONS: Record<Action, string> = {
   "read the catalog": "biglake.catalogs.get",
-  "read the namespace": "biglake.namespaces.get",
   "create the namespace": "biglake.namespaces.create",
   "read the table": "biglake.tables.get",
   "create the table": "biglake.tables.create",
