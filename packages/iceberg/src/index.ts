@@ -1,4 +1,4 @@
-export { plainName, type TableVersion } from "./catalogs/catalog.ts";
+export { plainName } from "./catalogs/catalog.ts";
 export { FilesystemCatalog } from "./catalogs/filesystem.ts";
 export { commit, newSnapshotId } from "./commit.ts";
 export { LakeConfig } from "./config.ts";
@@ -32,9 +32,8 @@ export {
   typeText,
   typeTextOf,
 } from "./metadata/schema.ts";
-export { addSnapshot, type FileChange } from "./snapshot.ts";
+export { addSnapshot } from "./snapshot.ts";
 export { plainAddress, Stores } from "./stores.ts";
 export { Table } from "./table.ts";
-export { expireSnapshots } from "./upkeep/expire.ts";
 export type { KeptRows } from "./upkeep/rewrite.ts";
 export { keepUp } from "./upkeep/upkeep.ts";

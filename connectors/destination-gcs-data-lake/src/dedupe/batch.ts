@@ -19,7 +19,7 @@ interface KeyPart {
 /** The largest prime that is still a small integer to the engine. */
 const MODULUS = 1_073_741_789n;
 
-/** What stands for a column's value in a set. A set finds a bigint ten times as slowly as a small integer. */
+/** What stands for a column's value in a set. A set finds a small integer much faster than a bigint. */
 function setMember(value: Exact): Exact {
   if (typeof value === "bigint") return Number(value % MODULUS);
   return typeof value === "object" ? value && spell(value) : value;
