@@ -14,8 +14,8 @@ const ENTRY = new URL(`encoding-worker${extname(import.meta.url)}`, import.meta.
 const limit = pLimit(Math.min(2, availableParallelism()));
 /** A worker's temporary files are closed by the main thread, once it has read them. */
 const OPTIONS = { resourceLimits: { maxYoungGenerationSizeMb: 24 }, trackUnmanagedFds: false };
-/** A worker holds some 60 MB even when it is idle, and starting another takes a tenth of this. */
-const LONGEST_IDLE_MS = 1000;
+/** A worker holds some 60 MB even when it is idle. While input comes fast, none waits this long. */
+const LONGEST_IDLE_MS = 300;
 /** Each with the timer that will end it. */
 const idle = new Map<Worker, NodeJS.Timeout>();
 

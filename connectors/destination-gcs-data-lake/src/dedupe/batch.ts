@@ -1,7 +1,8 @@
 // The versions of one new part, and the search for their keys in the table's files.
 import type { Bounds, ParquetFile } from "@gapless/formats/parquet";
 import { boundsInManifest, type TableFile } from "@gapless/iceberg";
-import { type Exact, spell } from "./exact-values.ts";
+import type { Exact } from "./exact-values.ts";
+import type { Fingerprint } from "./fingerprint.ts";
 import { GroupRows, type Place, type VersionColumns } from "./version-columns.ts";
 import type { Version } from "./versions.ts";
 
@@ -11,18 +12,9 @@ type Sortable = NonNullable<Bounds["lowest"]>;
 /** The values that a batch has in one column of its key. */
 interface KeyPart {
   place: Place;
-  members: ReadonlySet<Exact>;
+  members: ReadonlySet<Fingerprint>;
   /** Missing where a file's bounds tell nothing. */
   sorted: Sortable[] | undefined;
-}
-
-/** The largest prime that is still a small integer to the engine. */
-const MODULUS = 1_073_741_789n;
-
-/** What stands for a column's value in a set. A set finds a small integer much faster than a bigint. */
-function setMember(value: Exact): Exact {
-  if (typeof value === "bigint") return Number(value % MODULUS);
-  return typeof value === "object" ? value && spell(value) : value;
 }
 
 /** Undefined where some value has no place between bounds. */
@@ -38,20 +30,20 @@ export class Batch {
   readonly #keys: ReadonlySet<string>;
   readonly #parts: KeyPart[];
 
-  private constructor(columns: VersionColumns, versions: Version[], stored: Exact[][]) {
+  private constructor(columns: VersionColumns, versions: Version[], parts: KeyPart[]) {
     this.versions = versions;
     this.#columns = columns;
     this.#keys = new Set(versions.map(({ key }) => key));
-    this.#parts = columns.key.map((place, index) => ({
-      place,
-      members: new Set(stored[index]?.map(setMember)),
-      sorted: place.isInJson ? undefined : sortedIfPlain(stored[index] ?? []),
-    }));
+    this.#parts = parts;
   }
 
   static async read(columns: VersionColumns, file: ParquetFile): Promise<Batch> {
     const versions: Version[] = [];
-    const stored = columns.key.map((): Exact[] => []);
+    const seen = columns.key.map((place) => ({
+      place,
+      members: new Set<Fingerprint>(),
+      values: new Set<Exact>(),
+    }));
     for (const group of file.groups) {
       const rows = new GroupRows(columns, file, group);
       await rows.fetchVersions();
@@ -59,10 +51,18 @@ export class Batch {
         const version = rows.versionAt(row);
         if (!version) continue;
         versions.push(version);
-        for (const [index, place] of columns.key.entries()) stored[index]?.push(rows.storedValue(place, row));
+        for (const { place, members, values } of seen) {
+          members.add(rows.fingerprint(place, row));
+          values.add(rows.storedValue(place, row));
+        }
       }
     }
-    return new Batch(columns, versions, stored);
+    const parts = seen.map(({ place, members, values }) => ({
+      place,
+      members,
+      sorted: place.isInJson ? undefined : sortedIfPlain([...values]),
+    }));
+    return new Batch(columns, versions, parts);
   }
 
   /** False where the manifest proves that the file has none of the keys. */
@@ -90,8 +90,7 @@ export class Batch {
   #candidatesIn(rows: GroupRows, count: number): number[] {
     const candidates: number[] = [];
     let row = 0;
-    const isMember = ({ place, members }: KeyPart): boolean =>
-      members.has(setMember(rows.storedValue(place, row)));
+    const isMember = ({ place, members }: KeyPart): boolean => members.has(rows.fingerprint(place, row));
     for (; row < count; row++) if (this.#parts.every(isMember)) candidates.push(row);
     return candidates;
   }

@@ -27,7 +27,7 @@ interface Found extends FileVersions {
 }
 
 /** Each holds the key columns of a row group. */
-const FILES_AT_ONCE = 4;
+const FILES_AT_ONCE = 2;
 
 export function checkDedupable(table: Table, entries: readonly Entry[]): void {
   if (entries.some(({ data_file }) => data_file.content === CONTENT.equalityDeletes)) {

@@ -11,6 +11,7 @@ import {
 import { fieldIdsOf, typeText } from "@gapless/iceberg";
 import type { BoundColumn, Fit } from "../tables/columns.ts";
 import { type Exact, exactIn, spell, withFinerDigits } from "./exact-values.ts";
+import { type Fingerprint, fingerprintOf } from "./fingerprint.ts";
 import type { Identity, Path } from "./identity.ts";
 import type { Version } from "./versions.ts";
 
@@ -84,7 +85,7 @@ export class GroupRows {
     this.#group = group;
   }
 
-  /** Enough for `storedValue` of the key's parts. */
+  /** Enough for `fingerprint` of the key's parts. */
   fetchKeys(): Promise<void> {
     return this.#fetch(this.#columns.key.map(({ column }) => column?.id));
   }
@@ -96,12 +97,15 @@ export class GroupRows {
   }
 
   /** What the column alone tells. Equal values have equal stored values, but so may values that were rounded. */
-  storedValue({ column, type, isInJson, innerSteps }: Place, row: number): Exact {
-    const value = this.#readers.get(column?.id)?.valueAt(row) ?? null;
-    if (value instanceof Uint8Array) return isInJson ? exactIn(textOf(value), innerSteps) : latin1Of(value);
-    if (innerSteps.length > 0) return null;
-    // A file may be older than the widening of its column.
-    return typeof value === "number" && type === "long" ? BigInt(value) : value;
+  storedValue(place: Place, row: number): Exact {
+    const value = this.#cell(place, row);
+    if (!(value instanceof Uint8Array)) return value;
+    return place.isInJson ? exactIn(textOf(value), place.innerSteps) : latin1Of(value);
+  }
+
+  /** Equal stored values have equal fingerprints. */
+  fingerprint(place: Place, row: number): Fingerprint {
+    return place.isInJson ? spell(this.storedValue(place, row)) : fingerprintOf(this.#cell(place, row));
   }
 
   /** Undefined for a row with a null in its key, which matches no other. */
@@ -134,6 +138,13 @@ export class GroupRows {
     if (typeof stored === "bigint" && place.type.startsWith("time")) return withFinerDigits(stored, json);
     const isRounded = place.type === "string" ? isText || isOrdered : place.type === "double" && !isText;
     return stored === null || isRounded ? exactIn(json, place.innerSteps) : stored;
+  }
+
+  #cell({ column, type, isInJson, innerSteps }: Place, row: number): StoredValue | null {
+    if (innerSteps.length > 0 && !isInJson) return null;
+    const value = this.#readers.get(column?.id)?.valueAt(row) ?? null;
+    // A file may be older than the widening of its column.
+    return typeof value === "number" && type === "long" ? BigInt(value) : value;
   }
 
   #leftoversAt(row: number): Map<string, Uint8Array> | undefined {
