@@ -13,11 +13,21 @@ export {
   SystemError,
   TransientError,
 } from "./errors.ts";
+export type { HttpAnswer } from "./http/answer.ts";
+export { HttpClient } from "./http/client.ts";
+export { HttpError, statusOf } from "./http/errors.ts";
+export { path } from "./http/request.ts";
+export type { HttpAuth } from "./http/sign-in.ts";
 export { parseJsonText, readJsonFile, readTextFile } from "./input/files.ts";
 export { describeIssue } from "./input/issues.ts";
 export { likelyMeant } from "./input/spelling.ts";
 export { isObject, type JsonObject, jsonIn, mapStrings } from "./json.ts";
 export { once } from "./once.ts";
+export { exportCursor } from "./paging/export-cursor.ts";
+export { byLink } from "./paging/links.ts";
+export { byOffset, byPageNumber } from "./paging/offsets.ts";
+export { timeWindows } from "./paging/time-windows.ts";
+export { childrenOfUpdated, updatedSince } from "./paging/updated-since.ts";
 export { someNames } from "./plan/wording.ts";
 export { type ConfiguredStream, readCatalog } from "./protocol/catalog.ts";
 export { type Command, checkCommand, dispatch, runProcess } from "./protocol/command.ts";
@@ -28,10 +38,9 @@ export { type Clock, epochClock } from "./ranges/clock.ts";
 export { BEGINNING, covers, FUTURE, higher, lower } from "./ranges/ranges.ts";
 export { backoffDelay, patienceMs, retryAfterMs, sleep, timeoutMs } from "./requests/backoff.ts";
 export { fetchText, type TextAnswer } from "./requests/fetch-text.ts";
-export { HttpClient, HttpError, path } from "./requests/http.ts";
 export { serviceOrigin } from "./requests/origin.ts";
 export { perSecond, type Quota } from "./requests/pace.ts";
-export { PageSize } from "./requests/page-size.ts";
+export { PageSize, type SizedValue } from "./requests/page-size.ts";
 export {
   expectShape,
   MalformedAnswer,

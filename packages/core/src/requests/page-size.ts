@@ -8,6 +8,7 @@ export class PageSize {
   readonly #largest: number;
   readonly #smallest: number;
   #current: number;
+  #answered: number;
   #successes = 0;
   #successesBeforeGrowing = 1;
   #hasJustGrown = false;
@@ -16,10 +17,21 @@ export class PageSize {
     this.#largest = largest;
     this.#smallest = smallest;
     this.#current = largest;
+    this.#answered = largest;
   }
 
   get current(): number {
     return this.#current;
+  }
+
+  /** The size of the last request that succeeded. */
+  get answered(): number {
+    return this.#answered;
+  }
+
+  /** A value that follows this size, such as the number of the page on which some row lies. */
+  map(valueAt: (size: number) => number): SizedValue {
+    return new SizedValue(this, valueAt);
   }
 
   get isReduced(): boolean {
@@ -43,9 +55,25 @@ export class PageSize {
   }
 
   succeeded(): void {
+    this.#answered = this.#current;
     this.#hasJustGrown = this.isReduced && ++this.#successes >= this.#successesBeforeGrowing;
     if (!this.#hasJustGrown) return;
     this.#current = Math.min(this.#largest, this.#current * 2);
     this.#successes = 0;
+  }
+}
+
+/** A number that depends on a page's size. Give its `size` to the request policy, and read `current` inside the call. */
+export class SizedValue {
+  readonly size: PageSize;
+  readonly #valueAt: (size: number) => number;
+
+  constructor(size: PageSize, valueAt: (size: number) => number) {
+    this.size = size;
+    this.#valueAt = valueAt;
+  }
+
+  get current(): number {
+    return this.#valueAt(this.size.current);
   }
 }

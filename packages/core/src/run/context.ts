@@ -161,6 +161,11 @@ export class SourceContext {
     return Math.abs(this.#skewMs ?? 0) < SMALLEST_SKEW_MS ? 0 : (this.#skewMs ?? 0);
   }
 
+  /** Makes a request if none has been answered yet, so that the service's clock is known. */
+  async hearFromService(): Promise<void> {
+    await this.#health.probeSince(0);
+  }
+
   streamEnded(stream: string): void {
     this.#endings.get(stream)?.resolve();
   }

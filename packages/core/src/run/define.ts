@@ -15,7 +15,7 @@ import { readStreams } from "./read.ts";
 export interface Source<Config extends SourceSettings, Service> extends ConfigDefinition<Config> {
   documentationUrl: string;
   /** Makes the client that streams are given. Import the SDK in here, so that `spec` does not wait for it. */
-  connect(config: Config, context: SourceContext): Service | Promise<Service>;
+  connect(config: NoInfer<Config>, context: SourceContext): Service | Promise<Service>;
   /** Throws a `ConfigError` that names the fix if a sync could not work. */
   check(service: Service): Promise<unknown>;
   /**

@@ -33,7 +33,8 @@ export async function drainOn(work: Work, feed: FeedReader, turn: Turn, drain: D
   }
 
   const askedAt = now();
-  const query = { token: drain.token, room: scheduler.batch.room, size, state: store.get(partition.id) };
+  const state = store.get(partition.id);
+  const query = { token: drain.token, room: scheduler.batch.room, size, state, occasion: sync.occasion };
   const fetched = await attempt(sync, turn, terms, () => feed.changes(partition, query));
   if ("trouble" in fetched) return { drain, outcome: feedTrouble(work, fetched.trouble) };
   if (!("expired" in fetched.value))
@@ -52,7 +53,8 @@ async function deliverChanges(
   page: ChangePage<unknown>,
 ): Promise<Drained> {
   const { store } = work.sync;
-  const { changes, token, more } = page;
+  const { changes, token, more, warning } = page;
+  if (warning) work.sync.warn(warning);
   const items = changes.map((change, index) =>
     wantChange(work, change, index > 0 && changes[index - 1]?.token === undefined),
   );

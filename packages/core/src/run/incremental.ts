@@ -22,6 +22,8 @@ import type { IncrementalSync, Work } from "./stream-sync.ts";
 type ById = ReadonlyMap<string, Partition>;
 type Import = (partition: Partition) => ImportedRange | undefined;
 
+const DAY_MS = 86_400_000;
+
 interface Listed {
   partitions: ById;
   listings: ById;
@@ -69,8 +71,13 @@ export async function readIncremental(run: StreamRun, reader: IncrementalReader)
       reader,
       store,
       passStart: start.at,
+      occasion: {
+        now: start.at,
+        startDate: settings.start_date,
+        lookbackMs: settings.lookback_window * DAY_MS,
+        isRefresh: refresh !== undefined,
+      },
       aheadMs: start.aheadMs,
-      isRefresh: refresh !== undefined,
       urgency: { lastSync: corrected.lastSync?.at ?? 0, hasTimeLimit: scheduler.limits.limitMs < Infinity },
       rechecks: { left: refresh ? 0 : settings.recheck_pages_per_sync },
       itemOwners: new Map(),
@@ -132,7 +139,7 @@ async function readAll(
     }
   }
   await scheduler.finish();
-  if (dormant && !sync.isRefresh) void scheduler.add((seat) => dormant.vouch(seat));
+  if (dormant && !sync.occasion.isRefresh) void scheduler.add((seat) => dormant.vouch(seat));
   await scheduler.finish();
   // A listing that was not read to its end may still hold the partitions that have not turned up.
   const hasSeenAll =

@@ -21,8 +21,6 @@ import type { Seat, Turn } from "./scheduler.ts";
 import { addSecondTries } from "./second-try.ts";
 import type { IncrementalSync, Work } from "./stream-sync.ts";
 
-const DAY_MS = 86_400_000;
-
 export function workOn(sync: IncrementalSync, partition: Partition): Work {
   const { reader, settings, passStart } = sync;
   const { timeline } = reader;
@@ -32,8 +30,8 @@ export function workOn(sync: IncrementalSync, partition: Partition): Work {
     // It is a recheck, though a free one.
     freeLookbackMs: settings.recheck_pages_per_sync > 0 ? timeline.traits.freeLookbackMs : 0,
     startDate: settings.start_date,
-    lookbackMs: ownLookbackMs ?? settings.lookback_window * DAY_MS,
-    isRelisted: keepsPasses(timeline.traits) && ownLookbackMs !== 0 && !sync.isRefresh,
+    lookbackMs: ownLookbackMs ?? sync.occasion.lookbackMs,
+    isRelisted: keepsPasses(timeline.traits) && ownLookbackMs !== 0 && !sync.occasion.isRefresh,
     passStart,
     aheadMs: sync.aheadMs,
   };

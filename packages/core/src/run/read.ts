@@ -58,6 +58,8 @@ export async function readStreams<Service>(read: Read<Service>): Promise<boolean
     memories: new Memories(states),
     account: once(read.account),
     passStart: once(async () => {
+      if (streams.some(({ name, needsServiceTime }) => needsServiceTime && context.isSelected(name)))
+        await context.hearFromService();
       // Edit stamps count whole seconds. Starting on one keeps an edit from lying on both sides of a pass.
       const start = rereads ? Math.ceil(context.localTime() / 1000) * 1000 : context.localTime();
       while (context.localTime() < start) await sleep(start - context.localTime());

@@ -70,7 +70,7 @@ async function scanPage(
   const { sync, partition, timeline, size } = work;
   const { store, scheduler, report } = sync;
   const state = store.get(partition.id);
-  const query = { ...nextQuery({ scan, state }), room: scheduler.batch.room, size };
+  const query = { ...nextQuery({ scan, state }), room: scheduler.batch.room, size, occasion: sync.occasion };
   const isBrief = work.hasFailed || report.expectsFailure(partition.id, pageAt(query.span.newest));
   const askedAt = now();
   const fetched = await attempt(sync, turn, { isBrief, mustFinish }, () => timeline.page(partition, query));

@@ -126,7 +126,8 @@ async function listAgain(
   const state = { id: partition.id, name: partition.name };
   const items: Item[] = [];
   for (let scan: Scan | undefined = scanFor(span, rules); scan; ) {
-    const page = await timeline.page(partition, { ...nextQuery({ scan, state }), room: Infinity, size });
+    const query = { ...nextQuery({ scan, state }), room: Infinity, size, occasion: sync.occasion };
+    const page = await timeline.page(partition, query);
     if ("staleToken" in page) {
       scan = restart(scan);
       continue;

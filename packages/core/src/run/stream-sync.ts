@@ -8,7 +8,7 @@ import { asTask } from "../requests/task.ts";
 import type { PartitionState } from "../state/state.ts";
 import type { StateStore } from "../state/store.ts";
 import type { IncrementalReader, TimelineReader } from "../streams/reader.ts";
-import type { Partition } from "../streams/stream.ts";
+import type { Occasion, Partition } from "../streams/stream.ts";
 import type { Emitter } from "./emitter.ts";
 import type { Report } from "./report.ts";
 import type { Scheduler, Turn } from "./scheduler.ts";
@@ -33,8 +33,8 @@ export interface IncrementalSync extends StreamSync {
   store: StateStore;
   urgency: Urgency;
   passStart: number;
+  occasion: Occasion;
   aheadMs: number;
-  isRefresh: boolean;
   /** Requests left for rechecking. */
   rechecks: { left: number };
   /** The read that may settle each item that is set aside, by partition and key. A later read takes over. */

@@ -18,7 +18,14 @@ import {
   type Stream,
   type TimelineReader,
 } from "./reader.ts";
-import { type Incremental, type Named, type Partition, type Saved, StaleToken } from "./stream.ts";
+import {
+  type Incremental,
+  keyOfRecord,
+  type Named,
+  type Partition,
+  type Saved,
+  StaleToken,
+} from "./stream.ts";
 import type { Timeline } from "./timeline.ts";
 
 type AnyTimeline<Service> = Timeline<Service, z.ZodType, Partition, unknown>;
@@ -28,10 +35,7 @@ export function list<Service, Schema extends z.ZodType, Parent = undefined>(
   stream: List<Service, Schema, Parent>,
 ): Stream<Service> {
   const { primaryKey, pageSize } = stream;
-  const keyOfRecord = (record: unknown): string =>
-    JSON.stringify(
-      isObject(record) && primaryKey.length > 0 ? primaryKey.map((name) => record[name]) : record,
-    );
+  const keyOfOwn = (record: unknown): string => keyOfRecord(primaryKey, record);
   const identify = (parent: Parent, index: number): Named =>
     stream.parents
       ? (stream.identify?.(parent) ?? identityOf(parent, index))
@@ -45,7 +49,7 @@ export function list<Service, Schema extends z.ZodType, Parent = undefined>(
         ((await stream.parents?.(service)) ?? [undefined as Parent]).map((parent, index) => ({
           ...identify(parent, index),
           pages: () =>
-            pagesOf((token, size) => stream.page(service, token, parent, { size }), keyOfRecord, pageSize),
+            pagesOf((token, size) => stream.page(service, token, parent, { size }), keyOfOwn, pageSize),
         })),
     }),
   };
@@ -95,12 +99,12 @@ function incrementalReader<Service>(
     kind: "incremental",
     pageSize: stream.pageSize,
     mostRecordsInPage: stream.pageSize,
-    partitions: (saved, isRefresh) =>
-      stream.partitions(
+    partitions: async (saved, isRefresh) =>
+      stream.partitions?.(
         service,
         new Map(saved.partitions.flatMap(({ id, note }) => (note ? [[id, note]] : []))),
         savedIn(saved, isRefresh),
-      ),
+      ) ?? [{ id: "", name: stream.name }],
     scopeCovers: (saved, scope) => saved === scope || stream.scopeCovers?.(saved, scope) === true,
     timeline: undefined,
     feed: undefined,
@@ -123,8 +127,9 @@ function feedReader<Service>(feed: ChangeFeed<Service, unknown, Partition>, serv
   return {
     start: feed.start?.bind(feed, service),
     retry: feed.retry?.bind(feed, service),
-    changes: (partition, { token, room, size, state }) =>
+    changes: (partition, { token, room, size, state, occasion }) =>
       feed.changes(service, partition, {
+        ...occasion,
         token,
         size,
         limit: room,
@@ -174,13 +179,14 @@ async function fetchPage<Service>(
   stream: AnyTimeline<Service>,
   service: Service,
   partition: Partition,
-  { span, enough, extent, room, size, token, stored }: PageQuery,
+  { span, enough, extent, room, size, token, stored, occasion }: PageQuery,
 ): Promise<Page | { staleToken: string }> {
   try {
-    const { items, end, reached, stuck, leftOpen, bookmark, ...page } = await stream.page(
+    const { items, end, reached, upTo, stuck, leftOpen, bookmark, ...page } = await stream.page(
       service,
       partition,
       {
+        ...occasion,
         olderThan: boundAbove(span.newest),
         newerThan: span.oldest <= 0n ? undefined : span.oldest - 1n,
         enoughAt: enough === undefined ? undefined : enough - 1n,
@@ -195,6 +201,7 @@ async function fetchPage<Service>(
     return {
       items: items.map((value) => describe(stream, partition, value)),
       reached: end ? BEGINNING : reached,
+      upTo,
       token: page.token || undefined,
       open: stuck ? { downTo: "the end", warning: stuck } : leftOpen,
       store: bookmark,

@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import type { Incremental, Records, Sized } from "./stream.ts";
+import type { Incremental, Occasion, Records, Sized } from "./stream.ts";
 
 /** What is stored of a change that is set aside, so that `retry` can fetch its item. */
 export interface KeptChange {
@@ -27,9 +27,10 @@ export interface ChangePage<Item> {
   /** Resumes after this page. It is stored. */
   token: string;
   more: boolean;
+  warning?: string | undefined;
 }
 
-export interface ChangeRequest extends Sized {
+export interface ChangeRequest extends Sized, Occasion {
   token: string | undefined;
   /** How many records the batch still has room for; Infinity without a limit. */
   limit: number;

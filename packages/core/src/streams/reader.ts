@@ -5,7 +5,7 @@ import type { Span } from "../ranges/ranges.ts";
 import type { PartitionState, StreamState } from "../state/state.ts";
 import type { ChangePage, KeptChange } from "./feed.ts";
 import type { ListingPage } from "./listings.ts";
-import type { Named, Partition, Records, Sized, StreamShape } from "./stream.ts";
+import type { Named, Occasion, Partition, Records, Sized, StreamShape } from "./stream.ts";
 import type { ImportedRange } from "./timeline.ts";
 
 /** A declared stream, ready to be run. */
@@ -14,6 +14,8 @@ export interface Stream<Service> extends StreamShape {
   cursorField?: string;
   /** It compares change stamps with the times of its passes. */
   rereads?: boolean;
+  /** It would skip rows if the sync's time were ahead of the service's. */
+  needsServiceTime?: boolean;
   open(service: Service): ListReader | IncrementalReader;
 }
 
@@ -82,12 +84,15 @@ export interface PageQuery extends Sized {
   token: string | undefined;
   /** What the last page of such a read had stored. */
   stored: string | undefined;
+  occasion: Occasion;
 }
 
 export interface Page {
   items: Item[];
   /** The page proves that there are no further items from here upwards. */
   reached: bigint | undefined;
+  /** That proof holds up to here, even above the page's newest item. */
+  upTo?: bigint | undefined;
   token: string | undefined;
   /** Items may be missing down to here, or all the way. That span stays open. */
   open: { downTo: bigint | "the end"; warning: string } | undefined;
@@ -134,7 +139,7 @@ export interface FeedReader {
   start: ((partition: Partition) => Promise<string | undefined>) | undefined;
   changes(
     partition: Partition,
-    query: Sized & { token: string | undefined; room: number; state: PartitionState },
+    query: Sized & { token: string | undefined; room: number; state: PartitionState; occasion: Occasion },
   ): Promise<ChangePage<unknown> | { expired: string }>;
   retry: ((partition: Partition, change: KeptChange) => Promise<Records<unknown>>) | undefined;
 }

@@ -1,5 +1,6 @@
 // What every kind of stream declares. A stream says how to fetch one page; core owns every loop.
 import type * as z from "zod";
+import { isObject } from "../json.ts";
 import type { Span } from "../ranges/ranges.ts";
 import type { PageSize } from "../requests/page-size.ts";
 
@@ -9,6 +10,13 @@ export interface StreamShape<Schema extends z.ZodType = z.ZodType> {
   description: string;
   record: Schema;
   primaryKey: readonly string[];
+}
+
+/** The whole record, where the stream has no key. */
+export function keyOfRecord(primaryKey: readonly string[], record: unknown): string {
+  return JSON.stringify(
+    isObject(record) && primaryKey.length > 0 ? primaryKey.map((name) => record[name]) : record,
+  );
 }
 
 /** Anything that can be set aside by name: a channel, a server, a user. */
@@ -52,8 +60,8 @@ export interface Incremental<Service, Schema extends z.ZodType, Part> extends St
   cursorField: string;
   /** The most records that one page gives. Pages are fetched side by side only where the batch has room for all. */
   pageSize: number;
-  /** `notes` holds the saved note of each partition that has one, by id. */
-  partitions(service: Service, notes: ReadonlyMap<string, string>, saved: Saved): Promise<readonly Part[]>;
+  /** Leave it out where the stream is all one. `notes` holds the saved note of each partition that has one, by id. */
+  partitions?(service: Service, notes: ReadonlyMap<string, string>, saved: Saved): Promise<readonly Part[]>;
   /** True where all that `scope` selects was also selected by `saved`. */
   scopeCovers?(saved: string | undefined, scope: string | undefined): boolean;
 }
@@ -73,6 +81,17 @@ export type Records<Row> = Row[] | SomeRecords<Row>;
 export interface Sized {
   /** How many items to ask for. Hand it to the request policy, which halves it while the request fails. */
   size: PageSize;
+}
+
+/** What a stream is told of the sync that it is read in. */
+export interface Occasion {
+  /** When the sync began, by the service's clock. */
+  now: number;
+  /** The config's `start_date`. */
+  startDate: number | undefined;
+  /** The config's `lookback_window`. */
+  lookbackMs: number;
+  isRefresh: boolean;
 }
 
 /** The service refused a page token. Core drops the token and asks again. */

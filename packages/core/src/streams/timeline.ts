@@ -3,9 +3,9 @@ import type { JsonObject } from "../json.ts";
 import type { Clock } from "../ranges/clock.ts";
 import type { ChangeFeed } from "./feed.ts";
 import type { Listings } from "./listings.ts";
-import type { Incremental, Records, Sized } from "./stream.ts";
+import type { Incremental, Occasion, Records, Sized } from "./stream.ts";
 
-export interface PageRequest extends Sized {
+export interface PageRequest extends Sized, Occasion {
   /** Both bounds are exclusive, and absent where the gap is open. Core drops items outside them. */
   olderThan: bigint | undefined;
   newerThan: bigint | undefined;
@@ -30,6 +30,8 @@ export interface Page<Item> {
   end?: boolean | undefined;
   /** Every item at or above this position is in `items` or an earlier page. By default, the oldest item tells. */
   reached?: bigint | undefined;
+  /** For a page that is a window of time: its top. A head is closed up to there, and not only to its newest item. */
+  upTo?: bigint | undefined;
   /** Continues this listing. Without one, the next page is asked for by position. It is never stored. */
   token?: string | null | undefined;
   /** A warning that the rest cannot be reached for now. The gap stays open. */

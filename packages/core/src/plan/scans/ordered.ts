@@ -64,7 +64,7 @@ function take({ scan, state }: Progress, page: Page, rules: Rules, ties: Ties): 
   const items = ties.place(scan, sorted.slice(0, count));
   // A page that opens below a run of ties shows that the run is over.
   const edge = scan.tie && items[0] && items[0].position < scan.tie.position ? scan.tie.position : scan.edge;
-  const top = scan.top ?? firstTop(items[0], proof.reached, state);
+  const top = scan.top ?? page.upTo ?? firstTop(items[0], proof.reached, state);
   const begun = keepBookmark({ ...state, ranges: state.ranges ?? [] }, scan.read, page.store);
   const taken = close({ scan: { ...scan, top, edge }, state: begun }, rules);
   const downTo = page.open?.downTo;

@@ -119,7 +119,7 @@ export function spanOfItem({ window }: Scan, { position }: Item): Span {
   return window ? { newest: window.newest, oldest: window.oldest } : spanAt(position);
 }
 
-export function nextQuery({ scan, state }: Progress): Omit<PageQuery, "room" | "size"> {
+export function nextQuery({ scan, state }: Progress): Omit<PageQuery, "room" | "size" | "occasion"> {
   const { window, paging, read } = scan;
   if (window?.after !== undefined)
     return { span: window, extent: "all", token: undefined, stored: undefined };
