@@ -1,7 +1,7 @@
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { once } from "node:events";
 import { writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { isAbsolute, join } from "node:path";
 import { text } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 import { scratchFolder } from "./scratch.ts";
@@ -24,8 +24,9 @@ process.on("exit", () => {
   for (const child of running) child.kill("SIGKILL");
 });
 
-/** The built executable of a connector, by its folder's name. */
+/** The built executable of a connector: by the absolute path of its folder, or that folder's name under `connectors`. */
 export function executableOf(connector: string): string {
+  if (isAbsolute(connector)) return join(connector, "dist/main.js");
   return fileURLToPath(new URL(`../../../connectors/${connector}/dist/main.js`, import.meta.url));
 }
 

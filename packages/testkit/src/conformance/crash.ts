@@ -1,14 +1,19 @@
 import { once } from "node:events";
-import { globSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, globSync, readFileSync } from "node:fs";
+import { extname, join } from "node:path";
 import { gunzipSync } from "node:zlib";
-import { finished, startConnector } from "../connector.ts";
+import { executableOf, finished, startConnector } from "../connector.ts";
 import type { Random } from "../random.ts";
 import { latestStates, type StateBody } from "../transcript.ts";
 
 export interface Pipe {
   source: { connector: string; config: unknown; env?: Record<string, string> | undefined };
-  destination: { connector: string; config: unknown; env?: Record<string, string> | undefined };
+  destination: {
+    connector: string;
+    config: unknown;
+    env?: Record<string, string> | undefined;
+    executable?: string;
+  };
   catalog: unknown;
   state: StateBody[];
   /** Sends SIGKILL to one side, `delayMs` after so many bytes have passed between them. */
@@ -21,6 +26,16 @@ export interface PipeResult {
   wasKilled: boolean;
   succeeded: boolean;
   bytes: number;
+}
+
+/** Writes JSONL that `recordsInFolder` reads. It is destination-local where that is at hand. */
+export function folderDestination(folder: string): Pipe["destination"] {
+  const local = { connector: "destination-local", config: { destination_path: folder } };
+  if (existsSync(executableOf(local.connector))) return local;
+  return {
+    ...local,
+    executable: join(import.meta.dirname, `plain-destination${extname(import.meta.filename)}`),
+  };
 }
 
 export function randomKill(random: Random, usualBytes: number): Pipe["kill"] {

@@ -7,7 +7,7 @@ import { type Baseline, configure, keysOf, read, type Subject } from "./subject.
 
 function secretsIn(value: unknown, name = ""): string[] {
   if (isObject(value)) return Object.entries(value).flatMap(([key, item]) => secretsIn(item, key));
-  return typeof value === "string" && /token$|secret|session|hash|password|account_info/.test(name)
+  return typeof value === "string" && /token$|key$|secret|session|hash|password|account_info/.test(name)
     ? [value]
     : [];
 }

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { seeded } from "../random.ts";
 import { scratchFolder } from "../scratch.ts";
 import type { StateBody } from "../transcript.ts";
-import { randomKill, recordsInFolder, runPipe } from "./crash.ts";
+import { folderDestination, randomKill, recordsInFolder, runPipe } from "./crash.ts";
 import { type Baseline, configure, keysOf, read, type Subject } from "./subject.ts";
 
 const KILLS = 6;
@@ -29,7 +29,10 @@ export function incrementalChecks(subject: Subject, baseline: () => Baseline): v
       runs.push(run.records());
       state = run.state;
     }
-    expect(runs.map((records) => records.length)).toEqual([size, size, batchedKeys.length - 2 * size]);
+    for (const { length } of runs.slice(0, 2)) {
+      expect(length).toBeGreaterThanOrEqual(size);
+      expect(length).toBeLessThan(size + (subject.together ?? 1));
+    }
     expect(keysOf(batched, runs.flat())).toEqual(batchedKeys);
   });
 
@@ -39,7 +42,7 @@ export function incrementalChecks(subject: Subject, baseline: () => Baseline): v
     const random = seeded(9);
     const pipe = (config: object): Omit<Parameters<typeof runPipe>[0], "state"> => ({
       source: { connector, config: { ...service.config, ...config }, env: service.env },
-      destination: { connector: "destination-local", config: { destination_path: folder } },
+      destination: folderDestination(folder),
       catalog: configure([batched]),
     });
     const size = Math.ceil(batchedKeys.length / (2 * KILLS));

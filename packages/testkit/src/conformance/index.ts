@@ -1,6 +1,8 @@
+import { basename } from "node:path";
 import { afterAll, beforeAll, describe, expect } from "vitest";
 import { failureChecks } from "./failure-checks.ts";
 import { incrementalChecks } from "./incremental-checks.ts";
+import { meanwhileChecks } from "./meanwhile-checks.ts";
 import { outageCheck } from "./outage-check.ts";
 import { protocolChecks } from "./protocol-checks.ts";
 import { type Baseline, discover, keysOf, read, type Service, type SubjectWithTrials } from "./subject.ts";
@@ -11,30 +13,31 @@ export { batchTable } from "./batch-table.ts";
 
 /** Declares the tests that every source must pass, run on its built executable. */
 export function conformance<Own extends Service>(subject: SubjectWithTrials<Own>): void {
-  describe(`${subject.connector} conforms`, () => {
-    let baseline: Baseline;
+  describe(`${basename(subject.connector)} conforms`, () => {
+    let firstRead: Omit<Baseline, "batched" | "batchedKeys">;
     beforeAll(async () => {
       const service = await subject.start();
       const streams = await discover(subject.connector, service);
       const first = await read(subject.connector, service, streams);
-      const batched = streams.find(({ name }) => name === (subject.batched ?? name));
-      if (!batched) throw new Error(`The catalog has no stream ${subject.batched}.`);
-      baseline = {
-        service,
-        streams,
-        first,
-        batched,
-        batchedKeys: keysOf(batched, first.records(batched.name)),
-      };
-      expect([first.errors, first.exitCode]).toEqual([[], 0]);
+      firstRead = { service, streams, first };
+      expect([first.errors, first.exitCode], first.stderr).toEqual([[], 0]);
     });
-    afterAll(() => baseline?.service.close());
-    protocolChecks(subject, () => baseline);
-    failureChecks(subject, () => baseline);
-    outageCheck(subject, () => baseline);
-    if (!subject.batched) return;
-    incrementalChecks(subject, () => baseline);
-    timeLimitChecks(subject, () => baseline);
-    trialChecks(subject, () => baseline);
+    afterAll(() => firstRead?.service.close());
+
+    const baselineOf = (name: string | undefined) => (): Baseline => {
+      const batched = firstRead.streams.find((stream) => stream.name === (name ?? stream.name));
+      if (!batched) throw new Error(`The catalog has no stream ${name}.`);
+      return { ...firstRead, batched, batchedKeys: keysOf(batched, firstRead.first.records(batched.name)) };
+    };
+    const batchedChecks = (each: SubjectWithTrials<Own>): void => {
+      for (const checks of [incrementalChecks, timeLimitChecks, trialChecks])
+        checks(each, baselineOf(each.batched));
+    };
+
+    for (const checks of [protocolChecks, failureChecks, outageCheck, meanwhileChecks])
+      checks(subject, baselineOf(subject.batched));
+    if (subject.batched) batchedChecks(subject);
+    for (const { batched, together, trials } of subject.alsoBatched ?? [])
+      describe(batched, () => batchedChecks({ ...subject, batched, together, trials }));
   });
 }

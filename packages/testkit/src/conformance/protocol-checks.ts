@@ -1,5 +1,5 @@
 // What Airbyte's own test suites ask of a source.
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { isObject, propertiesOf } from "@gapless/core";
 import { Ajv } from "ajv";
@@ -54,8 +54,10 @@ export function protocolChecks(subject: Subject, baseline: () => Baseline): void
     }
   });
 
-  test("metadata.yaml agrees with the package and the catalog", () => {
-    const file = (name: string): string => readFileSync(join(executableOf(connector), "../..", name), "utf8");
+  const pathOf = (name: string): string => join(executableOf(connector), "../..", name);
+  test("metadata.yaml agrees with the package and the catalog", ({ skip }) => {
+    if (!existsSync(pathOf("metadata.yaml"))) return skip("only Airbyte's registry needs one");
+    const file = (name: string): string => readFileSync(pathOf(name), "utf8");
     const { data } = parse(file("metadata.yaml"));
     expect(data.dockerImageTag).toBe(JSON.parse(file("package.json")).version);
     expect(data.allowedHosts.hosts).not.toEqual([]);

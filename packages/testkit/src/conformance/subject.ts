@@ -1,4 +1,5 @@
 import { runConnector } from "../connector.ts";
+import type { Random } from "../random.ts";
 import type { StandInRequest, StandInServer } from "../server.ts";
 import type { CatalogStream, Transcript } from "../transcript.ts";
 
@@ -30,7 +31,7 @@ export interface Breakable {
 /** Each is given a stand-in of its own, fresh from `start`, and may add to it or change its config. */
 export interface Trials<Own> {
   /** One of several partitions. */
-  partition(service: Own): Breakable;
+  partition: ((service: Own) => Breakable) | "there is only one";
   /** One item that costs a request of its own. */
   item: ((service: Own) => Breakable) | "none costs a request";
   /** One of several parents of a list. */
@@ -43,14 +44,16 @@ export interface Trials<Own> {
 }
 
 export interface Subject {
-  /** The connector's folder. */
+  /** The absolute path of the folder that holds `dist/main.js`, or its name under `connectors`. */
   connector: string;
   /** Starts a stand-in in which every stream has records, none changed in the last few minutes. */
   start(): Promise<Service>;
   /** The same config with credentials that the service refuses. */
   refusedConfig(config: Data): Data;
-  /** An incremental stream of 20 or more independent records. Only a source of lists alone may leave it out. */
+  /** An incremental stream of 20 or more records. Only a source of lists alone may leave it out. */
   batched?: string;
+  /** The most of its records that a batch never parts, such as one parent's children or a run of ties. By default 1. */
+  together?: number;
   /** Streams that rightly have no records on a first read. */
   emptyStreams?: string[];
 }
@@ -60,6 +63,10 @@ export interface SubjectWithTrials<Own extends Service> extends Subject {
   start(): Promise<Own>;
   /** Needed with `batched`. */
   trials?: Trials<Own>;
+  /** Further incremental streams, which get the same tests as `batched`. */
+  alsoBatched?: { batched: string; together?: number; trials: Trials<Own> }[];
+  /** Adds, edits or deletes a few rows, stamped as the service would. It is called just before `request` is answered. */
+  meanwhile?(service: Own, random: Random, request: StandInRequest): void;
 }
 
 /** A first read of every stream, which the checks compare their own runs with. */
@@ -107,4 +114,11 @@ export async function discover(connector: string, { config, env }: Service): Pro
 export function keysOf(stream: CatalogStream, records: Data[]): string[] {
   const names = stream.source_defined_primary_key?.flat() ?? [];
   return records.map((record) => JSON.stringify(names.map((name) => record[name]))).sort();
+}
+
+/** The last record of each key, without the time at which a change was noticed. */
+export function latest(stream: CatalogStream, records: Data[]): Map<string, Data> {
+  return new Map(
+    records.map(({ _ab_cdc_updated_at, ...record }) => [keysOf(stream, [record]).join(), record]),
+  );
 }

@@ -8,7 +8,7 @@ const REQUEST_MS = 100;
 const MOST_EMPTY_SYNCS = 10;
 const MANY_SYNCS_MS = 300_000;
 
-export function timeLimitChecks({ connector }: Subject, baseline: () => Baseline): void {
+export function timeLimitChecks({ connector, together }: Subject, baseline: () => Baseline): void {
   /** The keys of each sync that gave any, until all have arrived or `most` syncs have given some. */
   async function syncRepeatedly(config: Record<string, unknown>, most: number): Promise<string[][]> {
     const { service, batched, batchedKeys } = baseline();
@@ -29,6 +29,14 @@ export function timeLimitChecks({ connector }: Subject, baseline: () => Baseline
     return batches;
   }
 
+  /** Records that belong `together` come again, whole, if the time limit has parted them. */
+  function withoutAllowedRepeats(batches: string[][]): string[] {
+    return batches.flatMap((keys, index) => {
+      const repeated = keys.filter((key) => batches[index - 1]?.includes(key));
+      return repeated.length <= (together ?? 0) ? keys.filter((key) => !repeated.includes(key)) : keys;
+    });
+  }
+
   test("under a time limit that holds only a few requests, repeated syncs give each record once", {
     timeout: MANY_SYNCS_MS,
   }, async ({ onTestFinished }) => {
@@ -46,12 +54,12 @@ export function timeLimitChecks({ connector }: Subject, baseline: () => Baseline
       ...(!server && { max_requests_per_second: 1000 / REQUEST_MS }),
     };
     const batches = await syncRepeatedly(config, Infinity);
-    expect(batches.flat().sort()).toEqual(batchedKeys);
+    expect(withoutAllowedRepeats(batches).sort()).toEqual(batchedKeys);
     expect(batches.length, "syncs that the records took; give the stand-in more pages").toBeGreaterThan(1);
   });
 
   test("syncs make progress under a time limit that is over before the first request", async () => {
-    const keys = (await syncRepeatedly({ max_minutes_per_sync: 1e-6 }, 3)).flat();
+    const keys = withoutAllowedRepeats(await syncRepeatedly({ max_minutes_per_sync: 1e-6 }, 3));
     expect(keys).toEqual([...new Set(keys)]);
   });
 }

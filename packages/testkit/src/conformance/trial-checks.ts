@@ -7,6 +7,7 @@ import {
   type Breakable,
   discover,
   keysOf,
+  latest,
   read,
   type Service,
   type SubjectWithTrials,
@@ -81,7 +82,7 @@ export function trialChecks<Own extends Service>(
 
   for (const kind of ["partition", "item"] as const) {
     const choose = trials[kind];
-    if (choose === "none costs a request") continue;
+    if (typeof choose === "string") continue;
     test(`one ${kind} that keeps failing is set aside and named, and arrives once it can be read`, async () =>
       expectSetAside(await broken(choose)));
   }
@@ -141,9 +142,9 @@ async function expectSetAside(trial: Broken): Promise<void> {
   const keys = keysOf(stream, mended.records());
   expect(keys).toEqual([...new Set(keys)]);
   // The first sync may have given a part of it, such as a thread's parent or a message that is cut short.
-  const latest = (records: Data[]): Map<string, Data> =>
-    new Map(records.map(({ _ab_cdc_updated_at, ...record }) => [keysOf(stream, [record]).join(), record]));
-  expect(latest([...first.records(), ...mended.records()].filter(isOwn))).toEqual(latest(own));
+  expect(latest(stream, [...first.records(), ...mended.records()].filter(isOwn))).toEqual(
+    latest(stream, own),
+  );
 
   const after = await sync();
   expect([after.records(), after.exitCode]).toEqual([[], 0]);
