@@ -463,6 +463,19 @@ importers:
         specifier: workspace:*
         version: link:../../packages/testkit
 
+  examples/recipes:
+    dependencies:
+      '@gapless/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+    devDependencies:
+      '@gapless/testkit':
+        specifier: workspace:*
+        version: link:../../packages/testkit
+
   packages/cli:
     dependencies:
       '@clack/prompts':

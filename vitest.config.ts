@@ -7,7 +7,7 @@ const PROXY_VARIABLES = ["https_proxy", "http_proxy", "no_proxy"].flatMap((name)
 
 export default defineConfig({
   test: {
-    include: ["{packages,connectors,scripts}/**/*.test.ts"],
+    include: ["{packages,connectors,examples,scripts}/**/*.test.ts"],
     // Most tests wait on child processes and loopback servers, so more workers than cores pays.
     maxWorkers: 4,
     testTimeout: 120_000,

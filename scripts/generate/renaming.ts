@@ -5,7 +5,7 @@ import * as z from "zod";
 import { type Names, UNOWNED } from "../images/names.ts";
 
 // Not the whole checkout, which may also hold someone's archive.
-const SEARCHED = ["*.md", "{.ci,.github,connectors,docker,docs,packages,scripts}/**"];
+const SEARCHED = ["*.md", "{.ci,.github,connectors,docker,docs,examples,packages,scripts}/**"];
 const BUILT = ["node_modules", "dist", ".turbo"];
 const DEFINES_THE_NAMES = join("scripts", "images", "names.ts");
 export const BAKE_FILE: string = join("docker", "docker-bake.json");
