@@ -13,7 +13,7 @@ import {
   type Run,
   STREAM_NAME,
 } from "./patterns.ts";
-import { FILES_FOLDER, keyName, shortDigest } from "./stream-names.ts";
+import { FILES_FOLDER, keyNames } from "./stream-names.ts";
 
 /** Where one stream's objects go, and how to know them again. */
 export interface Layout {
@@ -38,38 +38,21 @@ export function layOut(
   startedAt: Date,
 ): Map<ConfiguredStream, Layout> {
   const uuid = randomUUID();
-  const entries = streams.map((configured) => {
-    const { name, namespace } = configured.stream;
-    const run: Run = {
-      namespace: namespace ? keyName(namespace) : "",
-      stream: keyName(name),
-      syncId: configured.sync_id ?? 0,
-      startedAt,
-      uuid,
-      extension,
-    };
-    const renamed =
-      run.stream !== name || run.namespace !== (namespace ?? "") || `${namespace}${name}`.includes("/");
-    return { configured, run, renamed, folder: `${run.namespace}/${run.stream}`.replace(/^\//, "") };
-  });
-  const byFolder = Map.groupBy(entries, ({ folder }) => folder);
+  const names = keyNames(streams.map(({ stream }) => stream));
   const usual = parsePattern(DEFAULT_PATH, DEFAULT_FILE_NAME);
   const isUsual = usual.length === pattern.length && usual.every((piece, index) => piece === pattern[index]);
 
   return new Map(
-    entries.map(({ configured, run, renamed, folder }): [ConfiguredStream, Layout] => {
-      const identity = shortDigest(
-        JSON.stringify([configured.stream.namespace ?? "", configured.stream.name]),
-      );
-      // Names in other scripts all become underscores, and their records must not mix.
-      if (renamed && byFolder.get(folder)?.length !== 1) run.stream += `_${identity}`;
+    streams.map((configured): [ConfiguredStream, Layout] => {
+      const { identity, isRenamed, ...inKeys } = names(configured.stream);
+      const run: Run = { ...inKeys, syncId: configured.sync_id ?? 0, startedAt, uuid, extension };
       const layout: Layout = {
         key: (part, copy) => withCopyNumber(keyOf(pattern, run, part), copy, extension),
         reused: isUniquePerRun(pattern) ? undefined : familyOf(pattern, run, "this"),
         all: familyOf(pattern, run, "any"),
         filesFolder: lastingFolder(pattern, run) + FILES_FOLDER,
         identity,
-        keysAre: !pattern.includes(STREAM_NAME) ? "shared" : isUsual && !renamed ? "distinct" : "ambiguous",
+        keysAre: !pattern.includes(STREAM_NAME) ? "shared" : isUsual && !isRenamed ? "distinct" : "ambiguous",
       };
       return [configured, layout];
     }),

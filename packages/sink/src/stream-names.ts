@@ -21,6 +21,33 @@ export function keyName(name: string): string {
   return folders.map((folder) => folder.replace(/^\.+/, (dots) => "_".repeat(dots.length))).join("/") || "_";
 }
 
+interface StreamName {
+  name: string;
+  namespace?: string | null | undefined;
+}
+
+export interface KeyNames {
+  namespace: string;
+  stream: string;
+  /** Tells this stream from any other. */
+  identity: string;
+  isRenamed: boolean;
+}
+
+/** How keys spell each of the streams of one run. */
+export function keyNames(streams: readonly StreamName[]): (stream: StreamName) => KeyNames {
+  const byFolder = Map.groupBy(streams, ({ name, namespace }) => streamFolder(name, namespace));
+  return (given) => {
+    const [name, space] = [given.name, given.namespace ?? ""];
+    const [stream, namespace] = [keyName(name), space && keyName(space)];
+    const identity = shortDigest(JSON.stringify([space, name]));
+    const isRenamed = stream !== name || namespace !== space || `${space}${name}`.includes("/");
+    // Names in other scripts all become underscores, and their records must not mix.
+    const hasRival = isRenamed && byFolder.get(streamFolder(name, space))?.length !== 1;
+    return { namespace, stream: hasRival ? `${stream}_${identity}` : stream, identity, isRenamed };
+  };
+}
+
 /** Where a stream's files are under the default path format, relative to the destination's path. */
 export function streamFolder(name: string, namespace?: string | null): string {
   return namespace ? `${keyName(namespace)}/${keyName(name)}` : keyName(name);

@@ -1,5 +1,6 @@
 export type { FileReference } from "./file-reference.ts";
 export type { ReceivedState, Writer } from "./intake.ts";
 export { JsonCursor, type JsonKind } from "./json-cursor.ts";
-export type { Change, InputRecord } from "./messages.ts";
+export { LineTooLong, MAX_LINE_MB, wholeLines } from "./lines.ts";
+export { BadLine, type Change, type InputRecord, MessageReader } from "./messages.ts";
 export { type Destination, runDestination } from "./run.ts";
