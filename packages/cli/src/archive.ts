@@ -10,13 +10,39 @@ import {
 } from "@gapless/core";
 import type { ObjectStore } from "@gapless/storage";
 import * as z from "zod";
-import { CatalogStream } from "./messages.ts";
+import { CatalogStream, labelOf } from "./messages.ts";
+import type { Source } from "./source/source.ts";
+
+const ForeignStream = z.object({
+  name: z.string(),
+  sync_mode: z.string(),
+  /** Whether the next sync has a state to go on from. */
+  has_state: z.boolean(),
+  /** Of the last sync that selected it. */
+  status: z.string(),
+  records: z.number(),
+  /** When a sync that succeeded last read it to its end. */
+  completed_at: z.string().optional(),
+});
+export type ForeignStream = z.output<typeof ForeignStream>;
+
+const ForeignArchive = z.object({
+  /** The acknowledged state as JSON text, in which numbers keep their digits. Secrets are cut out of it. */
+  state: z.array(z.union([z.string(), z.object({ secret: z.string() })])).optional(),
+  streams: z.array(ForeignStream),
+});
+export type ForeignArchive = z.output<typeof ForeignArchive>;
 
 const Saved = z.object({
   format_version: z.literal(1),
+  /** Its name at the first sync, by which the tables and the dataset go. */
   source: z.string(),
+  /** For a source that is named by its path: its name and a digest of its spec at the last sync. */
+  program: z.object({ name: z.string(), spec: z.string() }).optional(),
   /** Each stream's acknowledged state. */
   states: z.record(z.string(), z.record(z.string(), z.unknown())),
+  /** Takes the place of `states` for a source that is not built on Gapless's core. */
+  foreign: ForeignArchive.optional(),
   last_sync: z.object({ started_at: z.string(), outcome: z.string() }).optional(),
 });
 
@@ -91,12 +117,28 @@ class Document<Content> {
 
 export type SavedState = Document<z.output<typeof Saved>>;
 
-export async function openState(store: ObjectStore, source: string): Promise<SavedState> {
-  const empty = { format_version: 1 as const, source, states: {} };
+/** One program that is named by its path cannot be told from another without running it, so a sync checks further. */
+export async function openState(store: ObjectStore, source: Source): Promise<SavedState> {
+  const empty: z.output<typeof Saved> = { format_version: 1, source: source.name, states: {} };
   const state = await Document.open(store, "_gapless/state.json", Saved, empty);
-  if (state.content.source === source) return state;
-  throw new ConfigError(
-    `${store.address("")} holds an archive of ${state.content.source}, whose streams would be mixed with those of ${source}. Give each connection its own "to".`,
+  const { source: owner, program, foreign } = state.content;
+  const mayOwn = source.isBuiltIn ? owner === source.name && !foreign : owner === source.name || program;
+  if (mayOwn) return state;
+  throw anothersArchive(store, owner, source);
+}
+
+export function anothersArchive(
+  store: ObjectStore,
+  owner: string,
+  { name, isBuiltIn, program }: Source,
+): ConfigError {
+  const held = owner === name ? `another source called ${owner}` : owner;
+  const ifMoved =
+    isBuiltIn || owner === name
+      ? ""
+      : ` If it is the same source, moved and changed at once, sync once with a path that ends in ${owner}.`;
+  return new ConfigError(
+    `${store.address("")} holds an archive of ${held}, whose streams would be mixed with those of ${isBuiltIn ? name : program.label}. Give each connection its own "to".${ifMoved}`,
   );
 }
 
@@ -124,12 +166,12 @@ export async function recordSchemas(
   beforeMoving?: (stream: CatalogStream) => Promise<void>,
 ): Promise<void> {
   const schemas = await openSchemas(store);
-  const known = new Map(schemas.content.streams.map((entry) => [entry.stream.name, entry]));
+  const known = new Map(schemas.content.streams.map((entry) => [labelOf(entry.stream), entry]));
   const metadata_columns = metadataColumnsOf(destination);
   const isSafe =
     isObject(destination.format) && booleanIn(String(destination.format.bigquery_safe).trim()) === true;
   for (const stream of streams) {
-    const before = known.get(stream.name);
+    const before = known.get(labelOf(stream));
     if (before && isInTable(before) !== isInTable({ metadata_columns })) await beforeMoving?.(stream);
     const isChanged =
       before &&
@@ -138,7 +180,7 @@ export async function recordSchemas(
         JSON.stringify(before.stream.json_schema) !== JSON.stringify(stream.json_schema));
     const changed_at = [...(before?.changed_at ?? []), ...(isChanged ? [Date.now()] : [])];
     const setting = isSafe || before?.bigquery_safe !== undefined ? { bigquery_safe: isSafe } : {};
-    known.set(stream.name, { stream, metadata_columns, ...setting, changed_at });
+    known.set(labelOf(stream), { stream, metadata_columns, ...setting, changed_at });
   }
   schemas.content.streams = [...known.values()];
   await schemas.save();

@@ -1,97 +1,97 @@
-// Finds the installed connectors, and runs them as child processes.
+// Runs connectors as child processes.
 import { type ChildProcessByStdio, spawn } from "node:child_process";
-import { once } from "node:events";
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import type { Readable, Writable } from "node:stream";
-import { text } from "node:stream/consumers";
-import { ConfigError, type JsonObject, likelyMeant, SystemError } from "@gapless/core";
-import { parse } from "yaml";
-import * as z from "zod";
-import { type Message, parseMessage } from "./messages.ts";
 
 // The installed package has the layout of the checkout.
-const CONNECTORS = join(import.meta.dirname, "../../../connectors");
-const Metadata = z.object({
-  data: z.object({ suggestedStreams: z.object({ streams: z.array(z.string()) }).optional() }),
-});
+export const CONNECTORS: string = join(import.meta.dirname, "../../../connectors");
+const KEPT_STDERR_CHARACTERS = 2 ** 16;
+const HAS_GROUPS = process.platform !== "win32";
 
-export type ConnectorProcess = ChildProcessByStdio<Writable, Readable, Readable>;
-type Files = Partial<Record<"config" | "catalog" | "state", unknown>>;
+export interface Program {
+  /** What messages call it. */
+  label: string;
+  path: string;
+  /** Its working directory, if not ours. */
+  folder?: string;
+}
+
+export interface Ending {
+  /** Null after a signal, and for a program that could not be started. */
+  code: number | null;
+  /** Such as "exit code 2". */
+  how: string;
+  /** The end of what it printed there. */
+  stderr: string;
+  startError?: unknown;
+}
+
+export interface Connector {
+  stdin: Writable;
+  stdout: Readable;
+  /** Resolves once it has ended and its output is read. */
+  ended: Promise<Ending>;
+  /** Also reaches the processes that it started, since a source may be a script around another program. */
+  kill(signal: NodeJS.Signals): void;
+}
+
+export type Files = Partial<Record<"config" | "catalog" | "state", unknown>>;
 
 export function fileOf(connector: string, path: string): string {
   return join(CONNECTORS, connector, path);
 }
 
-export function sourceNames(): string[] {
-  return readdirSync(CONNECTORS)
-    .filter((folder) => folder.startsWith("source-") && existsSync(fileOf(folder, "dist/main.js")))
-    .map((folder) => folder.slice("source-".length));
+export function installedProgram(connector: string): Program {
+  return { label: connector, path: fileOf(connector, "dist/main.js") };
 }
 
-/** The name of an installed source, from the way that a person typed it. */
-export function findSource(typed: string): string {
-  const names = sourceNames();
-  const name = typed
-    .trim()
-    .toLowerCase()
-    .replace(/[\s_]+/g, "-")
-    .replace(/^source-/, "");
-  if (names.includes(name)) return name;
-  const meant = likelyMeant(name, names);
-  throw new ConfigError(
-    `There is no source "${typed}". ${meant ? `Did you mean "${meant}"?` : `Choose from: ${names.join(", ")}.`}`,
-  );
+export function isRunByNode({ path }: Program): boolean {
+  return /\.[cm]?js$/i.test(path);
 }
 
-export function suggestedStreams(source: string): string[] | undefined {
-  const metadata = Metadata.parse(parse(readFileSync(fileOf(`source-${source}`, "metadata.yaml"), "utf8")));
-  return metadata.data.suggestedStreams?.streams;
-}
+export function startConnector(program: Program, command: string, files: Files): Connector {
+  const folder = resolve(mkdtempSync(join(tmpdir(), "gapless-")));
+  let child: ChildProcessByStdio<Writable, Readable, Readable> | undefined;
+  let hasEnded = false;
+  const kill = (signal: NodeJS.Signals): void => {
+    try {
+      if (child?.pid && !hasEnded) process.kill(HAS_GROUPS ? -child.pid : child.pid, signal);
+    } catch {
+      // It has just ended by itself.
+    }
+  };
+  const cleanUp = (): void => {
+    kill("SIGKILL");
+    rmSync(folder, { recursive: true, force: true });
+  };
+  process.on("exit", cleanUp);
 
-export function startConnector(connector: string, command: string, files: Files): ConnectorProcess {
-  const folder = mkdtempSync(join(tmpdir(), "gapless-"));
   const flags = Object.entries(files).flatMap(([name, content]) => {
+    if (content === undefined) return [];
     const path = join(folder, `${name}.json`);
     writeFileSync(path, JSON.stringify(content), { mode: 0o600 });
     return [`--${name}`, path];
   });
   // In a group of its own, a connector does not get the terminal's Ctrl-C: it is stopped in good order.
-  const child = spawn(process.execPath, [fileOf(connector, "dist/main.js"), command, ...flags], {
-    detached: process.platform !== "win32",
-  });
-  const removeFiles = (): void => rmSync(folder, { recursive: true, force: true });
-  const onExit = (): void => {
-    child.kill("SIGKILL");
-    removeFiles();
-  };
-  process.on("exit", onExit);
-  child.on("close", () => {
-    process.off("exit", onExit);
-    removeFiles();
-  });
+  const options = { detached: HAS_GROUPS, cwd: program.folder };
+  child = isRunByNode(program)
+    ? spawn(process.execPath, [program.path, command, ...flags], options)
+    : spawn(program.path, [command, ...flags], options);
   // A connector that fails stops reading, and says why by itself.
   child.stdin.on("error", () => {});
-  return child;
-}
-
-/** Runs a short command. It throws the connector's own error, if there is one. */
-export async function ask(
-  connector: string,
-  command: string,
-  config?: JsonObject,
-  onConfig?: (config: JsonObject) => void,
-): Promise<Message[]> {
-  const child = startConnector(connector, command, config ? { config } : {});
-  const [stdout, stderr] = await Promise.all([text(child.stdout), text(child.stderr), once(child, "close")]);
-  const messages = stdout.split("\n").flatMap((line) => parseMessage(line) ?? []);
-  for (const { control } of messages) if (control) onConfig?.(control.connectorConfig.config);
-  const failure = messages.flatMap(({ trace, connectionStatus }) =>
-    connectionStatus?.status === "FAILED" ? [connectionStatus.message] : (trace?.error?.message ?? []),
-  )[0];
-  if (failure) throw new ConfigError(failure);
-  if (child.exitCode !== 0)
-    throw new SystemError(`${connector} ${command} failed: ${stderr.trim().slice(-500)}`);
-  return messages;
+  let stderr = "";
+  child.stderr.setEncoding("utf8").on("data", (text: string) => {
+    stderr = (stderr + text).slice(-KEPT_STDERR_CHARACTERS);
+  });
+  const { promise: ended, resolve: end } = Promise.withResolvers<Ending>();
+  child.on("error", (startError) => end({ code: null, how: startError.message, stderr, startError }));
+  child.on("close", (code, signal) => {
+    hasEnded = true;
+    process.off("exit", cleanUp);
+    cleanUp();
+    end({ code, how: signal ?? `exit code ${code}`, stderr });
+  });
+  return { stdin: child.stdin, stdout: child.stdout, ended, kill };
 }

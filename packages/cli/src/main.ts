@@ -3,15 +3,15 @@ import { Command, InvalidArgumentError, Option } from "commander";
 import manifest from "../../../package.json" with { type: "json" };
 import { FORMAT_CHOICES } from "./connection/destination.ts";
 import { SecretsFile } from "./connection/secrets.ts";
-import { findSource } from "./connectors.ts";
 import { demo } from "./demo.ts";
 import { init } from "./init/init.ts";
 import { LOGINS, type LoginOptions, login } from "./login/login.ts";
 import { Prompts } from "./prompts.ts";
+import { findSource } from "./source/source.ts";
 import { readStatus, statusJson, statusText } from "./status/status.ts";
 import { EXIT_CODES, summaryText } from "./sync/summary.ts";
 import { type SyncOptions, sync } from "./sync/sync.ts";
-import { paint, print, printable, tell, wrap } from "./terminal.ts";
+import { paint, print, printable, printJson, printSql, tell, wrap } from "./terminal.ts";
 import { type ViewOptions, viewsSql } from "./views/views.ts";
 
 function positive(pattern: RegExp, kind: string): (typed: string) => number {
@@ -21,8 +21,6 @@ function positive(pattern: RegExp, kind: string): (typed: string) => number {
   };
 }
 
-const printJson = (value: object): void => print(JSON.stringify(value, null, 2));
-
 const program = new Command("gapless")
   .description("Copies your history into your own bucket or folder, newest first.")
   .version(manifest.version)
@@ -31,7 +29,7 @@ const program = new Command("gapless")
 program
   .command("init")
   .description("set up a connection, and write its file")
-  .argument("[source]", "such as slack")
+  .argument("[source]", "such as slack, or the path of any Airbyte source")
   .option("--file <path>", "the connection file to write (default: <source>.yaml)")
   .option(
     "--set <field=value>",
@@ -114,7 +112,7 @@ program
     new Option("--dialect <name>", "the SQL engine").choices(["duckdb", "bigquery"]).default("duckdb"),
   )
   .option("--dataset <name>", "BigQuery: dataset or project.dataset (default: the source's name)")
-  .action(async (file: string, options: ViewOptions) => print(await viewsSql(file, options)));
+  .action(async (file: string, options: ViewOptions) => printSql(await viewsSql(file, options)));
 
 program
   .command("demo")

@@ -37,7 +37,7 @@ export class Prompts {
   }
 
   async several(message: string, options: Choice[], initialValues: string[]): Promise<string[]> {
-    if (!this.isInteractive) return initialValues;
+    if (!this.isInteractive || options.length === 0) return initialValues;
     return answer(clack.multiselect({ message, options, initialValues, required: initialValues.length > 0 }));
   }
 

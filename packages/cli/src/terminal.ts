@@ -1,7 +1,8 @@
 import { styleText } from "node:util";
+import { printable } from "@gapless/core";
 import stringWidth from "string-width";
 
-export { printable } from "@gapless/core";
+export { printable };
 
 type Style = "bold" | "dim" | "green" | "yellow" | "red" | "cyan";
 
@@ -51,6 +52,18 @@ export function duration(ms: number): string {
 
 export function print(text: string): void {
   process.stdout.write(`${text}\n`);
+}
+
+/** JSON leaves some of the characters that drive a terminal as they are. Escaped, they mean the same. */
+export function printJson(value: object): void {
+  const lines = JSON.stringify(value, null, 2).split("\n");
+  const escaped = (character: string): string => printable(character).replace("\\x", "\\u00");
+  print(lines.map((line) => line.replace(/[^ -~]/gu, escaped)).join("\n"));
+}
+
+/** A field's name must reach an engine exactly, whatever it holds, but not a terminal. */
+export function printSql(sql: string): void {
+  print(process.stdout.isTTY ? sql.split("\n").map(printable).join("\n") : sql);
 }
 
 export function tell(text: string): void {

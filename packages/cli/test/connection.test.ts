@@ -8,7 +8,7 @@ async function read(content: string | Buffer) {
   const path = join(scratchFolder(), "c.yaml");
   writeFileSync(path, content);
   const { source, streams, destination, config } = await readConnection(path);
-  return { source, streams, destination: destination.config, config: config() };
+  return { source: source.name, streams, destination: destination.config, config: config() };
 }
 
 vi.stubEnv("A_TOKEN", "$& ${NOT_EXPANDED}");

@@ -22,3 +22,9 @@ export function leavesOf(config: JsonObject, prefix = ""): [path: string, value:
     isObject(value) ? leavesOf(value, `${prefix}${name}.`) : [[prefix + name, value]],
   );
 }
+
+/** Every string in a JSON value, at any depth. */
+export function stringsIn(value: unknown): string[] {
+  if (typeof value === "string") return [value];
+  return typeof value === "object" && value !== null ? Object.values(value).flatMap(stringsIn) : [];
+}

@@ -1,5 +1,4 @@
 import { existsSync } from "node:fs";
-import { homedir } from "node:os";
 import { dirname, resolve } from "node:path";
 import {
   ConfigError,
@@ -12,8 +11,11 @@ import {
 } from "@gapless/core";
 import { parseDocument, visit } from "yaml";
 import * as z from "zod";
-import { findSource } from "../connectors.ts";
+import { pathFrom } from "../paths.ts";
+import type { Surroundings } from "../source/runner.ts";
+import { type Source, sourceOf } from "../source/source.ts";
 import { type Destination, destinationOf, FORMAT_CHOICES } from "./destination.ts";
+import { stringsIn } from "./fields.ts";
 import { SecretsFile } from "./secrets.ts";
 
 const LARGEST_CHARACTERS = 2 ** 20;
@@ -33,11 +35,12 @@ const Content = z.object({
   destination: Fields.default({}),
 });
 
-export interface Connection {
-  source: string;
+export interface Connection extends Surroundings {
+  source: Source;
   streams: string[] | undefined;
   destination: Destination;
-  secrets: SecretsFile;
+  /** The same for an archive that knows the source by another name, under which its tables lie. */
+  destinationFor(name: string): Destination;
   /** The source's config. It is read on demand, since only a sync needs the source's secrets. */
   config(): JsonObject;
 }
@@ -70,11 +73,17 @@ export async function readConnection(path: string): Promise<Connection> {
     );
   }
   const { streams, to, format, destination } = content.data;
-  const source = findSource(content.data.source);
+  const folder = resolve(dirname(path));
+  const source = sourceOf(content.data.source, folder);
+  const destinationFor = (name: string): Destination =>
+    destinationOf(placeOf(to, path), format, destination, name);
   return {
     source,
     streams,
-    destination: destinationOf(placeOf(to, path), format, destination, source),
+    destination: destinationFor(source.name),
+    destinationFor,
+    folder,
+    variables: variablesIn([config, rest.destination], secrets),
     secrets,
     config: () => Fields.parse(expand(content.data.config)),
   };
@@ -96,12 +105,12 @@ export async function configuredText(
 
 /** A folder is relative to the connection file, so that a sync can be run from anywhere. */
 export function placeOf(to: string, path: string): string {
-  return /^\w{2,}:/.test(to) ? to : resolve(dirname(path), to.replace(/^~(?=\/|$)/, homedir));
+  return /^\w{2,}:/.test(to) ? to : pathFrom(dirname(path), to);
 }
 
 /** `${NAME}` is a variable, and `$${NAME}` is that text. The destination's own path variables are left to it. */
 export function expandVariables(text: string, secrets: SecretsFile, path: string): string {
-  return text.replace(/(\$?)\$\{([A-Za-z_]\w*)\}/g, (whole: string, escaped: string, name: string) => {
+  return text.replace(VARIABLE, (whole: string, escaped: string, name: string) => {
     if (escaped) return whole.slice(1);
     if (PATH_VARIABLES.test(name)) return whole;
     const value = secrets.variable(name);
@@ -112,6 +121,19 @@ export function expandVariables(text: string, secrets: SecretsFile, path: string
   });
 }
 
+/** The values of those variables in a JSON value that are set. */
+export function variablesIn(value: unknown, secrets: SecretsFile): string[] {
+  return stringsIn(value)
+    .flatMap((text) => [...text.matchAll(VARIABLE)])
+    .flatMap(([, escaped, name = ""]) => (!escaped && secrets.variable(name)) || []);
+}
+
+/** Text that `expandVariables` gives back as it is. */
+export function withoutVariables(text: string): string {
+  return text.replace(/\$\{[A-Za-z_]\w*\}/g, "$$$&");
+}
+
+const VARIABLE = /(\$?)\$\{([A-Za-z_]\w*)\}/g;
 const PATH_VARIABLES =
   /^(NAMESPACE|STREAM_NAME|YEAR|MONTH|DAY|HOUR|MINUTE|SECOND|MILLISECOND|EPOCH|UUID|SYNC_ID)$/;
 

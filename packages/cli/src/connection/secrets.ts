@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:f
 import { dirname, format, parse } from "node:path";
 import { ConfigError, codeOf, describeIssue, type JsonObject, readJsonFile } from "@gapless/core";
 import * as z from "zod";
-import { leavesOf, valueAt, withValue } from "./fields.ts";
+import { leavesOf, stringsIn, valueAt, withValue } from "./fields.ts";
 
 const Content = z.object({
   format_version: z.literal(1).default(1),
@@ -44,6 +44,12 @@ export class SecretsFile {
     const { variables } = this.#content;
     const holder = [process.env, variables].find((each) => Object.hasOwn(each, name) && each[name]);
     return holder?.[name];
+  }
+
+  /** All the text that the file keeps. */
+  values(): string[] {
+    const { variables, rotated } = this.#content;
+    return stringsIn([variables, rotated?.values]);
   }
 
   saveVariables(variables: Record<string, string>): void {
@@ -92,5 +98,5 @@ function digest(config: JsonObject, paths: string[]): string {
 
 /** The variable in which `init` and `login` keep a source's secret field. */
 export function variableName(source: string, path: string): string {
-  return `${source}_${path.split(".").at(-1)}`.toUpperCase().replace(/\W/g, "_");
+  return `${source}_${path.split(".").at(-1)}`.toUpperCase().replace(/\W/g, "_").replace(/^\d/, "_$&");
 }

@@ -1,17 +1,23 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
-import { ConfigError, isObject, type JsonObject, mapStrings } from "@gapless/core";
+import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
+import { ConfigError, isObject, type JsonObject, mapStrings, messageOf, SystemError } from "@gapless/core";
 import { stringify } from "yaml";
+import { ask, expectSuccess } from "../ask.ts";
 import { destinationOf, FORMAT_CHOICES, type FormatChoice } from "../connection/destination.ts";
-import { leavesOf, valueAt, withValue } from "../connection/fields.ts";
-import { expandVariables, placeOf } from "../connection/file.ts";
-import { SecretsFile, variableName } from "../connection/secrets.ts";
-import { ask, fileOf, findSource, sourceNames } from "../connectors.ts";
+import { withValue } from "../connection/fields.ts";
+import { expandVariables, placeOf, variablesIn, withoutVariables } from "../connection/file.ts";
+import { SecretsFile } from "../connection/secrets.ts";
+import { fileOf, installedProgram } from "../connectors.ts";
 import type { LoginOptions } from "../login/login.ts";
+import { labelOf } from "../messages.ts";
 import { Prompts } from "../prompts.ts";
-import { discover, selectStreams } from "../sync/streams.ts";
-import { paint, print, printable } from "../terminal.ts";
-import { askOptional, askRequired, checkPaths, type Interview } from "./interview.ts";
+import { SourceRunner } from "../source/runner.ts";
+import { type Source, sourceNames, sourceOf } from "../source/source.ts";
+import { mapLeaves } from "../source/spec.ts";
+import { selectStreams } from "../sync/streams.ts";
+import { clip, paint, print, printable } from "../terminal.ts";
+import { askConfig, type Interview, variableFor } from "./interview.ts";
+import { readSettings } from "./settings.ts";
 
 export interface InitOptions extends LoginOptions {
   file?: string;
@@ -28,6 +34,8 @@ export interface InitOptions extends LoginOptions {
 
 const TABLES_HINT = "tables with the current version of each record, and no deleted ones";
 
+const LONGEST_HINT = 200;
+
 const SECRET_PLACES = [
   { value: "file", label: "In a file that only I can read" },
   { value: "env", label: "In environment variables that I set" },
@@ -35,45 +43,52 @@ const SECRET_PLACES = [
 
 export async function init(typedSource: string | undefined, options: InitOptions): Promise<void> {
   const prompts = new Prompts(options.yes);
-  const sources = sourceNames().map((value) => ({ value }));
-  const source = findSource(
-    typedSource ?? (await prompts.select("Which service?", "a source's name", sources)),
+  const typed = (typedSource ?? (await askSource(prompts))).trim();
+  const expanded = expandVariables(
+    typed,
+    await SecretsFile.beside(options.file ?? "source"),
+    "The source's path",
   );
-  const connector = `source-${source}`;
-  const file = options.file ?? `${source}.yaml`;
+  const source = sourceOf(expanded, ".");
+  const file = options.file ?? `${source.name}.yaml`;
   if (existsSync(file) && !options.force && !(await prompts.confirm(`Replace ${file}?`, false))) {
     throw new ConfigError(`${file} exists. Give --force to replace it, or --file for another name.`);
   }
+  const manifest = fileOf(`source-${source.name}`, "app-manifest.yaml");
   // Printed bare, so that it can be copied.
-  if (existsSync(fileOf(connector, "app-manifest.yaml")))
-    print(readFileSync(fileOf(connector, "app-manifest.yaml"), "utf8"));
+  if (source.isBuiltIn && existsSync(manifest)) print(readFileSync(manifest, "utf8"));
 
   const secrets = await SecretsFile.beside(file);
-  const answers = new Map<string, unknown>(options.set.map(splitSetting));
-  const interview: Interview = { source, prompts, secrets, answers, secretPaths: new Set(), login: options };
-  const spec =
-    (await ask(connector, "spec")).find((message) => message.spec)?.spec?.connectionSpecification ?? {};
-  checkPaths(spec, answers.keys());
-  await askRequired(interview, spec);
-  await askOptional(interview, spec);
-  const config = await checkedConfig(interview, spec, file, options.check);
+  const folder = resolve(dirname(file));
+  const runner = await SourceRunner.open(source, {
+    folder,
+    secrets,
+    variables: variablesIn(options.set, secrets),
+  });
+  const interview = {
+    runner,
+    prompts,
+    secrets,
+    answers: readSettings(runner.spec, options.set),
+    login: options,
+  };
+  await askConfig(interview);
+  await configure(runner, interview, file, options.check);
 
-  const all = await discover(source, config);
-  const streamChoices = all.map(({ name, json_schema }) => ({
-    value: name,
-    hint: String(json_schema.description ?? ""),
+  const catalog = await runner.discover();
+  const streamChoices = catalog.streams.map((stream) => ({
+    value: labelOf(stream),
+    label: printable(labelOf(stream)),
+    hint: clip(printable(String(stream.json_schema.description ?? "")), LONGEST_HINT),
   }));
-  const suggested = selectStreams(
-    source,
-    all,
-    options.streams?.split(",").map((name) => name.trim()),
-  ).map(({ name }) => name);
+  const named = options.streams?.split(",").map((name) => name.trim());
+  const suggested = selectStreams(source.name, catalog, named).streams.map(labelOf);
   const streams = options.streams
     ? suggested
     : await prompts.several("Which streams?", streamChoices, suggested);
   const to =
     options.to ??
-    (await prompts.text("Where to? A folder, or gs://bucket/path", "--to", `./archive/${source}`));
+    (await prompts.text("Where to? A folder, or gs://bucket/path", "--to", `./archive/${source.name}`));
   const format =
     options.format ??
     (await prompts.select(
@@ -82,7 +97,12 @@ export async function init(typedSource: string | undefined, options: InitOptions
       FORMAT_CHOICES.map((value) => ({ value, ...(value === "iceberg" && { hint: TABLES_HINT }) })),
       "jsonl",
     ));
-  const destination = destinationOf(placeOf(to, file), format === "iceberg" ? format : undefined, {}, source);
+  const destination = destinationOf(
+    placeOf(to, file),
+    format === "iceberg" ? format : undefined,
+    {},
+    source.name,
+  );
   const isForBigquery =
     format !== "iceberg" &&
     (options.bigquerySafe ??
@@ -93,21 +113,26 @@ export async function init(typedSource: string | undefined, options: InitOptions
         ))));
   const further = isForBigquery ? { destination: { format: { bigquery_safe: true } } } : {};
 
-  const variables = takeSecrets(interview);
+  const { config, variables } = withoutSecrets(interview);
   const names = Object.keys(variables);
   const place =
     names.length > 0 &&
     (options.secrets ??
       (await prompts.select("Where should secrets be kept?", "--secrets", SECRET_PLACES, "file")));
   if (place === "file") secrets.saveVariables(variables);
+  const content = {
+    source: sourceInFile(source, typed, expanded, folder),
+    config,
+    streams: streams.map(withoutVariables),
+  };
   mkdirSync(dirname(file), { recursive: true });
-  writeFileSync(file, stringify({ source, config: configOf(answers), streams, to, format, ...further }));
+  writeFileSync(file, stringify({ ...content, to, format, ...further }));
 
   // The answers are saved by now, so a bucket that needs fixing costs none of them.
   if (options.check && destination.isInBucket) {
-    await ask(destination.connector, "check", destination.config).catch((error: Error) =>
-      prompts.warn(printable(error.message)),
-    );
+    await ask(installedProgram(destination.connector), { command: "check", config: destination.config })
+      .then((answer) => expectSuccess(answer, `${destination.connector} check`))
+      .catch((error: unknown) => prompts.warn(printable(messageOf(error))));
   }
   if (format === "iceberg") prompts.say(`The archive will be ${TABLES_HINT}.`);
   if (place === "file") prompts.say(`Secrets are in ${secrets.path}. Keep that file out of version control.`);
@@ -115,30 +140,47 @@ export async function init(typedSource: string | undefined, options: InitOptions
   prompts.say(`Wrote ${file}. Next: ${paint("cyan", `gapless sync ${file}`)}`);
 }
 
-/** The config with its variables filled in, once the service has accepted it. */
-async function checkedConfig(
+async function askSource(prompts: Prompts): Promise<string> {
+  const choices = [
+    ...sourceNames().map((value) => ({ value })),
+    { value: "", label: "another Airbyte source" },
+  ];
+  const chosen = await prompts.select("Which service?", "a source's name or path", choices);
+  return chosen || prompts.text("The path of its program, such as ./source.js", "");
+}
+
+/** A relative path was typed from the working directory, and is read from the file's folder. */
+function sourceInFile(
+  { name, program, isBuiltIn }: Source,
+  typed: string,
+  expanded: string,
+  folder: string,
+): string {
+  if (isBuiltIn) return name;
+  if (isAbsolute(expanded) || expanded.startsWith("~/")) return typed;
+  const path = relative(folder, program.path).replaceAll(sep, "/");
+  return withoutVariables(path.startsWith("../") || isAbsolute(path) ? path : `./${path}`);
+}
+
+/** Gives the source its config, with the variables filled in, until the service has accepted it. */
+async function configure(
+  runner: SourceRunner,
   interview: Interview,
-  spec: JsonObject,
   file: string,
   checks: boolean,
-): Promise<JsonObject> {
-  const { source, prompts, secrets, answers } = interview;
+): Promise<void> {
+  const { prompts, secrets, answers } = interview;
   for (;;) {
-    const expanded = mapStrings(configOf(answers), (text) => expandVariables(text, secrets, file));
-    const config = isObject(expanded) ? expanded : {};
-    if (!checks) return config;
-    const keepRotated = (rotated: JsonObject): void => {
-      for (const [path, value] of leavesOf(rotated)) {
-        if (JSON.stringify(value) !== JSON.stringify(valueAt(config, path))) answers.set(path, value);
-      }
-    };
+    const config = mapStrings(configOf(answers), (text) => expandVariables(text, secrets, file));
+    runner.configure(isObject(config) ? config : {}, variablesIn(configOf(answers), secrets));
+    if (!checks) return;
     try {
-      const messages = await ask(`source-${source}`, "check", config, keepRotated);
-      for (const { log } of messages) if (log?.level === "WARN") prompts.warn(printable(log.message));
-      prompts.say(`${paint("green", "Connected")} to ${source}.`);
-      return config;
+      for (const warning of await runner.check()) prompts.warn(printable(warning));
+      prompts.say(`${paint("green", "Connected")} to ${runner.source.name}.`);
+      return;
     } catch (error) {
-      if (!(error instanceof ConfigError && prompts.isInteractive)) throw error;
+      if (!((error instanceof ConfigError || error instanceof SystemError) && prompts.isInteractive))
+        throw error;
       prompts.warn(printable(error.message));
       const choices = [
         { value: "again", label: "Check again" },
@@ -146,34 +188,32 @@ async function checkedConfig(
         { value: "skip", label: "Save it as it is" },
       ];
       const next = await prompts.select("What now?", "", choices);
-      if (next === "skip") return config;
+      if (next === "skip") return;
       if (next === "again") continue;
       answers.clear();
-      await askRequired(interview, spec);
-      await askOptional(interview, spec);
+      await askConfig(interview);
     }
   }
 }
 
-/** Puts a variable in each secret's place, and gives the secrets by those variables. */
-function takeSecrets({ source, answers, secretPaths }: Interview): Record<string, string> {
+/** The config with a variable in each secret's place, and the secrets by those variables. */
+function withoutSecrets(interview: Interview): { config: JsonObject; variables: Record<string, string> } {
   const variables: Record<string, string> = {};
-  for (const path of secretPaths) {
-    const value = answers.get(path);
-    if (typeof value !== "string" || /^\$\{\w+\}$/.test(value)) continue;
-    variables[variableName(source, path)] = value;
-    answers.set(path, `\${${variableName(source, path)}}`);
-  }
-  return variables;
+  const config = mapLeaves(
+    configOf(interview.answers),
+    interview.runner.spec,
+    ({ value, path, isSecret }) => {
+      const text = typeof value === "string" || typeof value === "number" ? String(value) : "";
+      if (!isSecret || text === "" || variablesIn(text, interview.secrets).length > 0) return value;
+      let name = variableFor(interview, path);
+      while (Object.hasOwn(variables, name)) name += "_";
+      variables[name] = text;
+      return `\${${name}}`;
+    },
+  );
+  return { config, variables };
 }
 
 function configOf(answers: Map<string, unknown>): JsonObject {
   return [...answers].reduce<JsonObject>((config, [path, value]) => withValue(config, path, value), {});
-}
-
-function splitSetting(setting: string): [path: string, value: string] {
-  const [, path, value] = /^([^=]+)=(.*)$/s.exec(setting) ?? [];
-  if (path === undefined || value === undefined)
-    throw new ConfigError("--set takes FIELD=VALUE, such as --set start_date=2024-01-01.");
-  return [path.trim(), value.trim()];
 }

@@ -23,7 +23,7 @@ export interface LoginOptions {
 /** Gives a field's value if it is known already. */
 type Known = (field: string) => string | undefined;
 
-interface Login {
+export interface Login {
   /** The config field that signing in fills. */
   field: string;
   /** An optional field that signing in must obey as syncs do, and so is settled first. */

@@ -13,9 +13,9 @@ export function legend(): string {
 }
 
 /** A bar for each partition, on one axis of time, with its gaps' dates below it. */
-export function chart({ name, partitions }: StreamCoverage, columns: number): string[] {
+export function chart({ name, partitions, unreadable }: StreamCoverage, columns: number): string[] {
   if (partitions.length === 0)
-    return [`${paint("bold", printable(name))}  ${paint("dim", "read whole on every sync")}`];
+    return [`${paint("bold", printable(name))}  ${paint("dim", unreadable ?? "read whole on every sync")}`];
   const width = Math.max(10, Math.min(60, columns - NAME_WIDTH - NOTE_WIDTH - 6));
   const times = partitions
     .flatMap(({ synced, gaps }) => [...synced, ...gaps])

@@ -1,4 +1,11 @@
-import { type Aside, BEGINNING, type JsonObject, type PartitionState, parseState } from "@gapless/core";
+import {
+  type Aside,
+  BEGINNING,
+  ConfigError,
+  type JsonObject,
+  type PartitionState,
+  parseState,
+} from "@gapless/core";
 
 /** Epoch milliseconds. A null `from` is the beginning of history; a null `to` is the present. */
 export interface Period {
@@ -22,6 +29,8 @@ export interface StreamCoverage {
   /** Empty for a list, which is read whole. */
   partitions: PartitionCoverage[];
   setAside: SetAside[];
+  /** Why nothing is known of it. */
+  unreadable?: string;
 }
 
 /** Something that could not be read, and that each sync tries again. */
@@ -32,8 +41,18 @@ export interface SetAside {
   refused: boolean;
 }
 
-/** What a stream's saved state says is synced, in dates. */
-export function describeStream(name: string, saved: JsonObject): StreamCoverage {
+/** What a stream's saved state says is synced, in dates. A source of someone's own may have a newer core than ours. */
+export function describeStream(name: string, saved: JsonObject, mayBeNewer: boolean): StreamCoverage {
+  try {
+    return coverageOf(name, saved);
+  } catch (error) {
+    if (!(mayBeNewer && error instanceof ConfigError)) throw error;
+    const unreadable = "its state is in a form that this version of gapless cannot read";
+    return { name, partitions: [], setAside: [], unreadable };
+  }
+}
+
+function coverageOf(name: string, saved: JsonObject): StreamCoverage {
   const { partitions, aside = [], start = null } = parseState(name, saved);
   return {
     name,

@@ -1,6 +1,7 @@
 import { messageOf } from "@gapless/core";
 import { headOf } from "@gapless/iceberg/catalogs";
 import type { Destination } from "../connection/destination.ts";
+import type { Descriptor } from "../messages.ts";
 import { loadTables } from "../tables.ts";
 import { counted, paint, printable } from "../terminal.ts";
 
@@ -22,7 +23,7 @@ export interface TablesStatus {
 
 export async function readTablesStatus(
   destination: Destination,
-  streams: readonly string[],
+  streams: readonly Descriptor[],
 ): Promise<TablesStatus> {
   try {
     const { branch, tables } = await loadTables(destination, streams);

@@ -31,17 +31,9 @@ export async function takeLock(store: ObjectStore, onLost: (error: Error) => voi
     store.write(KEY, Buffer.from(JSON.stringify({ ...own, renewed_at: Date.now() })), ifVersion);
 
   const found = await store.read(KEY);
-  const holder = found && holderIn(found.bytes);
+  const holder = found ? holderIn(found.bytes) : undefined;
   let version = holder && isAlive(holder) ? undefined : await claim(found?.version ?? null);
-  if (version === undefined) {
-    const free = holder
-      ? ` If it has crashed, its lock expires in ${duration(holder.renewed_at + LEASE_MS - Date.now())}.`
-      : "";
-    const where = holder ? ` (process ${holder.pid} on ${holder.host})` : "";
-    throw new TransientError(
-      `Another sync of ${store.address("")} is running${where}. Wait for it to end.${free}`,
-    );
-  }
+  if (version === undefined) throw lockedBy(store, holder);
 
   let renewal = Promise.resolve();
   async function renew(): Promise<void> {
@@ -63,6 +55,23 @@ export async function takeLock(store: ObjectStore, onLost: (error: Error) => voi
       if (version !== undefined) await store.delete(KEY, version).catch(() => {});
     },
   };
+}
+
+/** Refuses as `takeLock` would, and takes nothing. */
+export async function expectUnlocked(store: ObjectStore): Promise<void> {
+  const found = await store.read(KEY);
+  const holder = found && holderIn(found.bytes);
+  if (holder && isAlive(holder)) throw lockedBy(store, holder);
+}
+
+function lockedBy(store: ObjectStore, holder: Holder | undefined): TransientError {
+  const free = holder
+    ? ` If it has crashed, its lock expires in ${duration(holder.renewed_at + LEASE_MS - Date.now())}.`
+    : "";
+  const where = holder ? ` (process ${holder.pid} on ${holder.host})` : "";
+  return new TransientError(
+    `Another sync of ${store.address("")} is running${where}. Wait for it to end.${free}`,
+  );
 }
 
 function holderIn(bytes: Buffer): Holder | undefined {

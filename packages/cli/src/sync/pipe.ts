@@ -1,87 +1,67 @@
-import { once } from "node:events";
 import { createInterface } from "node:readline";
-import type { Readable } from "node:stream";
-import { text } from "node:stream/consumers";
-import type { ConnectorProcess } from "../connectors.ts";
-import { type Message, parseMessage } from "../messages.ts";
+import { LineTooLong, MAX_LINE_MB, wholeLines } from "@gapless/core/destination";
+import type { Connector, Ending } from "../connectors.ts";
+import { duration } from "../terminal.ts";
+import type { Relay } from "./relay.ts";
 
-export interface PipeEvents {
-  record(stream: string): void;
-  fromSource(message: Message): void;
-  fromDestination(message: Message): void;
-  /** A connector ended badly. It may already have said why. */
-  failed(side: "source" | "destination", detail: string): void;
+export interface PipeOptions {
+  relay: Relay;
+  /** How long the source may send no record and no state. */
+  silenceMs: number | undefined;
+  fromDestination(line: string): void;
+  /** The source cannot be read any further. */
+  abandon(reason: string): void;
+  /** Tells whether the source has read all that it was asked for. */
+  hasSucceeded(ending: Ending): boolean;
 }
 
 const NEWLINE = 0x0a;
-const QUOTE = 0x22;
-const RECORD_START = Buffer.from('{"type":"RECORD","record":{"stream":"');
 
 /** Feeds the source's records and states to the destination. Resolves when both have ended. */
-export async function pipe(
-  source: ConnectorProcess,
-  destination: ConnectorProcess,
-  events: PipeEvents,
-): Promise<void> {
-  const completions: Buffer[] = [];
+export async function pipe(source: Connector, destination: Connector, options: PipeOptions): Promise<void> {
+  const { relay, silenceMs, abandon } = options;
+  const watch = (): NodeJS.Timeout | undefined => {
+    if (!silenceMs) return undefined;
+    const reason = `The source sent no record or state for ${duration(silenceMs)}, and was stopped. If it needs longer, raise GAPLESS_SILENCE_SECONDS.`;
+    return setTimeout(abandon, silenceMs, reason);
+  };
+  let silence = watch();
 
-  /** Returns false for a line that must not reach the destination. */
-  function inspect(line: Buffer): boolean {
-    // Records pass unparsed, as bytes, so that they cost little and keep every digit.
-    if (line.length > RECORD_START.length && RECORD_START.compare(line, 0, RECORD_START.length) === 0) {
-      events.record(line.toString("utf8", RECORD_START.length, line.indexOf(QUOTE, RECORD_START.length)));
-      return true;
-    }
-    const message = parseMessage(String(line));
-    if (!message) return false;
-    if (message.record) events.record(message.record.stream);
-    else events.fromSource(message);
-    const status = message.trace?.stream_status?.status;
-    // COMPLETE lets the destination delete older files, so it waits until the whole source has succeeded.
-    if (status === "COMPLETE") completions.push(Buffer.from(line));
-    return status ? status !== "COMPLETE" : message.type === "RECORD" || message.type === "STATE";
-  }
-
-  async function ending(side: "source" | "destination", child: ConnectorProcess): Promise<boolean> {
-    const [stderr] = await Promise.all([text(child.stderr), once(child, "close")]);
-    if (child.exitCode !== 0) events.failed(side, stderr.trim().slice(-500) || (child.signalCode ?? ""));
-    return child.exitCode === 0;
-  }
-
-  source.stdin.end();
-  createInterface({ input: destination.stdout }).on("line", (line) => {
-    const message = parseMessage(line);
-    if (message) events.fromDestination(message);
-  });
-  const sourceEnded = ending("source", source);
-  const destinationEnded = ending("destination", destination).finally(() => source.kill("SIGTERM"));
-
-  for await (const lines of wholeLines(source.stdout)) {
+  async function forward(lines: Buffer): Promise<void> {
+    const runs: Buffer[] = [];
     let kept = 0;
     for (let start = 0; start < lines.length; ) {
       const end = lines.indexOf(NEWLINE, start) + 1;
-      if (!inspect(lines.subarray(start, end))) {
-        destination.stdin.write(lines.subarray(kept, start));
+      if (!relay.passes(lines.subarray(start, end))) {
+        if (start > kept) runs.push(lines.subarray(kept, start));
         kept = end;
       }
       start = end;
     }
+    const last = kept < lines.length ? lines.subarray(kept) : runs.pop();
+    if (!last) return;
+    clearTimeout(silence);
+    for (const run of runs) destination.stdin.write(run);
     // The callback also runs when the destination has died.
-    await new Promise((resolve) => destination.stdin.write(lines.subarray(kept), resolve));
+    await new Promise((resolve) => destination.stdin.write(last, resolve));
+    silence = watch();
   }
-  destination.stdin.end((await sourceEnded) ? Buffer.concat(completions) : "");
-  await destinationEnded;
-}
 
-/** A last line that a dying source cut short is dropped, so the destination can still store what came before. */
-async function* wholeLines(stream: Readable): AsyncGenerator<Buffer> {
-  let pending: Buffer[] = [];
-  for await (const chunk of stream as AsyncIterable<Buffer>) {
-    const end = chunk.lastIndexOf(NEWLINE) + 1;
-    if (end > 0) {
-      yield Buffer.concat([...pending, chunk.subarray(0, end)]);
-      pending = [];
+  source.stdin.end();
+  createInterface({ input: destination.stdout }).on("line", options.fromDestination);
+  destination.stdin.write(relay.opening());
+  try {
+    for await (const lines of wholeLines(source.stdout)) {
+      if (lines.at(-1) === NEWLINE) await forward(lines);
+      // A last line that a dying source cut short is dropped, so the destination can still store what came before.
+      else if ((await source.ended).code === 0) await forward(Buffer.concat([lines, Buffer.of(NEWLINE)]));
     }
-    pending.push(chunk.subarray(end));
+  } catch (error) {
+    if (!(error instanceof LineTooLong)) throw error;
+    abandon(`The source printed a line of over ${MAX_LINE_MB} MB, which is the limit. Leave its stream out.`);
   }
+  const ending = await source.ended;
+  clearTimeout(silence);
+  destination.stdin.end(options.hasSucceeded(ending) ? relay.closing() : "");
+  await destination.ended;
 }

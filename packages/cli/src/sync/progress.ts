@@ -41,7 +41,7 @@ export class Progress {
 
   changed(stream: StreamProgress): void {
     if (!this.#isLive && !this.#isQuiet)
-      tell(`${stream.name}: ${counted(stream.read, "record")}, ${activityOf(stream)}`);
+      tell(`${printable(stream.name)}: ${counted(stream.read, "record")}, ${activityOf(stream)}`);
   }
 
   end(): void {
@@ -51,14 +51,14 @@ export class Progress {
 
   #draw(): void {
     const { columns, rows } = process.stderr;
-    const nameWidth = Math.max(...this.#streams.map(({ name }) => name.length));
+    const nameWidth = Math.max(...this.#streams.map(({ name }) => printable(name).length));
     // Lines that wrap or scroll away could not be erased.
     const lines = this.#streams.slice(0, Math.max(1, (rows || 24) - 2)).map((stream) => {
       const seconds = ((stream.endedAt ?? Date.now()) - stream.startedAt) / 1000;
       const rate = `${Math.round(stream.read / Math.max(seconds, 0.1)).toLocaleString("en-US")}/s`;
       const numbers = `${stream.read.toLocaleString("en-US").padStart(10)} ${rate.padStart(9)}`;
       const line = clip(
-        `  ${fit(stream.name, nameWidth)} ${numbers}  ${activityOf(stream)}`,
+        `  ${fit(printable(stream.name), nameWidth)} ${numbers}  ${activityOf(stream)}`,
         (columns || 80) - 1,
       );
       const style = stream.wait ? "yellow" : stream.status === "running" ? "cyan" : "dim";

@@ -1,4 +1,4 @@
-import type { Message } from "../messages.ts";
+import { errorIn, labelOf, type Message } from "../messages.ts";
 import { paint, printable } from "../terminal.ts";
 import { Progress, type StreamProgress } from "./progress.ts";
 
@@ -17,40 +17,60 @@ export class Report {
     this.progress = new Progress(streams, isQuiet);
   }
 
-  record(name: string): void {
+  /** Counts a record that was read. It gives false for a stream that is not selected. */
+  record(name: string): boolean {
     const stream = this.streams.get(name);
-    if (!stream) return;
+    if (!stream) return false;
+    if (stream.status === "waiting") this.#update(name, { status: "running", startedAt: Date.now() });
     stream.read++;
     stream.wait = undefined;
+    return true;
   }
 
-  hear({ log, trace }: Message): void {
-    if (log?.level === "WARN") {
-      this.warnings.push(log.message);
-      this.progress.say(`${paint("yellow", "warning:", process.stderr)} ${printable(log.message)}`);
-    }
+  stored(name: string, count: number): void {
+    const stream = this.streams.get(name);
+    if (stream) stream.stored += count;
+  }
+
+  /** Ends a stream of a source that has succeeded. It gives false if the source called it incomplete. */
+  complete(name: string): boolean {
+    const status = this.streams.get(name)?.status;
+    if (status === "waiting" || status === "running") this.#end(name, "complete");
+    return status !== "incomplete";
+  }
+
+  hear({ log, trace }: Message, mask = (text: string): string => text): void {
+    if (log?.level === "WARN") this.warn(mask(log.message));
     // A source notes each retry as "<stream>: <why>".
     const [, retrying = "", reason = ""] = (log?.level === "INFO" && /^(\w+): (.*)/.exec(log.message)) || [];
-    this.#update(retrying, { wait: { reason } });
-    if (trace?.error) this.fail(trace.error.message, trace.error.stack_trace);
+    if (retrying) this.#update(retrying, { wait: { reason: mask(reason) } });
+    const error = errorIn(trace);
+    if (error) this.fail(mask(error), mask(trace?.error?.stack_trace ?? ""));
     if (!trace?.stream_status) return;
 
     const { stream_descriptor, status, reasons } = trace.stream_status;
+    const name = labelOf(stream_descriptor);
     const until = reasons?.[0]?.rate_limited?.quota_reset;
-    if (until) this.#update(stream_descriptor.name, { wait: { reason: "rate limited", until } });
-    else if (status === "STARTED")
-      this.#update(stream_descriptor.name, { status: "running", startedAt: Date.now() });
-    else if (status !== "RUNNING") {
-      const ended = status === "COMPLETE" ? "complete" : "incomplete";
-      this.#update(stream_descriptor.name, { status: ended, endedAt: Date.now(), wait: undefined });
-    }
+    if (until) this.#update(name, { wait: { reason: "rate limited", until } });
+    else if (status === "STARTED") this.#update(name, { status: "running", startedAt: Date.now() });
+    else if (status === "COMPLETE") this.#end(name, "complete");
+    else if (status === "INCOMPLETE") this.#end(name, "incomplete");
   }
 
-  fail(message: string, stack?: string): void {
+  warn(message: string): void {
+    this.warnings.push(message);
+    this.progress.say(`${paint("yellow", "warning:", process.stderr)} ${printable(message)}`);
+  }
+
+  fail(message: string, stack = ""): void {
     if (this.errors.includes(message)) return;
     this.errors.push(message);
     this.progress.say(`${paint("red", "error:", process.stderr)} ${printable(message)}`);
-    for (const line of stack?.split("\n") ?? []) this.progress.say(printable(line));
+    for (const line of stack.split("\n").filter(Boolean)) this.progress.say(printable(line));
+  }
+
+  #end(name: string, status: "complete" | "incomplete"): void {
+    this.#update(name, { status, endedAt: Date.now(), wait: undefined });
   }
 
   #update(name: string, changes: Partial<StreamProgress>): void {

@@ -1,26 +1,35 @@
 import { ConfigError, type JsonObject, likelyMeant } from "@gapless/core";
-import { ask, suggestedStreams } from "../connectors.ts";
-import { type CatalogStream, isIncremental } from "../messages.ts";
+import { type CatalogStream, isIncremental, labelOf } from "../messages.ts";
+import type { Catalog } from "../source/runner.ts";
 
-export async function discover(source: string, config: JsonObject): Promise<CatalogStream[]> {
-  return (await ask(`source-${source}`, "discover", config)).flatMap(({ catalog }) => catalog?.streams ?? []);
+export interface Selection {
+  streams: CatalogStream[];
+  unselected: CatalogStream[];
 }
 
-/** The named streams; by default, those that the source suggests. */
-export function selectStreams(
-  source: string,
-  all: CatalogStream[],
-  named: string[] | undefined,
-): CatalogStream[] {
-  const names = all.map(({ name }) => name);
-  return [...new Set(named ?? suggestedStreams(source) ?? names)].map((name) => {
-    const stream = all.find((candidate) => candidate.name === name);
+const MOST_NAMES_SHOWN = 50;
+
+/** The named streams; by default, those that the source suggests. A namespace may be left out where that is clear. */
+export function selectStreams(source: string, catalog: Catalog, named: string[] | undefined): Selection {
+  const { streams: all, suggested_streams: suggested } = catalog;
+  const find = (name: string): CatalogStream => {
+    const found = all.filter((stream) => stream.name.trim() === name.trim());
+    const stream = all.find((each) => labelOf(each) === name) ?? (found.length === 1 ? found[0] : undefined);
     if (stream) return stream;
-    const meant = likelyMeant(name, names);
+    if (found.length > 0)
+      throw new ConfigError(`${source} has several streams "${name}". Choose from: ${listOf(found)}.`);
+    const meant = likelyMeant(name, all.map(labelOf));
     throw new ConfigError(
-      `${source} has no stream "${name}". ${meant ? `Did you mean "${meant}"?` : `Choose from: ${names.join(", ")}.`}`,
+      `${source} has no stream "${name}". ${meant ? `Did you mean "${meant}"?` : `Choose from: ${listOf(all)}.`}`,
     );
-  });
+  };
+  const chosen = new Set(named?.map(find) ?? (suggested?.length ? suggested.map(find) : all));
+  return { streams: [...chosen], unselected: all.filter((stream) => !chosen.has(stream)) };
+}
+
+function listOf(streams: CatalogStream[]): string {
+  const more = streams.length - MOST_NAMES_SHOWN;
+  return streams.slice(0, MOST_NAMES_SHOWN).map(labelOf).join(", ") + (more > 0 ? `, and ${more} more` : "");
 }
 
 /**
@@ -35,6 +44,8 @@ export function configuredCatalog(streams: CatalogStream[], isForTables: boolean
       stream,
       sync_mode: isIncremental(stream) ? "incremental" : "full_refresh",
       destination_sync_mode: isIncremental(stream) ? adding(stream) : "overwrite",
+      cursor_field: (isIncremental(stream) && stream.default_cursor_field) || [],
+      primary_key: stream.source_defined_primary_key,
     })),
   };
 }

@@ -4,13 +4,13 @@ import type { Summary } from "./sync.ts";
 export const EXIT_CODES: Record<Summary["outcome"], number> = { succeeded: 0, failed: 1, interrupted: 130 };
 
 export function summaryText({ outcome, to, seconds, streams }: Summary): string {
-  const nameWidth = Math.max(...streams.map(({ name }) => name.length));
+  const nameWidth = Math.max(...streams.map(({ name }) => printable(name).length));
   const lines = streams.map(({ name, status, records, gaps, set_aside }) => {
     const left = gaps ? `${counted(gaps, "gap")} left` : gaps === 0 && !set_aside ? "no gaps" : "";
     const aside = set_aside && paint("yellow", `${set_aside} set aside`);
     const early = status !== "complete" && !aside && paint("yellow", "stopped early");
     const note = [early, aside, left].filter(Boolean).join(", ");
-    return `  ${name.padEnd(nameWidth)} ${records.toLocaleString("en-US").padStart(10)}  ${note}`.trimEnd();
+    return `  ${printable(name).padEnd(nameWidth)} ${records.toLocaleString("en-US").padStart(10)}  ${note}`.trimEnd();
   });
   const total = counted(
     streams.reduce((sum, { records }) => sum + records, 0),

@@ -1,14 +1,15 @@
-import { forgetHistory, type JsonObject, messageOf } from "@gapless/core";
-import { openState, recordSchemas, type SavedState } from "../archive.ts";
-import { writesTables } from "../connection/destination.ts";
-import { type Connection, readConnection } from "../connection/file.ts";
-import { startConnector } from "../connectors.ts";
-import { type CatalogStream, isIncremental } from "../messages.ts";
-import { describeStream } from "../status/coverage.ts";
-import { takeLock } from "./lock.ts";
-import { pipe } from "./pipe.ts";
+import { ConfigError, type JsonObject, messageOf, propertiesOf } from "@gapless/core";
+import { openSchemas, openState, recordSchemas, type SavedState } from "../archive.ts";
+import { readConnection } from "../connection/file.ts";
+import { isIncremental, labelOf } from "../messages.ts";
+import { claimArchive } from "../owner.ts";
+import { SourceRunner } from "../source/runner.ts";
+import { type Checkpoints, type LeftToRead, rangeCheckpoints, type StreamResult } from "./checkpoints.ts";
+import { ForeignCheckpoints } from "./foreign-checkpoints.ts";
+import { expectUnlocked, takeLock } from "./lock.ts";
 import { Report } from "./report.ts";
-import { configuredCatalog, discover, selectStreams } from "./streams.ts";
+import { type Selection, selectStreams } from "./streams.ts";
+import { transfer } from "./transfer.ts";
 
 export interface SyncOptions {
   maxRecords?: number;
@@ -22,7 +23,7 @@ export interface Summary {
   outcome: "succeeded" | "failed" | "interrupted";
   to: string;
   seconds: number;
-  streams: { name: string; status: string; records: number; gaps: number | null; set_aside?: number }[];
+  streams: (StreamResult & LeftToRead)[];
   warnings: string[];
   errors: string[];
 }
@@ -33,9 +34,16 @@ const SAME_INTERRUPT_MS = 500;
 export async function sync(file: string, options: SyncOptions): Promise<Summary> {
   const startedAt = new Date();
   const connection = await readConnection(file);
-  const { source, destination, secrets } = connection;
-  const [all, store] = await Promise.all([discover(source, connection.config()), destination.open()]);
-  const streams = selectStreams(source, all, connection.streams);
+  const { source, secrets } = connection;
+  const config = connection.config();
+  const runner = await SourceRunner.open(source, connection);
+  runner.configure(config);
+  const limits = limitsFor(runner, options);
+  const store = await connection.destination.open();
+  // A foreign source may sign in to list its streams, and so replace the token that a running sync uses.
+  if (runner.isForeign) await expectUnlocked(store);
+  const catalog = await runner.discover();
+  const selection = selectStreams(source.name, catalog, connection.streams);
 
   const stop = new AbortController();
   let interruptedAt: number | undefined;
@@ -48,29 +56,48 @@ export async function sync(file: string, options: SyncOptions): Promise<Summary>
   for (const signal of signals) process.removeAllListeners(signal).on(signal, interrupt);
 
   const lock = await takeLock(store, (error) => stop.abort(error));
-  const report = new Report(
-    streams.map(({ name }) => name),
-    options.isQuiet ?? false,
-  );
+  const report = new Report(selection.streams.map(labelOf), options.isQuiet ?? false);
   try {
     const state = await openState(store, source);
-    await recordSchemas(store, streams, destination.config, (moved) => startAfresh(moved, state, report));
+    if (!source.isBuiltIn)
+      claimArchive(store, state, runner, catalog, (await openSchemas(store)).content.streams);
+    const destination = connection.destinationFor(state.content.source);
     // The sync that held the lock may have rotated a token since the file was read.
     await secrets.reload();
-    await transfer({ connection, streams, state, report, options, stop });
+    runner.configure(connection.config());
+    const checkpoints = checkpointsOf(state, runner, selection, report);
+    await recordSchemas(store, selection.streams, destination.config, async (stream) => {
+      // A table and a stream's files share no records, so what one has is no history for the other.
+      if (!(isIncremental(stream) && checkpoints.forget(stream))) return;
+      await state.save();
+      report.warn(
+        `The stream "${labelOf(stream)}" has changed between files and a table, so its history is read again. What was stored before stays where it is.`,
+      );
+    });
+    const resumed = checkpoints.resume(options.reread ?? false);
+    await state.save();
+    const keep = (line: string): void => {
+      checkpoints.keep(line);
+      // A failed save is tried again with the next state, and reported by the last.
+      state.save().catch(() => {});
+    };
+    if (!stop.signal.aborted)
+      await transfer({ runner, destination, selection, limits, state: resumed, keep, report, stop });
+
     const outcome = report.errors.length > 0 ? "failed" : interruptedAt ? "interrupted" : "succeeded";
+    const results = [...report.streams.values()].map(({ name, status, stored }) => ({
+      name,
+      status: status === "complete" ? status : "incomplete",
+      records: stored,
+    }));
+    checkpoints.close?.(results, outcome === "succeeded");
     state.content.last_sync = { started_at: startedAt.toISOString(), outcome };
     await state.save().catch((error: unknown) => report.fail(messageOf(error)));
     return {
       outcome: report.errors.length > 0 ? "failed" : outcome,
       to: store.address(""),
       seconds: (Date.now() - startedAt.getTime()) / 1000,
-      streams: [...report.streams.values()].map(({ name, status, stored }) => ({
-        name,
-        status: status === "complete" ? status : "incomplete",
-        records: stored,
-        ...leftToRead(name, state.content.states[name]),
-      })),
+      streams: results.map((result) => ({ ...result, ...checkpoints.leftToRead(result.name) })),
       warnings: report.warnings,
       errors: report.errors,
     };
@@ -81,89 +108,26 @@ export async function sync(file: string, options: SyncOptions): Promise<Summary>
   }
 }
 
-/** A table and a stream's files share no records, so what one has is no history for the other. */
-async function startAfresh(stream: CatalogStream, state: SavedState, report: Report): Promise<void> {
-  const [{ name }, { states }] = [stream, state.content];
-  if (!isIncremental(stream) || !states[name]) return;
-  states[name] = forgetHistory(name, states[name]);
-  await state.save();
-  const message = `The stream "${name}" has changed between files and a table, so its history is read again. What was stored before stays where it is.`;
-  report.hear({ type: "LOG", log: { level: "WARN", message } });
+/** Only the source can end a batch at a place from which it can go on, so one that has no such field is not run. */
+function limitsFor({ source, spec }: SourceRunner, { maxRecords, maxMinutes }: SyncOptions): JsonObject {
+  const asked = [
+    { flag: "--max-records", field: "max_records_per_sync", value: maxRecords },
+    { flag: "--max-minutes", field: "max_minutes_per_sync", value: maxMinutes },
+  ].filter(({ value }) => value);
+  const unknown = asked.find(({ field }) => !propertiesOf(spec).some(([name]) => name === field));
+  if (!unknown) return Object.fromEntries(asked.map(({ field, value }) => [field, value]));
+  throw new ConfigError(
+    `${source.name} cannot keep to ${unknown.flag}, because its spec has no field ${unknown.field}. Leave the flag out. Ctrl-C or SIGTERM stops a sync and keeps the source's last checkpoint.`,
+  );
 }
 
-interface Transfer {
-  connection: Connection;
-  streams: CatalogStream[];
-  state: SavedState;
-  report: Report;
-  options: SyncOptions;
-  stop: AbortController;
-}
-
-async function transfer({ connection, streams, state, report, options, stop }: Transfer): Promise<void> {
-  const { secrets, destination } = connection;
-  const { states } = state.content;
-  // A list's state only says what is set aside, so that its failure is an error once.
-  const resumed = streams.flatMap(({ name }) => {
-    const saved = states[name];
-    const stream_state = saved && options.reread ? forgetHistory(name, saved) : saved;
-    return stream_state ? [{ type: "STREAM", stream: { stream_descriptor: { name }, stream_state } }] : [];
-  });
-  const limits = {
-    ...(options.maxRecords && { max_records_per_sync: options.maxRecords }),
-    ...(options.maxMinutes && { max_minutes_per_sync: options.maxMinutes }),
-  };
-  const config = { ...secrets.withRotated(connection.config()), ...limits };
-  const catalog = configuredCatalog(streams, writesTables(destination));
-  if (stop.signal.aborted) return;
-
-  const writer = startConnector(destination.connector, "write", { config: destination.config, catalog });
-  const reader = startConnector(`source-${connection.source}`, "read", { config, catalog, state: resumed });
-  stop.signal.addEventListener("abort", () => {
-    const { reason } = stop.signal;
-    if (reason instanceof Error) report.fail(reason.message);
-    else report.progress.say("Stopping, and keeping what was read. Press Ctrl-C again to quit at once.");
-    reader.kill("SIGTERM");
-  });
-  let hasDestinationFailed = false;
-
-  await pipe(reader, writer, {
-    record: (stream) => report.record(stream),
-    fromSource(message) {
-      // A source that was told to stop reports that as an error.
-      if (!(message.trace?.error && (stop.signal.aborted || hasDestinationFailed))) report.hear(message);
-      if (!message.control) return;
-      try {
-        secrets.saveRotated({ ...connection.config(), ...limits }, message.control.connectorConfig.config);
-      } catch (error) {
-        report.fail(`${messageOf(error)} The service has replaced its token, so authorise again as well.`);
-      }
-    },
-    fromDestination(message) {
-      // After a failed source the destination warns of each list that it did not overwrite, which is as intended.
-      if (!(message.log && (reader.exitCode || reader.signalCode))) report.hear(message);
-      if (!message.state) return;
-      const { stream_descriptor, stream_state } = message.state.stream;
-      const stream = report.streams.get(stream_descriptor.name);
-      if (stream) stream.stored += message.state.destinationStats?.recordCount ?? 0;
-      states[stream_descriptor.name] = stream_state;
-      // A failed save is tried again with the next state, and reported by the last.
-      state.save().catch(() => {});
-    },
-    failed(side, detail) {
-      hasDestinationFailed ||= side === "destination";
-      const isExplained = report.errors.length > 0 || (side === "source" && stop.signal.aborted);
-      if (!isExplained) report.fail(`The ${side} ended without warning (${detail}). Run again to go on.`);
-    },
-  });
-}
-
-function leftToRead(
-  name: string,
-  state: JsonObject | undefined,
-): { gaps: number | null; set_aside?: number } {
-  const { partitions = [], setAside = [] } = state ? describeStream(name, state) : {};
-  const gaps =
-    partitions.length > 0 ? partitions.reduce((sum, partition) => sum + partition.gaps.length, 0) : null;
-  return setAside.length > 0 ? { gaps, set_aside: setAside.length } : { gaps };
+function checkpointsOf(
+  state: SavedState,
+  runner: SourceRunner,
+  selection: Selection,
+  report: Report,
+): Checkpoints {
+  if (!runner.isForeign) return rangeCheckpoints(state, selection.streams);
+  state.content.foreign ??= { streams: [] };
+  return new ForeignCheckpoints(state.content.foreign, selection, runner.known, (text) => report.warn(text));
 }

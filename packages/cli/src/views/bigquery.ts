@@ -41,7 +41,7 @@ export function bigquery(dataset: string): Dialect {
     relation,
     read(files) {
       expectBucket(files.folder);
-      const table = relation(`_${files.schema.stream.name}${files.ending}`);
+      const table = relation(`_${files.schema.view}${files.ending}`);
       const { columns, options, leftOut } = externalTable(files);
       const note =
         leftOut.length > 0
@@ -71,7 +71,7 @@ export function bigquery(dataset: string): Dialect {
         ];
         return { setup: [], relation: name(path.join(".")) };
       }
-      const external = relation(`_${table.name}.iceberg`);
+      const external = relation(`_${table.view}.iceberg`);
       const options = `format = 'ICEBERG', uris = [${text(table.metadataAddress ?? "")}]`;
       const note =
         "-- BigQuery reads the table as it is now. Print and run this again after each sync, or use the BigLake catalog.";

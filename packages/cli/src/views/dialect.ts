@@ -3,9 +3,14 @@ import type { StreamSchema } from "../archive.ts";
 import type { Format } from "../connection/destination.ts";
 import type { StoredTable, Tables } from "../tables.ts";
 
+export interface ViewSchema extends StreamSchema {
+  /** The name of the stream's view. */
+  view: string;
+}
+
 /** A stream's files of one kind. */
 export interface FileSet {
-  schema: StreamSchema;
+  schema: ViewSchema;
   format: Format;
   /** The address of the stream's folder, with its last slash. */
   folder: string;
@@ -27,7 +32,11 @@ export interface Dialect {
   /** Statements to run first, and queries that each give a JSON column `line`, one row for each record. */
   read(files: FileSet): { setup: string[]; queries: string[] };
   /** Statements to run first, and the relation that has an Iceberg table's rows. */
-  readTable(table: StoredTable, location: string, catalog: Tables): { setup: string[]; relation: string };
+  readTable(
+    table: StoredTable & { view: string },
+    location: string,
+    catalog: Tables,
+  ): { setup: string[]; relation: string };
   /** Any SQL value as JSON. */
   toJson(value: string): string;
   /** The text that a map of text has for a key. */

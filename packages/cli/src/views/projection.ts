@@ -7,6 +7,7 @@ import {
   csvHeaders,
   flatBigqueryColumns,
   INNER_LIST,
+  pathStep,
   sourceType,
 } from "@gapless/formats/columns";
 import type { Format } from "../connection/destination.ts";
@@ -68,7 +69,39 @@ export class Projection {
     return `coalesce(${typed(value)}, ${leftover})`;
   }
 
-  /** The same for a table's cell that holds the value as JSON. */
+  /** Whether a part of the primary key is a column that holds it exactly. */
+  holdsKey(path: readonly string[]): boolean {
+    const kind = this.columns.find(({ field }) => field === path[0])?.usual.type.kind;
+    return path.length === 1 && kind !== undefined && !["number", "json", "list", "struct"].includes(kind);
+  }
+
+  /** The value at a path as text, whether or not the schema declares it. An expression over `_source` too. */
+  textAt(path: readonly string[], format: Format): string {
+    const dialect = this.#dialect;
+    const below = (json: string, steps: readonly string[]): string =>
+      dialect.scalar(steps.reduce(dialect.member, json), "string");
+    const leftovers = path.map((_, at) => {
+      const leftover = dialect.member(
+        "_source.leftovers",
+        path
+          .slice(0, at + 1)
+          .map(pathStep)
+          .join("."),
+      );
+      return below(dialect.unwrapped(leftover), path.slice(at + 1));
+    });
+    const column = this.columns.find(({ field }) => field === path[0]);
+    const typed = column ? [below(dialect.toJson(this.valueOf(column, format)), path.slice(1))] : [];
+    const whole = `CASE WHEN _source.is_whole THEN ${below("_source.record", path)} END`;
+    return `coalesce(${[whole, ...leftovers, ...typed].join(", ")})`;
+  }
+
+  /** For a stream without columns. In typed and flattened files, each field is then JSON text. */
+  wholeRecord(): string {
+    return "CASE WHEN _source.is_whole THEN _source.record ELSE _source.leftovers END";
+  }
+
+  /** A column's value in a table's cell that holds the value as JSON. */
   valueIn(json: string, { usual, safe }: ViewColumn): string {
     return this.#value(json, usual.type, safe?.type, PLAIN);
   }

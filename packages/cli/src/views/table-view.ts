@@ -9,22 +9,21 @@ import {
   replacingMark,
 } from "@gapless/formats/columns";
 import { currentSchema, type Field, MAIN, typeTextOf } from "@gapless/iceberg/catalogs";
-import { isInTable, type StreamSchema } from "../archive.ts";
+import { isInTable } from "../archive.ts";
 import type { Destination } from "../connection/destination.ts";
 import { loadTables } from "../tables.ts";
-import { printable } from "../terminal.ts";
-import type { Dialect } from "./dialect.ts";
+import type { Dialect, ViewSchema } from "./dialect.ts";
 import { Projection, type ViewColumn } from "./projection.ts";
 import { SYNCED_AT, viewOf } from "./view.ts";
 
 export async function tableViews(
   dialect: Dialect,
   destination: Destination,
-  schemas: StreamSchema[],
+  schemas: ViewSchema[],
 ): Promise<string[]> {
   const catalog = await loadTables(
     destination,
-    schemas.map(({ stream }) => stream.name),
+    schemas.map(({ stream }) => stream),
   );
   if (catalog.branch !== MAIN)
     throw new ConfigError(
@@ -33,8 +32,12 @@ export async function tableViews(
   const statements = schemas.flatMap((schema, index) => {
     const table = catalog.tables[index];
     if (!table?.metadata || !isInTable(schema))
-      return `-- ${printable(schema.stream.name)} has no table yet. Print this again once it has.\n${viewOf(dialect, schema, [])}`;
-    const { setup, relation } = dialect.readTable(table, table.metadata.location, catalog);
+      return `-- ${schema.view} has no table yet. Print this again once it has.\n${viewOf(dialect, schema, [])}`;
+    const { setup, relation } = dialect.readTable(
+      { ...table, view: schema.view },
+      table.metadata.location,
+      catalog,
+    );
     return [...setup, tableView(dialect, schema, relation, currentSchema(table.metadata).fields)];
   });
   return [...new Set(statements)];
@@ -42,7 +45,7 @@ export async function tableViews(
 
 function tableView(
   dialect: Dialect,
-  { stream }: StreamSchema,
+  { stream, view }: ViewSchema,
   relation: string,
   fields: readonly Field[],
 ): string {
@@ -72,6 +75,8 @@ function tableView(
   const columns = projection.columns
     .filter(({ field }) => !hidden.includes(field))
     .map((column) => `${typedValue(column)} AS ${dialect.name(column.name)}`);
+  if (projection.columns.length === 0)
+    columns.push(`${dialect.toJson(cellOf(ADDITIONAL_PROPERTIES))} AS ${ADDITIONAL_PROPERTIES}`);
   const syncedAt = `${dialect.fromMilliseconds(dialect.toJson(cellOf("_airbyte_extracted_at")))} AS ${SYNCED_AT}`;
-  return `CREATE OR REPLACE VIEW ${dialect.relation(stream.name)} AS\nSELECT\n  ${[...columns, syncedAt].join(",\n  ")}\nFROM ${relation} AS _table;`;
+  return `CREATE OR REPLACE VIEW ${dialect.relation(view)} AS\nSELECT\n  ${[...columns, syncedAt].join(",\n  ")}\nFROM ${relation} AS _table;`;
 }

@@ -1,12 +1,14 @@
 import { ConfigError } from "@gapless/core";
-import { FILES_FOLDER, streamFolder } from "@gapless/sink/stream-names";
+import { distinctNames, safeName } from "@gapless/formats/columns";
+import { FILES_FOLDER, keyNames } from "@gapless/sink/stream-names";
 import type { ObjectStore } from "@gapless/storage";
-import { openSchemas, type StreamSchema } from "../archive.ts";
+import { openSchemas, openState, type StreamSchema } from "../archive.ts";
 import { FORMATS, writesTables } from "../connection/destination.ts";
 import { readConnection } from "../connection/file.ts";
+import { labelOf } from "../messages.ts";
 import { printable } from "../terminal.ts";
 import { bigquery } from "./bigquery.ts";
-import type { FileSet } from "./dialect.ts";
+import type { Dialect, FileSet, ViewSchema } from "./dialect.ts";
 import { duckdb } from "./duckdb.ts";
 import { tableViews } from "./table-view.ts";
 import { viewOf } from "./view.ts";
@@ -18,38 +20,58 @@ export interface ViewOptions {
 
 /** SQL that makes a view of each stream in the archive. */
 export async function viewsSql(file: string, options: ViewOptions): Promise<string> {
-  const { source, destination } = await readConnection(file);
-  const { gcs_path_format, file_name_pattern, gcs_bucket_path } = destination.config;
+  const connection = await readConnection(file);
+  const { gcs_path_format, file_name_pattern, gcs_bucket_path } = connection.destination.config;
   if (gcs_path_format || file_name_pattern || String(gcs_bucket_path).includes("${")) {
     throw new ConfigError(
       "Views need the default file names. Remove the path and file name patterns, and sync again.",
     );
   }
-  const store = await destination.open();
+  const store = await connection.destination.open();
   const { streams } = (await openSchemas(store)).content;
   if (streams.length === 0)
     throw new ConfigError(`Nothing is synced to ${store.address("")} yet. Run "gapless sync" first.`);
 
+  // A program's path may have changed, and with it the name that the archive keeps.
+  const { name, isBuiltIn } = connection.source;
+  const source = isBuiltIn ? name : (await openState(store, connection.source)).content.source;
+  const destination = connection.destinationFor(source);
   const dataset = options.dataset ?? source.replaceAll("-", "_");
   const dialect = options.dialect === "bigquery" ? bigquery(dataset) : duckdb;
   const statements = [
     "-- The latest version of each record, without the deleted ones. Print this again after a schema or format changes.",
   ];
+  const named = withViewNames(streams, dialect);
   if (writesTables(destination))
-    return [...statements, ...(await tableViews(dialect, destination, streams))].join("\n\n");
-  for (const schema of streams) {
-    const fileSets = await fileSetsOf(store, schema);
+    return [...statements, ...(await tableViews(dialect, destination, named))].join("\n\n");
+  const inKeys = keyNames(streams.map(({ stream }) => stream));
+  for (const schema of named) {
+    const { namespace, stream } = inKeys(schema.stream);
+    const fileSets = await fileSetsOf(store, schema, namespace ? `${namespace}/${stream}/` : `${stream}/`);
     const note =
-      fileSets.length > 0
-        ? ""
-        : `-- ${printable(schema.stream.name)} has no files yet. Print this again once it has.\n`;
+      fileSets.length > 0 ? "" : `-- ${schema.view} has no files yet. Print this again once it has.\n`;
     statements.push(note + viewOf(dialect, schema, fileSets));
   }
   return statements.join("\n\n");
 }
 
-async function fileSetsOf(store: ObjectStore, schema: StreamSchema): Promise<FileSet[]> {
-  const prefix = `${streamFolder(schema.stream.name)}/`;
+/** A view has its stream's name, after the namespace if another stream has that name too. */
+function withViewNames(schemas: StreamSchema[], { hasBigqueryLimits }: Dialect): ViewSchema[] {
+  const byName = Map.groupBy(schemas, ({ stream }) => stream.name);
+  const wanted = new Map(
+    schemas.map(({ stream }) => {
+      const isShared = stream.namespace && byName.get(stream.name)?.length !== 1;
+      return [labelOf(stream), isShared ? `${stream.namespace}_${stream.name}` : stream.name];
+    }),
+  );
+  const names = distinctNames([...wanted.keys()], (label, suffix = "") => {
+    const name = wanted.get(label) || "_";
+    return hasBigqueryLimits ? safeName(name, suffix) : printable(name) + suffix;
+  });
+  return schemas.map((schema) => ({ ...schema, view: names.get(labelOf(schema.stream)) ?? "_" }));
+}
+
+async function fileSetsOf(store: ObjectStore, schema: ViewSchema, prefix: string): Promise<FileSet[]> {
   const names = (await Array.fromAsync(store.list(prefix))).map(({ key }) => key.slice(prefix.length)).sort();
   const hasTransferredFiles = names.some((name) => name.startsWith(FILES_FOLDER));
   return FORMATS.flatMap((format) =>

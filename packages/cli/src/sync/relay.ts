@@ -1,0 +1,128 @@
+// Decides which of a source's lines reach the destination, and counts the records among them.
+import { BadLine, MessageReader } from "@gapless/core/destination";
+import { type CatalogStream, type Descriptor, labelOf, type Message, parseMessage } from "../messages.ts";
+import type { Report } from "./report.ts";
+import type { Selection } from "./streams.ts";
+
+const QUOTE = 0x22;
+const RECORD_START = Buffer.from('{"type":"RECORD","record":{"stream":"');
+
+export interface RelayOptions {
+  selection: Selection;
+  isForeign: boolean;
+  report: Report;
+  /** Gets each message that is neither a record nor a state. */
+  hear(message: Message): void;
+}
+
+export class Relay {
+  readonly #options: RelayOptions;
+  readonly #reader = new MessageReader();
+  /** For each state that the destination has yet to acknowledge, the records before it, by stream. */
+  readonly #unacknowledged: Map<string, number>[] = [];
+  #sinceState = new Map<string, number>();
+  /** The streams whose records are not wanted, and whether any has come. */
+  readonly #unwanted: Map<string, boolean>;
+  #hasLostRecord = false;
+
+  constructor(options: RelayOptions) {
+    this.#options = options;
+    this.#unwanted = new Map(options.selection.unselected.map((stream) => [labelOf(stream), false]));
+  }
+
+  /** A destination that has seen a status replaces nothing until it is told COMPLETE. Old sources send none. */
+  opening(): string {
+    return statusLines(this.#options.selection.streams, "STARTED");
+  }
+
+  /** For a source that has succeeded. COMPLETE lets the destination delete older files, so it waits until then. */
+  closing(): string {
+    const { selection, report } = this.#options;
+    return statusLines(
+      selection.streams.filter((stream) => report.complete(labelOf(stream))),
+      "COMPLETE",
+    );
+  }
+
+  /** The line ends in its line feed. Records pass as bytes, so that they cost little and keep every digit. */
+  passes(line: Buffer): boolean {
+    const start = RECORD_START.length;
+    // Our own sources print only sound records, so these need not be read to their end.
+    if (!this.#options.isForeign && line.length > start && RECORD_START.compare(line, 0, start) === 0) {
+      if (this.#count(line.toString("utf8", start, line.indexOf(QUOTE, start)))) return true;
+    }
+    try {
+      const read = this.#reader.read(line, 0, line.length - 1);
+      if (read.type === "record") return this.#passesRecord(read.stream);
+      if (read.type === "state") return this.#passesState();
+    } catch (error) {
+      if (!(error instanceof BadLine)) throw error;
+      if (!isEmpty(parseMessage(String(line)))) this.#lose(`a line that ${error.message}`);
+      return false;
+    }
+    const message = parseMessage(String(line));
+    if (message) this.#options.hear(message);
+    return false;
+  }
+
+  /** States are acknowledged in order, each once all records before it are stored. */
+  acknowledged(): void {
+    for (const [stream, count] of this.#unacknowledged.shift() ?? [])
+      this.#options.report.stored(stream, count);
+  }
+
+  /** A destination that has ended well has also stored the records after the last state. */
+  allStored(): void {
+    this.#unacknowledged.push(this.#sinceState);
+    while (this.#unacknowledged.length > 0) this.acknowledged();
+  }
+
+  #count(stream: string): boolean {
+    if (!this.#options.report.record(stream)) return false;
+    this.#sinceState.set(stream, (this.#sinceState.get(stream) ?? 0) + 1);
+    return true;
+  }
+
+  #passesRecord({ name, namespace }: { name: string; namespace?: string | null | undefined }): boolean {
+    const stream = labelOf({ name, namespace: namespace ?? undefined });
+    if (this.#count(stream)) return true;
+    if (!this.#unwanted.has(stream))
+      this.#lose(`a record of "${stream.slice(0, 200)}", a stream that its catalog does not list`);
+    else if (!this.#unwanted.get(stream)) {
+      this.#unwanted.set(stream, true);
+      this.#options.report.warn(
+        `The source also sent the stream "${stream}", which is not selected or stored.`,
+      );
+    }
+    return false;
+  }
+
+  #passesState(): boolean {
+    if (this.#hasLostRecord) return false;
+    this.#unacknowledged.push(this.#sinceState);
+    this.#sinceState = new Map();
+    return true;
+  }
+
+  /** A later state would cover the record, and no sync would ask for it again. */
+  #lose(what: string): void {
+    if (this.#hasLostRecord) return;
+    this.#hasLostRecord = true;
+    const message = `The source printed ${what}. The other records are stored, but the state stays before that one until the source is fixed or its stream is left out.`;
+    this.#options.hear({ type: "TRACE", trace: { error: { message } } });
+  }
+}
+
+/** Whether a message that the destination would refuse has no record in it to lose. */
+function isEmpty(message: Message | undefined): boolean {
+  return message !== undefined && (message.record?.data ?? null) === null;
+}
+
+function statusLines(streams: readonly CatalogStream[], status: string): string {
+  const lineOf = ({ name, namespace }: Descriptor): string => {
+    const stream_status = { stream_descriptor: { name, namespace }, status };
+    const trace = { type: "STREAM_STATUS", emitted_at: Date.now(), stream_status };
+    return `${JSON.stringify({ type: "TRACE", trace })}\n`;
+  };
+  return streams.map(lineOf).join("");
+}
