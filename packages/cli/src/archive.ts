@@ -8,6 +8,7 @@ import {
   parseJsonText,
   TransientError,
 } from "@gapless/core";
+import { keyNames, streamFolder } from "@gapless/sink/stream-names";
 import type { ObjectStore } from "@gapless/storage";
 import * as z from "zod";
 import { CatalogStream, labelOf } from "./messages.ts";
@@ -18,7 +19,7 @@ const ForeignStream = z.object({
   sync_mode: z.string(),
   /** Whether the next sync has a state to go on from. */
   has_state: z.boolean(),
-  /** Of the last sync that selected it. */
+  /** Of the last sync that selected it. It is "started" until that sync has ended. */
   status: z.string(),
   records: z.number(),
   /** When a sync that succeeded last read it to its end. */
@@ -52,6 +53,8 @@ const Schemas = z.object({
     z.object({
       stream: CatalogStream,
       metadata_columns: z.string(),
+      /** Where the latest sync put its files, if a stream with a like name kept it out of the usual folder. */
+      folder: z.string().optional(),
       /** The latest sync's `bigquery_safe`. It is missing unless some sync had that set. */
       bigquery_safe: z.boolean().optional(),
       /** When the files' columns changed, in epoch milliseconds. */
@@ -155,24 +158,33 @@ export function isInTable({ metadata_columns }: Pick<StreamSchema, "metadata_col
   return metadata_columns === "table";
 }
 
+export function folderOf({ folder, stream }: StreamSchema): string {
+  return folder ?? streamFolder(stream.name, stream.namespace);
+}
+
 /**
  * Notes the schemas that a sync is about to write, so that `views` needs no access to the source.
- * `beforeMoving` is given each stream that last went to files and now goes to a table, or the other way.
+ * `beforeMoving` is given each stream that now goes to another place, and what has changed.
  */
 export async function recordSchemas(
   store: ObjectStore,
   streams: CatalogStream[],
   destination: JsonObject,
-  beforeMoving?: (stream: CatalogStream) => Promise<void>,
+  beforeMoving?: (stream: CatalogStream, change: string) => Promise<void>,
 ): Promise<void> {
   const schemas = await openSchemas(store);
   const known = new Map(schemas.content.streams.map((entry) => [labelOf(entry.stream), entry]));
   const metadata_columns = metadataColumnsOf(destination);
   const isSafe =
     isObject(destination.format) && booleanIn(String(destination.format.bigquery_safe).trim()) === true;
+  const inKeys = keyNames(streams);
   for (const stream of streams) {
+    const usual = streamFolder(stream.name, stream.namespace);
+    const { folder } = isInTable({ metadata_columns }) ? { folder: usual } : inKeys(stream);
     const before = known.get(labelOf(stream));
-    if (before && isInTable(before) !== isInTable({ metadata_columns })) await beforeMoving?.(stream);
+    if (before && isInTable(before) !== isInTable({ metadata_columns }))
+      await beforeMoving?.(stream, "between files and a table");
+    else if (before && folderOf(before) !== folder) await beforeMoving?.(stream, `its folder to ${folder}`);
     const isChanged =
       before &&
       (before.metadata_columns !== metadata_columns ||
@@ -180,7 +192,13 @@ export async function recordSchemas(
         JSON.stringify(before.stream.json_schema) !== JSON.stringify(stream.json_schema));
     const changed_at = [...(before?.changed_at ?? []), ...(isChanged ? [Date.now()] : [])];
     const setting = isSafe || before?.bigquery_safe !== undefined ? { bigquery_safe: isSafe } : {};
-    known.set(labelOf(stream), { stream, metadata_columns, ...setting, changed_at });
+    known.set(labelOf(stream), {
+      stream,
+      metadata_columns,
+      ...(folder !== usual && { folder }),
+      ...setting,
+      changed_at,
+    });
   }
   schemas.content.streams = [...known.values()];
   await schemas.save();

@@ -56,10 +56,12 @@ export async function ask(program: Program, question: Question): Promise<Answer>
 /** Throws the connector's own error if there is one, or else says how it failed. */
 export function expectSuccess(answer: Answer, subject: string, mask = (text: string): string => text): void {
   const { messages, cutOff, code, how } = answer;
-  if (cutOff) {
-    const fault = cutOff === "too slow" ? "did not end in time" : `printed over ${LARGEST_ANSWER_MB} MB`;
-    throw new SystemError(`${subject} ${fault}, and was stopped.`);
-  }
+  if (cutOff === "too long")
+    throw new SystemError(`${subject} printed over ${LARGEST_ANSWER_MB} MB, and was stopped.`);
+  if (cutOff)
+    throw new SystemError(
+      `${subject} did not end in time. If it needs longer, raise GAPLESS_SILENCE_SECONDS.`,
+    );
   const failure = messages.flatMap(({ trace, connectionStatus }) =>
     connectionStatus?.status === "FAILED"
       ? (connectionStatus.message ?? "The check failed.")

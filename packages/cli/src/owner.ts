@@ -1,7 +1,7 @@
 // Whether a program that is named by its path is the source whose archive this is.
 import type { ObjectStore } from "@gapless/storage";
-import { anothersArchive, type SavedState, type StreamSchema } from "./archive.ts";
-import { labelOf } from "./messages.ts";
+import { anothersArchive, type SavedState } from "./archive.ts";
+import { type CatalogStream, labelOf } from "./messages.ts";
 import type { Catalog, SourceRunner } from "./source/runner.ts";
 
 /**
@@ -13,14 +13,14 @@ export function claimArchive(
   { content }: SavedState,
   { source, specDigest, isForeign }: SourceRunner,
   catalog: Catalog,
-  archived: readonly StreamSchema[],
+  archived: readonly CatalogStream[],
 ): void {
   const isNew = !content.program && !content.last_sync && Object.keys(content.states).length === 0;
   const offered = new Set(catalog.streams.map(labelOf));
   const agreements = [
     source.name === content.source || source.name === content.program?.name,
     specDigest === content.program?.spec,
-    archived.filter(({ stream }) => offered.has(labelOf(stream))).length >= archived.length / 2,
+    archived.filter((stream) => offered.has(labelOf(stream))).length >= archived.length / 2,
   ];
   const isSame = agreements.filter(Boolean).length >= 2 && isForeign === (content.foreign !== undefined);
   if (!isNew && !isSame) throw anothersArchive(store, content.source, source);

@@ -1,5 +1,6 @@
 // Archives for the views to read, with the rows that each view must hold.
 import { join } from "node:path";
+import { DuckDBInstance } from "@duckdb/node-api";
 import { daysAgo, runConnector } from "@gapless/testkit";
 import { configured, linesOf, recordLine } from "@gapless/testkit/destination";
 import { startCalendar } from "../../../connectors/source-google-calendar/test/stand-in/index.ts";
@@ -13,6 +14,14 @@ export interface Archive {
   /** Gives one text column. */
   query: string;
   expected: string[];
+}
+
+/** Makes the views in DuckDB, and gives the cells of each query. */
+export async function queryViews(sql: string, queries: string[]) {
+  const settings = { autoinstall_known_extensions: "false", autoload_known_extensions: "false" };
+  const database = await (await DuckDBInstance.create(":memory:", settings)).connect();
+  await database.run(`SET TimeZone = 'Asia/Tokyo'; ${sql}`);
+  return Array.fromAsync(queries, async (query) => (await database.runAndReadAll(query)).getRows().flat());
 }
 
 /** Three syncs of a calendar, with an edit, a deletion and a new event between them. */

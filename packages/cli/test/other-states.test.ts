@@ -2,8 +2,8 @@
 import { globSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
-import { DuckDBInstance } from "@duckdb/node-api";
 import { expect, test } from "vitest";
+import { queryViews } from "./archives.ts";
 import { counts, fakeMachine, incremental, list } from "./fake-source.ts";
 
 const ODD = '{"format_version":9,"partitions":7,"isIncomplete":true,"lsn":18446744073709551615,"ratio":1.10}';
@@ -22,7 +22,7 @@ test.concurrent.for([
   ["global", global(entry("items", "[1]"), entry("all", MARKER)), `[${global(entry("items", "[1]"))}]`],
   ["legacy", `{"type":"LEGACY","data":${ODD}}`, ODD],
   ["untyped", `{"data":${ODD},"stream":null}`, ODD],
-])("a %s state comes back to the digit, until a reread or a move to tables", async ([, body, expected]) => {
+])("a state (%s) comes back to the digit, until a reread or a move to tables", async ([, body, expected]) => {
   const read = `record("items", { id: 1 }); record("all", { id: 1 }); ${stateLine(body)}; record("all", { id: 2 })`;
   const { sync, calls, json, write, file, ids } = fakeMachine({ streams: BOTH, read });
   expect(await sync()).toMatchObject({
@@ -204,9 +204,7 @@ test.concurrent.for(["jsonl", "csv", "parquet"])(
       ["us", 1],
     ]);
 
-    const database = await (await DuckDBInstance.create(":memory:")).connect();
-    await database.run(outputs[3].stdout);
-    for (const [query, rows] of Object.entries({
+    const expected = {
       "id || name FROM eu_users": ["0new"],
       "id || name FROM us_users": ["1new"],
       "id || name FROM 顧客": ["1new"],
@@ -216,10 +214,9 @@ test.concurrent.for(["jsonl", "csv", "parquet"])(
       "name FROM undeclared": ["new", "new"],
       "name FROM keyless": ["new", "old"],
       "trim(_airbyte_data ->> 'name', '\"') FROM loose": ["new"],
-    }))
-      expect((await database.runAndReadAll(`SELECT ${query} ORDER BY 1`)).getRows().flat(), query).toEqual(
-        rows,
-      );
+    };
+    const queries = Object.keys(expected).map((query) => `SELECT ${query} ORDER BY 1`);
+    expect(await queryViews(outputs[3].stdout, queries)).toEqual(Object.values(expected));
   },
 );
 
@@ -235,4 +232,27 @@ test.concurrent("each such stream finds its own table, and a name in two namespa
   ]);
   write("c.yaml", { ...file, streams: ["users"] });
   expect((await sync()).errors).toEqual([expect.stringContaining("Choose from: eu.users, us.users.")]);
+});
+
+test.concurrent("a stream whose folder changes, because one with a like name joins it, is read again", async () => {
+  const read = `for (const { stream: { name } } of JSON.parse(call.catalog).streams) {
+    if (!call.state?.includes(name)) record(name, { id: 1, name }); checkpoint(name, { id: 1 }); }`;
+  const streams = [incremental("顧客"), incremental("注文")];
+  const { sync, run, write, file } = fakeMachine({ streams, read }, { streams: ["顧客"] });
+  await sync();
+  write("c.yaml", { ...file, streams: ["顧客", "注文"] });
+  expect((await sync()).warnings).toEqual([expect.stringContaining('"顧客" has changed its folder')]);
+  const { stdout } = await run("views", "c.yaml");
+  expect(await queryViews(stdout, ["SELECT name FROM 顧客", "SELECT name FROM 注文"])).toEqual([
+    ["顧客"],
+    ["注文"],
+  ]);
+});
+
+test.concurrent("a stream that stops being incremental does not replace its history", async () => {
+  const { sync, install, ids } = fakeMachine({ read: 'record("items", { id: 1 })' });
+  await sync();
+  install({ streams: [list("items")], read: "" });
+  expect((await sync()).errors).toEqual([expect.stringContaining("would replace its history")]);
+  expect(ids("items")).toEqual([1]);
 });

@@ -1,16 +1,20 @@
-import { DuckDBInstance } from "@duckdb/node-api";
 import { startGcs } from "@gapless/testkit/gcs";
 import { expect, test, vi } from "vitest";
-import { type Archive, awkwardArchive, calendarArchive, driftingArchive, notionArchive } from "./archives.ts";
+import {
+  type Archive,
+  awkwardArchive,
+  calendarArchive,
+  driftingArchive,
+  notionArchive,
+  queryViews,
+} from "./archives.ts";
 
 // DuckDB reads Avro through an extension that npm does not carry, so the interop checks cover that format.
 const FORMATS = ["jsonl", "csv", "parquet"] as const;
 
 async function expectRows({ sql, query, expected }: Archive) {
-  const settings = { autoinstall_known_extensions: "false", autoload_known_extensions: "false" };
-  const database = await (await DuckDBInstance.create(":memory:", settings)).connect();
-  await database.run(`SET TimeZone = 'Asia/Tokyo'; ${sql}`);
-  expect((await database.runAndReadAll(query)).getRows().flat().sort()).toEqual(expected.sort());
+  const [rows] = await queryViews(sql, [query]);
+  expect(rows.sort()).toEqual(expected.sort());
 }
 
 test.concurrent.for(FORMATS)("in %s, the view holds the calendar's current events", async (format) => {

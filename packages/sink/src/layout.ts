@@ -44,8 +44,8 @@ export function layOut(
 
   return new Map(
     streams.map((configured): [ConfiguredStream, Layout] => {
-      const { identity, isRenamed, ...inKeys } = names(configured.stream);
-      const run: Run = { ...inKeys, syncId: configured.sync_id ?? 0, startedAt, uuid, extension };
+      const { namespace, stream, identity, isRenamed } = names(configured.stream);
+      const run: Run = { namespace, stream, syncId: configured.sync_id ?? 0, startedAt, uuid, extension };
       const layout: Layout = {
         key: (part, copy) => withCopyNumber(keyOf(pattern, run, part), copy, extension),
         reused: isUniquePerRun(pattern) ? undefined : familyOf(pattern, run, "this"),

@@ -29,6 +29,8 @@ interface StreamName {
 export interface KeyNames {
   namespace: string;
   stream: string;
+  /** Under the default path format. */
+  folder: string;
   /** Tells this stream from any other. */
   identity: string;
   isRenamed: boolean;
@@ -42,9 +44,11 @@ export function keyNames(streams: readonly StreamName[]): (stream: StreamName) =
     const [stream, namespace] = [keyName(name), space && keyName(space)];
     const identity = shortDigest(JSON.stringify([space, name]));
     const isRenamed = stream !== name || namespace !== space || `${space}${name}`.includes("/");
+    const folder = streamFolder(name, space);
     // Names in other scripts all become underscores, and their records must not mix.
-    const hasRival = isRenamed && byFolder.get(streamFolder(name, space))?.length !== 1;
-    return { namespace, stream: hasRival ? `${stream}_${identity}` : stream, identity, isRenamed };
+    const hasRival = isRenamed && byFolder.get(folder)?.length !== 1;
+    const suffix = hasRival ? `_${identity}` : "";
+    return { namespace, stream: stream + suffix, folder: folder + suffix, identity, isRenamed };
   };
 }
 

@@ -5,25 +5,29 @@ import { minute } from "./chart.ts";
 
 export function foreignLines(streams: readonly ForeignStream[]): string[] {
   const width = Math.max(...streams.map(({ name }) => printable(name).length));
-  const lines = streams.flatMap(({ name, sync_mode, has_state, status, records, completed_at }) => {
-    const incremental = has_state
-      ? "goes on from its saved state"
-      : "has no state, so it starts from the beginning";
-    const last = `${counted(records, "record")} in its last sync`;
-    const completed = completed_at
-      ? `read to its end at ${minute(Date.parse(completed_at))} UTC`
-      : "never read to its end";
-    return [
-      `${paint("bold", printable(name).padEnd(width))}  ${sync_mode === "incremental" ? incremental : "read whole on every sync"}`,
-      `  ${status === "complete" ? last : paint("yellow", `${last}, which stopped early`)}; ${completed}`,
-    ];
-  });
+  const lines = streams.flatMap((stream) => [
+    `${paint("bold", printable(stream.name).padEnd(width))}  ${nextSyncOf(stream)}`,
+    `  ${lastSyncOf(stream)}`,
+  ]);
   return [
     "",
     ...lines,
     "",
     paint("dim", "Only this source can read its state, so dates and gaps are not known."),
   ];
+}
+
+function nextSyncOf({ sync_mode, has_state }: ForeignStream): string {
+  if (sync_mode !== "incremental") return "read whole on every sync";
+  return has_state ? "goes on from its saved state" : "has no state, so it starts from the beginning";
+}
+
+function lastSyncOf({ status, records, completed_at }: ForeignStream): string {
+  const stored = `${counted(records, "record")} in its last sync`;
+  const trouble =
+    status === "started" ? "its last sync is running, or died" : `${stored}, which stopped early`;
+  const success = completed_at ? `last success ${minute(Date.parse(completed_at))} UTC` : "no success yet";
+  return `${status === "complete" ? stored : paint("yellow", trouble)}; ${success}`;
 }
 
 export function foreignJson({ completed_at, ...stream }: ForeignStream): object {

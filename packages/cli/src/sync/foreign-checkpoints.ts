@@ -57,7 +57,7 @@ export class ForeignCheckpoints implements Checkpoints {
     ]);
     for (const stream of streams) {
       const sync_mode = isIncremental(stream) ? "incremental" : "full_refresh";
-      this.#note(labelOf(stream), { sync_mode, status: "incomplete", records: 0 });
+      this.#note(labelOf(stream), { sync_mode, status: "started", records: 0 });
     }
     const text = archive.state ? known.unseal(archive.state) : JSON.stringify(NO_STATE);
     if (text === undefined)

@@ -27,6 +27,16 @@ export function selectStreams(source: string, catalog: Catalog, named: string[] 
   return { streams: [...chosen], unselected: all.filter((stream) => !chosen.has(stream)) };
 }
 
+/** Refuses a stream that the archive has appended to, and that its source now offers only as a list. */
+export function expectHistoryKept(streams: CatalogStream[], archived: CatalogStream[]): void {
+  const appended = new Set(archived.filter(isIncremental).map(labelOf));
+  const changed = streams.filter((stream) => !isIncremental(stream) && appended.has(labelOf(stream)));
+  if (changed.length === 0) return;
+  throw new ConfigError(
+    `The source no longer reads ${listOf(changed)} incrementally, and a full refresh would replace its history. Leave it out of "streams", and sync it with another connection file to another "to".`,
+  );
+}
+
 function listOf(streams: CatalogStream[]): string {
   const more = streams.length - MOST_NAMES_SHOWN;
   return streams.slice(0, MOST_NAMES_SHOWN).map(labelOf).join(", ") + (more > 0 ? `, and ${more} more` : "");

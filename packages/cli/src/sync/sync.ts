@@ -8,7 +8,7 @@ import { type Checkpoints, type LeftToRead, rangeCheckpoints, type StreamResult 
 import { ForeignCheckpoints } from "./foreign-checkpoints.ts";
 import { expectUnlocked, takeLock } from "./lock.ts";
 import { Report } from "./report.ts";
-import { type Selection, selectStreams } from "./streams.ts";
+import { expectHistoryKept, type Selection, selectStreams } from "./streams.ts";
 import { transfer } from "./transfer.ts";
 
 export interface SyncOptions {
@@ -59,19 +59,22 @@ export async function sync(file: string, options: SyncOptions): Promise<Summary>
   const report = new Report(selection.streams.map(labelOf), options.isQuiet ?? false);
   try {
     const state = await openState(store, source);
-    if (!source.isBuiltIn)
-      claimArchive(store, state, runner, catalog, (await openSchemas(store)).content.streams);
+    if (!source.isBuiltIn) {
+      const archived = (await openSchemas(store)).content.streams.map(({ stream }) => stream);
+      claimArchive(store, state, runner, catalog, archived);
+      expectHistoryKept(selection.streams, archived);
+    }
     const destination = connection.destinationFor(state.content.source);
     // The sync that held the lock may have rotated a token since the file was read.
     await secrets.reload();
     runner.configure(connection.config());
     const checkpoints = checkpointsOf(state, runner, selection, report);
-    await recordSchemas(store, selection.streams, destination.config, async (stream) => {
-      // A table and a stream's files share no records, so what one has is no history for the other.
+    await recordSchemas(store, selection.streams, destination.config, async (stream, change) => {
+      // The two places share no records, so what one has is no history for the other.
       if (!(isIncremental(stream) && checkpoints.forget(stream))) return;
       await state.save();
       report.warn(
-        `The stream "${labelOf(stream)}" has changed between files and a table, so its history is read again. What was stored before stays where it is.`,
+        `The stream "${labelOf(stream)}" has changed ${change}, so its history is read again. What was stored before stays where it is.`,
       );
     });
     const resumed = checkpoints.resume(options.reread ?? false);

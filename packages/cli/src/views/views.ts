@@ -1,8 +1,8 @@
 import { ConfigError } from "@gapless/core";
 import { distinctNames, safeName } from "@gapless/formats/columns";
-import { FILES_FOLDER, keyNames } from "@gapless/sink/stream-names";
+import { FILES_FOLDER } from "@gapless/sink/stream-names";
 import type { ObjectStore } from "@gapless/storage";
-import { openSchemas, openState, type StreamSchema } from "../archive.ts";
+import { folderOf, openSchemas, openState, type StreamSchema } from "../archive.ts";
 import { FORMATS, writesTables } from "../connection/destination.ts";
 import { readConnection } from "../connection/file.ts";
 import { labelOf } from "../messages.ts";
@@ -44,10 +44,8 @@ export async function viewsSql(file: string, options: ViewOptions): Promise<stri
   const named = withViewNames(streams, dialect);
   if (writesTables(destination))
     return [...statements, ...(await tableViews(dialect, destination, named))].join("\n\n");
-  const inKeys = keyNames(streams.map(({ stream }) => stream));
   for (const schema of named) {
-    const { namespace, stream } = inKeys(schema.stream);
-    const fileSets = await fileSetsOf(store, schema, namespace ? `${namespace}/${stream}/` : `${stream}/`);
+    const fileSets = await fileSetsOf(store, schema);
     const note =
       fileSets.length > 0 ? "" : `-- ${schema.view} has no files yet. Print this again once it has.\n`;
     statements.push(note + viewOf(dialect, schema, fileSets));
@@ -71,7 +69,8 @@ function withViewNames(schemas: StreamSchema[], { hasBigqueryLimits }: Dialect):
   return schemas.map((schema) => ({ ...schema, view: names.get(labelOf(schema.stream)) ?? "_" }));
 }
 
-async function fileSetsOf(store: ObjectStore, schema: ViewSchema, prefix: string): Promise<FileSet[]> {
+async function fileSetsOf(store: ObjectStore, schema: ViewSchema): Promise<FileSet[]> {
+  const prefix = `${folderOf(schema)}/`;
   const names = (await Array.fromAsync(store.list(prefix))).map(({ key }) => key.slice(prefix.length)).sort();
   const hasTransferredFiles = names.some((name) => name.startsWith(FILES_FOLDER));
   return FORMATS.flatMap((format) =>
