@@ -71,6 +71,7 @@ class Document<Content> {
   readonly #key: string;
   #version: string | null;
   #saving: Promise<void> = Promise.resolve();
+  #isSaveWaiting = false;
   #savedText: string;
 
   private constructor(store: ObjectStore, key: string, content: Content, version: string | null) {
@@ -98,11 +99,14 @@ class Document<Content> {
     );
   }
 
-  /** Saves run one after another, and each writes the content as it is by then. */
+  /** Saves run one after another, and each writes the content as it is by then. One that is waiting serves for all. */
   save(): Promise<void> {
+    if (this.#isSaveWaiting) return this.#saving;
+    this.#isSaveWaiting = true;
     this.#saving = this.#saving
       .catch(() => {})
       .then(async () => {
+        this.#isSaveWaiting = false;
         const text = JSON.stringify(this.content);
         if (text === this.#savedText) return;
         const version = await this.#store.write(this.#key, Buffer.from(text), this.#version);

@@ -18,8 +18,9 @@ export interface RelayOptions {
 export class Relay {
   readonly #options: RelayOptions;
   readonly #reader = new MessageReader();
-  /** For each state that the destination has yet to acknowledge, the records before it, by stream. */
-  readonly #unacknowledged: Map<string, number>[] = [];
+  /** By the number of each state that the destination has yet to acknowledge: each stream's records before it. */
+  readonly #unacknowledged = new Map<number, Map<string, number>>();
+  #statesSent = 0;
   #sinceState = new Map<string, number>();
   /** The streams whose records are not wanted, and whether any has come. */
   readonly #unwanted: Map<string, boolean>;
@@ -67,14 +68,16 @@ export class Relay {
 
   /** States are acknowledged in order, each once all records before it are stored. */
   acknowledged(): void {
-    for (const [stream, count] of this.#unacknowledged.shift() ?? [])
+    const oldest = this.#statesSent - this.#unacknowledged.size;
+    for (const [stream, count] of this.#unacknowledged.get(oldest) ?? [])
       this.#options.report.stored(stream, count);
+    this.#unacknowledged.delete(oldest);
   }
 
   /** A destination that has ended well has also stored the records after the last state. */
   allStored(): void {
-    this.#unacknowledged.push(this.#sinceState);
-    while (this.#unacknowledged.length > 0) this.acknowledged();
+    this.#unacknowledged.set(this.#statesSent++, this.#sinceState);
+    while (this.#unacknowledged.size > 0) this.acknowledged();
   }
 
   #count(stream: string): boolean {
@@ -99,7 +102,7 @@ export class Relay {
 
   #passesState(): boolean {
     if (this.#hasLostRecord) return false;
-    this.#unacknowledged.push(this.#sinceState);
+    this.#unacknowledged.set(this.#statesSent++, this.#sinceState);
     this.#sinceState = new Map();
     return true;
   }
