@@ -24,6 +24,7 @@ test.for([
   "actionlint .github/workflows/ci.yml",
   "zizmor --offline .github",
   "hadolint docker/Dockerfile",
+  "hadolint packages/cli/template/project/Dockerfile.tpl",
   "kubernetes-validate --strict docker/cronjob.yaml",
   "check-jsonschema --builtin-schema vendor.compose-spec docker/compose.yaml",
   "check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/ci.yml",

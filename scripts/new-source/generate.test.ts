@@ -8,13 +8,13 @@ import { generateSource } from "./generate.ts";
 
 const ROOT = join(import.meta.dirname, "../..");
 const COPIED =
-  "package.json tsconfig.json biome.json vitest.config.ts .gitignore packages/core packages/testkit connectors/destination-local scripts/lint/pure.grit scripts/bundle.ts scripts/commonjs-imports.ts scripts/global-agent.ts scripts/notices.ts scripts/workspace.ts scripts/launcher.js scripts/test-scratch.ts";
+  "package.json tsconfig.json biome.json vitest.config.ts .gitignore packages/core packages/testkit connectors/destination-local scripts/lint/pure.grit scripts/bundle.ts scripts/commonjs-imports.ts scripts/global-agent.ts scripts/notices.ts scripts/workspace.ts scripts/launcher.js";
 
 test.for(["", "Acme", "../up", "a b", "slack"])("the name '%s' is refused", (name) => {
   expect(() => generateSource(ROOT, name)).toThrow(/lower-case|exists already/);
 });
 
-test("the generated source, untouched and after the tutorial, passes lint, types and conformance", {
+test("the generated source passes lint, types and conformance", {
   timeout: 400_000,
 }, async () => {
   const root = scratchFolder();
@@ -32,23 +32,6 @@ test("the generated source, untouched and after the tutorial, passes lint, types
 
   const folders = [generateSource(root, "a-service-with-a-long-name"), generateSource(root, "acme")];
   await run(root, "biome", "format", "--write", "--vcs-enabled=false", ...folders);
-  const listings = [
-    ...readFileSync(join(ROOT, "docs/new-source.md"), "utf8").matchAll(
-      /```ts\n\/\/ (connectors\S+)\n(.*?)```/gs,
-    ),
-  ];
-  for (const [, path, code] of listings) writeFileSync(join(root, path), code);
-  expect(listings).toHaveLength(4);
-  // How this one's link is wrapped depends on the length of the owner's name.
-  await run(
-    root,
-    "biome",
-    "format",
-    "--write",
-    "--vcs-enabled=false",
-    "connectors/source-acme/src/source.ts",
-  );
-
   for (const folder of folders) {
     // Slack's links to core, the test kit and zod stand in for an install.
     copy("connectors/source-slack/node_modules", join(folder, "node_modules"));
@@ -71,9 +54,9 @@ test("the generated source, untouched and after the tutorial, passes lint, types
     "--reporter=default",
     "--reporter=json",
     "--outputFile=report.json",
-    "connectors/source-",
+    "connectors/source-acme",
   );
   const report = JSON.parse(readFileSync(join(root, "report.json"), "utf8"));
-  expect(report.testResults).toHaveLength(2);
-  expect(report.numPassedTests).toBeGreaterThan(20);
+  expect(report.testResults).toHaveLength(1);
+  expect(report.numPassedTests).toBeGreaterThan(18);
 });

@@ -6,7 +6,8 @@ import { join, resolve } from "node:path";
 import type { Readable, Writable } from "node:stream";
 
 // The installed package has the layout of the checkout.
-export const CONNECTORS: string = join(import.meta.dirname, "../../../connectors");
+export const INSTALLED: string = join(import.meta.dirname, "../../..");
+export const CONNECTORS: string = join(INSTALLED, "connectors");
 const KEPT_STDERR_CHARACTERS = 2 ** 16;
 const HAS_GROUPS = process.platform !== "win32";
 

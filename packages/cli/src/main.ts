@@ -6,6 +6,7 @@ import { SecretsFile } from "./connection/secrets.ts";
 import { demo } from "./demo.ts";
 import { init } from "./init/init.ts";
 import { LOGINS, type LoginOptions, login } from "./login/login.ts";
+import { newProject } from "./new-source/project.ts";
 import { Prompts } from "./prompts.ts";
 import { findSource } from "./source/source.ts";
 import { readStatus, statusJson, statusText } from "./status/status.ts";
@@ -113,6 +114,12 @@ program
   )
   .option("--dataset <name>", "BigQuery: dataset or project.dataset (default: the source's name)")
   .action(async (file: string, options: ViewOptions) => printSql(await viewsSql(file, options)));
+
+program
+  .command("new-source")
+  .description("make a project for a source of your own, with a stand-in and tests")
+  .argument("<name>", "such as acme-crm; the project's folder gets that name")
+  .action(newProject);
 
 program
   .command("demo")

@@ -1,6 +1,6 @@
 # {{title}}
 
-Copies the projects of a {{title}} account.
+Copies the tickets of an account at {{title}}.
 
 ## Set up
 

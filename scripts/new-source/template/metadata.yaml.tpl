@@ -7,7 +7,7 @@ data:
   dockerRepository: localhost/gapless/source-{{name}}
   dockerImageTag: 0.1.0
   license: MIT
-  documentationUrl: https://gapless.invalid/tree/main/connectors/source-{{name}}
+  documentationUrl: {{documentation}}
   githubIssueLabel: source-{{name}}
   releaseStage: alpha
   supportLevel: community
@@ -18,4 +18,4 @@ data:
       - api.example.com
   suggestedStreams:
     streams:
-      - projects
+      - tickets
