@@ -36,7 +36,7 @@ export function trialChecks<Own extends Service>(
   const { connector, trials } = subject;
   if (!trials?.partition || !trials.item || !trials.parent || !trials.changes) {
     throw new Error(
-      `${connector} has a batched stream, so its conformance test must give "trials" with partition, item, parent and changes. See docs/new-source.md.`,
+      `${connector} has a batched stream, so its conformance test must give "trials" with partition, item, parent and changes. See docs/recipes.md.`,
     );
   }
 
