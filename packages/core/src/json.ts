@@ -13,6 +13,15 @@ export function jsonIn(text: string): unknown {
   }
 }
 
+/** For `JSON.parse`. An integer past 2^53, as many ids are, would be rounded. It becomes text instead. */
+export function keepDigits(
+  _name: string,
+  value: unknown,
+  { source = "" }: { source?: string } = {},
+): unknown {
+  return typeof value === "number" && !Number.isSafeInteger(value) && /^-?\d+$/.test(source) ? source : value;
+}
+
 /** A copy of a JSON value in which every string has been passed through `change`. */
 export function mapStrings(value: unknown, change: (text: string) => string): unknown {
   if (typeof value === "string") return change(value);

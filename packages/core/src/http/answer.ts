@@ -1,4 +1,5 @@
 import type * as z from "zod";
+import { keepDigits } from "../json.ts";
 import { expectShape, MalformedAnswer } from "../requests/policy.ts";
 import { HttpError } from "./errors.ts";
 
@@ -34,11 +35,6 @@ function parseJson(text: string): unknown {
   } catch {
     throw new MalformedAnswer("the answer is not JSON");
   }
-}
-
-/** An integer past 2^53, as many ids are, would be rounded. It becomes text instead. */
-function keepDigits(_name: string, value: unknown, { source = "" }: { source?: string } = {}): unknown {
-  return typeof value === "number" && !Number.isSafeInteger(value) && /^-?\d+$/.test(source) ? source : value;
 }
 
 function linksIn(header: string, base: string): Record<string, string> {

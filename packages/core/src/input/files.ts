@@ -1,6 +1,7 @@
 import { createReadStream } from "node:fs";
 import { TextDecoder } from "node:util";
 import { ConfigError, codeOf, messageOf } from "../errors.ts";
+import { keepDigits } from "../json.ts";
 
 const LARGEST_FILE_MB = 256;
 
@@ -73,10 +74,6 @@ export async function readJsonFile(path: string, what: string): Promise<unknown>
 
 /** An integer too large for a double, such as an id typed as a number, becomes a string of its digits. */
 export function parseJsonText(text: string, subject: string): unknown {
-  const keepDigits = (_key: string, value: unknown, context?: { source?: string }): unknown =>
-    typeof value === "number" && !Number.isSafeInteger(value) && /^-?\d+$/.test(context?.source ?? "")
-      ? context?.source
-      : value;
   if (text.trim() === "") throw new ConfigError(`${subject} is empty. It should hold JSON.`);
   try {
     return JSON.parse(text, keepDigits);
