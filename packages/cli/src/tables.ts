@@ -1,8 +1,16 @@
 // Looks up an archive's Iceberg tables in their catalog. It writes nothing.
-import { jsonIn, parseConfig, Secrets } from "@gapless/core";
-import { type Lake, LakeConfig, MAIN, type Metadata, openLake, plainName } from "@gapless/iceberg/catalogs";
+import { parseConfig, Secrets } from "@gapless/core";
+import {
+  candidateTable,
+  isAnothersTable,
+  type Lake,
+  LakeConfig,
+  MAIN,
+  type Metadata,
+  openLake,
+} from "@gapless/iceberg/catalogs";
 import { type Destination, PATIENCE_MS } from "./connection/destination.ts";
-import { Descriptor, labelOf } from "./messages.ts";
+import { type Descriptor, labelOf } from "./messages.ts";
 
 export interface StoredTable {
   stream: string;
@@ -30,15 +38,12 @@ export async function loadTables(
     unknownField: () => {},
   });
   const { catalog, service } = openLake(config, secrets, { patienceMs: PATIENCE_MS, onlyReads: true });
-  /** Streams whose names are alike in a catalog have the tables `name`, `name_2` and so on, which name their owners. */
   const load = async (stream: Descriptor): Promise<StoredTable> => {
     const wanted = { namespace: stream.namespace || config.namespace, name: stream.name };
     for (let copy = 1; ; copy++) {
-      const name = plainName(wanted.name) + (copy > 1 ? `_${copy}` : "");
-      const id = { namespace: plainName(wanted.namespace), name };
+      const id = candidateTable(wanted, copy);
       const version = await catalog.load(id);
-      const owner = Descriptor.safeParse(jsonIn(version?.metadata.properties["gapless.stream"] ?? "")).data;
-      if (owner && areRivals(owner, wanted)) continue;
+      if (version && isAnothersTable(version.metadata, wanted)) continue;
       return {
         stream: labelOf(stream),
         ...id,
@@ -59,10 +64,4 @@ export async function loadTables(
     if (error instanceof Error) error.message = secrets.mask(error.message);
     throw error;
   }
-}
-
-function areRivals(one: Descriptor, other: Descriptor): boolean {
-  const plain = ({ namespace = "", name }: Descriptor): string =>
-    `${plainName(namespace)}.${plainName(name)}`.toLowerCase();
-  return labelOf(one) !== labelOf(other) && plain(one) === plain(other);
 }

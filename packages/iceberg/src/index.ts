@@ -1,5 +1,12 @@
 export { plainName } from "./catalogs/catalog.ts";
 export { FilesystemCatalog } from "./catalogs/filesystem.ts";
+export {
+  candidateTable,
+  isAnothersTable,
+  ownerProperty,
+  type StreamName,
+  wantedName,
+} from "./catalogs/stream-tables.ts";
 export { commit, newSnapshotId } from "./commit.ts";
 export { LakeConfig } from "./config.ts";
 export type { Draft } from "./draft.ts";

@@ -8,10 +8,12 @@ import {
   type Field,
   type Lake,
   type Metadata,
+  ownerProperty,
   plainName,
   type Snapshot,
   schemaWithId,
   type Table,
+  wantedName,
 } from "@gapless/iceberg";
 import { withoutColumns } from "@gapless/sink";
 import pLimit, { type LimitFunction } from "p-limit";
@@ -20,7 +22,7 @@ import { checkDedupable } from "../dedupe/deduplication.ts";
 import { type Identity, identityOf, withKeyColumns } from "../dedupe/identity.ts";
 import { VersionColumns } from "../dedupe/version-columns.ts";
 import { type Fit, fitColumns, withFieldsOf } from "./columns.ts";
-import { findTable, ownerProperty, streamName, wantedName } from "./names.ts";
+import { findTable, streamName } from "./names.ts";
 import { generationProperty, type Plan, planOf } from "./replacement.ts";
 import { mainHead, StreamTable } from "./stream-table.ts";
 
