@@ -1,7 +1,7 @@
 import { forgetHistory, type JsonObject } from "@gapless/core";
 import * as z from "zod";
 import type { SavedState } from "../archive.ts";
-import { type CatalogStream, parseMessage } from "../messages.ts";
+import type { CatalogStream, Message } from "../messages.ts";
 import { describeStream } from "../status/coverage.ts";
 
 /** A source's state between syncs. It changes the archive's document, and leaves saving that to the caller. */
@@ -10,8 +10,8 @@ export interface Checkpoints {
   forget(stream: CatalogStream): boolean;
   /** What the source gets as `--state`. */
   resume(isReread: boolean): unknown;
-  /** Takes a STATE message that the destination has acknowledged. */
-  keep(line: string): void;
+  /** Takes a STATE message that the destination has acknowledged. Only its line has every digit. */
+  keep(message: Message, line: string): void;
   /** Follows the last state. */
   close?(results: readonly StreamResult[], hasSucceeded: boolean): void;
   leftToRead(stream: string): LeftToRead;
@@ -52,8 +52,8 @@ export function rangeCheckpoints({ content: { states } }: SavedState, streams: C
           ? [{ type: "STREAM", stream: { stream_descriptor: { name }, stream_state } }]
           : [];
       }),
-    keep(line) {
-      const stream = OwnState.safeParse(parseMessage(line)?.state).data?.stream;
+    keep({ state }) {
+      const stream = OwnState.safeParse(state).data?.stream;
       if (stream) states[stream.stream_descriptor.name] = stream.stream_state;
     },
     leftToRead: (name) => leftToRead(name, states[name]),

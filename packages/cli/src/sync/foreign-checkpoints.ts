@@ -3,7 +3,7 @@ import { ConfigError } from "@gapless/core";
 import * as z from "zod";
 import type { ForeignArchive, ForeignStream } from "../archive.ts";
 import { parseExactly } from "../exact-json.ts";
-import { type CatalogStream, Descriptor, isIncremental, labelOf } from "../messages.ts";
+import { type CatalogStream, Descriptor, isIncremental, labelOf, type Message } from "../messages.ts";
 import type { KnownSecrets } from "../source/known-secrets.ts";
 import type { Checkpoints, LeftToRead, StreamResult } from "./checkpoints.ts";
 import type { Selection } from "./streams.ts";
@@ -86,7 +86,7 @@ export class ForeignCheckpoints implements Checkpoints {
     return entries.length > 0 ? entries.map((stream) => ({ type, stream })) : undefined;
   }
 
-  keep(line: string): void {
+  keep(_message: Message, line: string): void {
     const state = StateMessage.safeParse(parseExactly(line)).data?.state;
     if (!state || this.#incremental.length === 0) return;
     const { stream, global, data } = state;

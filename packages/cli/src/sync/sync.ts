@@ -1,7 +1,7 @@
 import { ConfigError, type JsonObject, messageOf, propertiesOf } from "@gapless/core";
 import { openSchemas, openState, recordSchemas, type SavedState } from "../archive.ts";
 import { readConnection } from "../connection/file.ts";
-import { isIncremental, labelOf } from "../messages.ts";
+import { isIncremental, labelOf, type Message } from "../messages.ts";
 import { claimArchive } from "../owner.ts";
 import { SourceRunner } from "../source/runner.ts";
 import { type Checkpoints, type LeftToRead, rangeCheckpoints, type StreamResult } from "./checkpoints.ts";
@@ -79,8 +79,8 @@ export async function sync(file: string, options: SyncOptions): Promise<Summary>
     });
     const resumed = checkpoints.resume(options.reread ?? false);
     await state.save();
-    const keep = (line: string): void => {
-      checkpoints.keep(line);
+    const keep = (message: Message, line: string): void => {
+      checkpoints.keep(message, line);
       // A failed save is tried again with the next state, and reported by the last.
       state.save().catch(() => {});
     };

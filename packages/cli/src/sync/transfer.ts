@@ -5,6 +5,7 @@ import { type Destination, writesTables } from "../connection/destination.ts";
 import { type Connector, type Ending, installedProgram, startConnector } from "../connectors.ts";
 import { type Message, parseMessage } from "../messages.ts";
 import type { SourceRunner } from "../source/runner.ts";
+import type { Checkpoints } from "./checkpoints.ts";
 import { ForeignLog } from "./foreign-log.ts";
 import { pipe } from "./pipe.ts";
 import { Relay } from "./relay.ts";
@@ -18,8 +19,8 @@ export interface Transfer {
   /** Config fields for this run only. */
   limits: JsonObject;
   state: unknown;
-  /** Gets the line of each state that the destination has acknowledged. */
-  keep(line: string): void;
+  /** Gets each state that the destination has acknowledged. */
+  keep: Checkpoints["keep"];
   report: Report;
   /** Its reason is an error, unless the user asked for the stop. */
   stop: AbortController;
@@ -91,7 +92,7 @@ export async function transfer(run: Transfer): Promise<void> {
       if (message && !(message.log && source.hasFailed)) report.hear(message);
       if (message?.type !== "STATE") return;
       relay.acknowledged();
-      run.keep(line);
+      run.keep(message, line);
     },
   });
   const ending = await writer.ended;
