@@ -479,11 +479,35 @@ importers:
         specifier: workspace:*
         version: link:../../packages/testkit
 
+  packages/archive:
+    dependencies:
+      '@gapless/core':
+        specifier: workspace:*
+        version: link:../core
+      '@gapless/formats':
+        specifier: workspace:*
+        version: link:../formats
+      '@gapless/iceberg':
+        specifier: workspace:*
+        version: link:../iceberg
+      '@gapless/sink':
+        specifier: workspace:*
+        version: link:../sink
+      '@gapless/storage':
+        specifier: workspace:*
+        version: link:../storage
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+
   packages/cli:
     dependencies:
       '@clack/prompts':
         specifier: ^1.9.0
         version: 1.9.0
+      '@gapless/archive':
+        specifier: workspace:*
+        version: link:../archive
       '@gapless/core':
         specifier: workspace:*
         version: link:../core

@@ -1,6 +1,6 @@
 // The views under DuckDB's Avro extension, and the BigQuery dialect under sqlglot's parser.
 import { beforeAll, expect, test, vi } from "vitest";
-import { FORMATS } from "../../packages/cli/src/connection/destination.ts";
+import { FORMATS } from "../../packages/archive/src/destination.ts";
 import {
   awkwardArchive,
   calendarArchive,

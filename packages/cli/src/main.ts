@@ -1,7 +1,7 @@
+import { FORMAT_CHOICES, type ViewOptions } from "@gapless/archive";
 import { describeFailure } from "@gapless/core";
 import { Command, InvalidArgumentError, Option } from "commander";
 import manifest from "../../../package.json" with { type: "json" };
-import { FORMAT_CHOICES } from "./connection/destination.ts";
 import { SecretsFile } from "./connection/secrets.ts";
 import { demo } from "./demo.ts";
 import { init } from "./init/init.ts";
@@ -13,7 +13,7 @@ import { readStatus, statusJson, statusText } from "./status/status.ts";
 import { EXIT_CODES, summaryText } from "./sync/summary.ts";
 import { type SyncOptions, sync } from "./sync/sync.ts";
 import { paint, print, printable, printJson, printSql, tell, wrap } from "./terminal.ts";
-import { type ViewOptions, viewsSql } from "./views/views.ts";
+import { viewsSql } from "./views.ts";
 
 function positive(pattern: RegExp, kind: string): (typed: string) => number {
   return (typed) => {
@@ -115,7 +115,7 @@ program
     new Option("--dialect <name>", "the SQL engine").choices(["duckdb", "bigquery"]).default("duckdb"),
   )
   .option("--dataset <name>", "BigQuery: dataset or project.dataset (default: the source's name)")
-  .action(async (file: string, options: ViewOptions) => printSql(await viewsSql(file, options)));
+  .action(async (file: string, options: ViewOptions) => printSql(await viewsSql([file], options)));
 
 program
   .command("new-source")

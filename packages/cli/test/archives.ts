@@ -1,12 +1,12 @@
 // Archives for the views to read, with the rows that each view must hold.
+
 import { join } from "node:path";
 import { DuckDBInstance } from "@duckdb/node-api";
+import { destinationOf, type FormatChoice, recordSchemas } from "@gapless/archive";
 import { daysAgo, runConnector } from "@gapless/testkit";
 import { configured, linesOf, recordLine } from "@gapless/testkit/destination";
 import { startCalendar } from "../../../connectors/source-google-calendar/test/stand-in/index.ts";
 import { startNotion } from "../../../connectors/source-notion/test/stand-in/index.ts";
-import { recordSchemas } from "../src/archive.ts";
-import { destinationOf, type FormatChoice } from "../src/connection/destination.ts";
 import { machine } from "./fixture.ts";
 
 export interface Archive {

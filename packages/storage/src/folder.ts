@@ -1,5 +1,5 @@
 import { createHash, randomUUID } from "node:crypto";
-import { createReadStream } from "node:fs";
+import { createReadStream, type Stats } from "node:fs";
 import { link, mkdir, open, readdir, readFile, rename, rm, rmdir, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { buffer } from "node:stream/consumers";
@@ -90,7 +90,7 @@ export class FolderStore implements ObjectStore {
     });
   }
 
-  async *list(prefix: string): AsyncGenerator<ListedObject> {
+  async *list(prefix: string, depth?: "shallow"): AsyncGenerator<ListedObject> {
     const folder = prefix.slice(0, prefix.lastIndexOf("/") + 1);
     const entries = await this.#explaining("list", folder, (path) =>
       unlessMissing(readdir(path, { withFileTypes: true })),
@@ -99,8 +99,8 @@ export class FolderStore implements ObjectStore {
       const key = folder + entry.name;
       if (entry.name.startsWith(DRAFT)) await removeIfStale(join(this.#root, key), STALE_DRAFT_MS);
       if (entry.name.startsWith(OWN) || !key.startsWith(prefix) || /\p{Cc}/u.test(key)) continue;
-      if (entry.isDirectory()) yield* this.list(`${key}/`);
-      else yield { key, tags: () => this.#loadTags(key), writtenAt: () => this.#writtenAt(key) };
+      if (!entry.isDirectory()) yield this.#listed(key);
+      else if (!depth) yield* this.list(`${key}/`);
     }
   }
 
@@ -128,16 +128,7 @@ export class FolderStore implements ObjectStore {
   /** Files have no compare-and-swap, but only one process can make a folder. */
   async #ifVersion(key: string, version: string | null, change: () => Promise<void>): Promise<boolean> {
     const lock = join(this.#root, `${OWN}lock-${digest(key)}`);
-    for (;;) {
-      try {
-        await mkdir(lock);
-        break;
-      } catch (error) {
-        if (codeOf(error) !== "EEXIST") throw error;
-        await removeIfStale(lock, STALE_LOCK_MS);
-        await sleep(10);
-      }
-    }
+    await makeLock(lock);
     try {
       if (((await this.read(key))?.version ?? null) !== version) return false;
       await change();
@@ -147,8 +138,16 @@ export class FolderStore implements ObjectStore {
     }
   }
 
-  #writtenAt(key: string): Promise<number | undefined> {
-    return this.#explaining("read", key, async (path) => (await unlessMissing(stat(path)))?.mtimeMs);
+  #listed(key: string): ListedObject {
+    const status = (): Promise<Stats | undefined> =>
+      this.#explaining("read", key, (path) => unlessMissing(stat(path)));
+    return {
+      key,
+      tags: () => this.#loadTags(key),
+      size: async () => (await status())?.size,
+      crc32c: async () => undefined,
+      writtenAt: async () => (await status())?.mtimeMs,
+    };
   }
 
   #tagsPath(key: string): string {
@@ -190,6 +189,20 @@ async function unlessMissing<T>(work: Promise<T>): Promise<T | undefined> {
   } catch (error) {
     if (codeOf(error) === "ENOENT") return undefined;
     throw error;
+  }
+}
+
+/** A lock's age is how long it has been seen, since its date may come from a wrong clock. */
+async function makeLock(path: string): Promise<void> {
+  for (let madeAt: number | undefined, seenAt = 0; ; await sleep(10)) {
+    try {
+      return await mkdir(path);
+    } catch (error) {
+      if (codeOf(error) !== "EEXIST") throw error;
+    }
+    const found = (await unlessMissing(stat(path)))?.mtimeMs;
+    if (found !== madeAt) [madeAt, seenAt] = [found, performance.now()];
+    else if (found && performance.now() - seenAt > STALE_LOCK_MS) await unlessMissing(rmdir(path));
   }
 }
 

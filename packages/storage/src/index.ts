@@ -1,4 +1,5 @@
 export { checkAccess } from "./check.ts";
+export { crc32cOf } from "./gcs/checksums.ts";
 export { Credential } from "./gcs/credential.ts";
 export {
   absolutePath,
@@ -13,6 +14,8 @@ export {
   contentOf,
   type ListedObject,
   type ObjectStore,
+  piecesOf,
+  storedContent,
   type Tags,
   type UploadOptions,
 } from "./store.ts";

@@ -34,6 +34,19 @@ const keysOf = async (store: ObjectStore, prefix: string) =>
   (await Array.fromAsync(store.list(prefix), ({ key }) => key)).sort();
 
 describe.each(["folder", "json", "xml"] as const)("the %s store", (kind) => {
+  test("a shallow listing passes over folders, and gives sizes and a bucket's checksums", async () => {
+    const store = await open(kind);
+    for (const key of ["s/_files/a", "s/_files/b", "s/part"])
+      await store.upload(key, contentOf(Buffer.from("123456789")), OPTIONS);
+    const facts = await Array.fromAsync(store.list("s/", "shallow"), async ({ key, size, crc32c }) => [
+      key,
+      await size(),
+      await crc32c(),
+    ]);
+    // The check value of CRC-32C, E3069283.
+    expect(facts).toEqual([["s/part", 9, kind === "folder" ? undefined : "4waSgw=="]]);
+  });
+
   test("keeps any name as it is, with its tags, and never replaces an upload", async () => {
     const store = await open(kind);
     const key = "a b+c/%2F?#&=é<'*>$&.txt";

@@ -1,4 +1,4 @@
-import { ConfigError } from "@gapless/core";
+import { ConfigError, TransientError } from "@gapless/core";
 
 /** Bytes that can be read in pieces, and more than once, so that an upload can start again. */
 export interface Content {
@@ -23,6 +23,10 @@ export interface ListedObject {
   key: string;
   /** May cost a request. */
   tags(): Promise<Tags>;
+  /** Undefined where it has gone since it was listed. */
+  size(): Promise<number | undefined>;
+  /** As `crc32cOf` gives it, where the store keeps one. May cost a request. */
+  crc32c(): Promise<string | undefined>;
   /** When it was written, in epoch milliseconds of the store's own clock. Undefined where that is not told. */
   writtenAt(): Promise<number | undefined>;
 }
@@ -47,14 +51,27 @@ export interface ObjectStore {
   write(key: string, bytes: Buffer, ifVersion: string | null): Promise<string | undefined>;
   /** Does nothing where the object is gone, or has another version than `ifVersion`. */
   delete(key: string, ifVersion?: string): Promise<void>;
-  /** The objects whose keys start with this text. */
-  list(prefix: string): AsyncIterable<ListedObject>;
+  /** The objects whose keys start with this text. A shallow listing leaves out those with a further slash. */
+  list(prefix: string, depth?: "shallow"): AsyncIterable<ListedObject>;
   /** Proves any permission that only large uploads need. */
   checkLargeUploads?(key: string): Promise<void>;
 }
 
 export function contentOf(bytes: Buffer): Content {
   return { size: bytes.length, read: async (start, length) => bytes.subarray(start, start + length) };
+}
+
+/** An object of a known size, as a content that is fetched by ranges. */
+export function storedContent(store: ObjectStore, key: string, size: number): Content {
+  return {
+    size,
+    async read(start, length) {
+      const wanted = Math.min(length, size - start);
+      const bytes = wanted > 0 ? await store.readRange(key, start, wanted) : Buffer.alloc(0);
+      if (bytes?.length === Math.max(0, wanted)) return bytes;
+      throw new TransientError(`${store.address(key)} changed or went away while it was read. Run again.`);
+    },
+  };
 }
 
 /** Part of a content, as a content of its own. */

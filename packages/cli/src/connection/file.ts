@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
+import { type Destination, destinationOf, FORMAT_CHOICES } from "@gapless/archive";
 import {
   booleanIn,
   ConfigError,
@@ -15,7 +16,6 @@ import * as z from "zod";
 import { pathFrom } from "../paths.ts";
 import type { Surroundings } from "../source/runner.ts";
 import { type Source, sourceOf } from "../source/source.ts";
-import { type Destination, destinationOf, FORMAT_CHOICES } from "./destination.ts";
 import { stringsIn } from "./fields.ts";
 import { SecretsFile } from "./secrets.ts";
 

@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
+import { destinationOf, FORMAT_CHOICES, type FormatChoice, labelOf } from "@gapless/archive";
 import {
   ConfigError,
   FILE_STREAM,
@@ -11,13 +12,11 @@ import {
 } from "@gapless/core";
 import { stringify } from "yaml";
 import { ask, expectSuccess } from "../ask.ts";
-import { destinationOf, FORMAT_CHOICES, type FormatChoice } from "../connection/destination.ts";
 import { withValue } from "../connection/fields.ts";
 import { expandVariables, placeOf, variablesIn, withoutVariables } from "../connection/file.ts";
 import { SecretsFile } from "../connection/secrets.ts";
 import { fileOf, installedProgram } from "../connectors.ts";
 import type { LoginOptions } from "../login/login.ts";
-import { labelOf } from "../messages.ts";
 import { Prompts } from "../prompts.ts";
 import { SourceRunner } from "../source/runner.ts";
 import { type Source, sourceNames, sourceOf } from "../source/source.ts";

@@ -1,6 +1,8 @@
 // Runs a source's commands with the config that it should get, and learns the secrets that it may print.
+
 import { hash } from "node:crypto";
 import { existsSync } from "node:fs";
+import { CatalogStream, labelOf } from "@gapless/archive";
 import {
   ConfigError,
   describeIssue,
@@ -15,7 +17,7 @@ import { ask, expectSuccess } from "../ask.ts";
 import { leavesOf, withValue } from "../connection/fields.ts";
 import type { SecretsFile } from "../connection/secrets.ts";
 import { type Connector, type Files, type Program, startConnector } from "../connectors.ts";
-import { CatalogStream, labelOf, type Message } from "../messages.ts";
+import type { Message } from "../messages.ts";
 import { type Spec, specOf } from "./first-contact.ts";
 import { KnownSecrets } from "./known-secrets.ts";
 import type { Source } from "./source.ts";

@@ -1,5 +1,5 @@
 // What can be said of a source whose state only that source can read. The state is never shown: it may hold a token.
-import type { ForeignStream } from "../archive.ts";
+import type { ForeignStream } from "@gapless/archive";
 import { counted, paint, printable } from "../terminal.ts";
 import { minute } from "./chart.ts";
 

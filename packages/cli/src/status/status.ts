@@ -1,5 +1,4 @@
-import { type ForeignStream, isInTable, openSchemas, openState } from "../archive.ts";
-import { writesTables } from "../connection/destination.ts";
+import { type ForeignStream, isInTable, openSchemas, openState, writesTables } from "@gapless/archive";
 import { readConnection } from "../connection/file.ts";
 import { paint, printable } from "../terminal.ts";
 import { chart, legend, minute, setAsideLines } from "./chart.ts";

@@ -1,8 +1,6 @@
+import { type Descriptor, type Destination, loadTables } from "@gapless/archive";
 import { messageOf } from "@gapless/core";
 import { headOf } from "@gapless/iceberg/catalogs";
-import type { Destination } from "../connection/destination.ts";
-import type { Descriptor } from "../messages.ts";
-import { loadTables } from "../tables.ts";
 import { counted, paint, printable } from "../terminal.ts";
 
 interface TableStatus {

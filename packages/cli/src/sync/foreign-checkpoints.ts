@@ -1,9 +1,16 @@
 // The state of a source that we know nothing about. It is kept and handed back as Airbyte's platform does.
+import {
+  type CatalogStream,
+  Descriptor,
+  type ForeignArchive,
+  type ForeignStream,
+  isIncremental,
+  labelOf,
+} from "@gapless/archive";
 import { ConfigError } from "@gapless/core";
 import * as z from "zod";
-import type { ForeignArchive, ForeignStream } from "../archive.ts";
 import { parseExactly } from "../exact-json.ts";
-import { type CatalogStream, Descriptor, isIncremental, labelOf, type Message } from "../messages.ts";
+import type { Message } from "../messages.ts";
 import type { KnownSecrets } from "../source/known-secrets.ts";
 import type { Checkpoints, LeftToRead, StreamResult } from "./checkpoints.ts";
 import type { Selection } from "./streams.ts";

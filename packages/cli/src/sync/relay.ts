@@ -1,6 +1,7 @@
 // Decides which of a source's lines reach the destination, and counts the records among them.
+import { type CatalogStream, type Descriptor, labelOf } from "@gapless/archive";
 import { BadLine, MessageReader } from "@gapless/core/destination";
-import { type CatalogStream, type Descriptor, labelOf, type Message, parseMessage } from "../messages.ts";
+import { type Message, parseMessage } from "../messages.ts";
 import type { Report } from "./report.ts";
 import type { Staging } from "./staging.ts";
 import type { Selection } from "./streams.ts";

@@ -1,4 +1,5 @@
-import { errorIn, labelOf, type Message } from "../messages.ts";
+import { labelOf } from "@gapless/archive";
+import { errorIn, type Message } from "../messages.ts";
 import { paint, printable } from "../terminal.ts";
 import { Progress, type StreamProgress } from "./progress.ts";
 
@@ -8,6 +9,7 @@ export class Report {
   readonly warnings: string[] = [];
   readonly errors: string[] = [];
   readonly progress: Progress;
+  readonly #ownErrors = new Map<string, string>();
 
   constructor(names: string[], isQuiet: boolean) {
     const streams = names.map(
@@ -15,6 +17,15 @@ export class Report {
     );
     this.streams = new Map(streams.map((stream) => [stream.name, stream]));
     this.progress = new Progress(streams, isQuiet);
+  }
+
+  /** By stream. One cause often fails several streams, and is reported only for the first. */
+  get streamErrors(): Map<string, string> {
+    const errors = [...this.streams.values()].flatMap(({ name, status }) => {
+      const error = this.#ownErrors.get(name) ?? (status === "complete" ? undefined : this.errors[0]);
+      return error === undefined ? [] : [[name, error] as const];
+    });
+    return new Map(errors);
   }
 
   /** Counts a record that was read. It gives false for a stream that is not selected. */
@@ -46,6 +57,10 @@ export class Report {
     if (retrying) this.#update(retrying, { wait: { reason: mask(reason) } });
     const error = errorIn(trace);
     if (error) this.fail(mask(error), mask(trace?.error?.stack_trace ?? ""));
+    if (error && trace?.error?.stream_descriptor) {
+      const name = labelOf(trace.error.stream_descriptor);
+      this.#ownErrors.set(name, this.#ownErrors.get(name) ?? mask(error));
+    }
     if (!trace?.stream_status) return;
 
     const { stream_descriptor, status, reasons } = trace.stream_status;

@@ -1,5 +1,6 @@
 // The private folder through which one run's files pass. It also lists the files that no acknowledged state
 // covers yet, so that the sync after a killed one need not download again what did get stored.
+
 import { hash } from "node:crypto";
 import {
   appendFileSync,
@@ -13,11 +14,11 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { type Destination, writesTables } from "@gapless/archive";
 import { isObject, jsonIn, StoredFile, storedFilesIn } from "@gapless/core";
 import { FILES_FOLDER } from "@gapless/sink/stream-names";
 import type { ObjectStore } from "@gapless/storage";
 import pLimit from "p-limit";
-import { type Destination, writesTables } from "../connection/destination.ts";
 
 const CARRIED_OVER = "stored.jsonl";
 const LOOKS_AT_ONCE = 16;

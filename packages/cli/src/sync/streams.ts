@@ -1,5 +1,5 @@
+import { type CatalogStream, isIncremental, labelOf } from "@gapless/archive";
 import { ConfigError, FILE_STREAM, type JsonObject, likelyMeant } from "@gapless/core";
-import { type CatalogStream, isIncremental, labelOf } from "../messages.ts";
 import type { Catalog, SourceRunner } from "../source/runner.ts";
 
 export interface Selection {

@@ -1,12 +1,21 @@
+import {
+  claimArchive,
+  expectNoLease,
+  isIncremental,
+  labelOf,
+  openSchemas,
+  openState,
+  recordSchemas,
+  type SavedState,
+  startRun,
+  takeLease,
+} from "@gapless/archive";
 import { booleanIn, ConfigError, type JsonObject, messageOf, propertiesOf } from "@gapless/core";
-import { openSchemas, openState, recordSchemas, type SavedState } from "../archive.ts";
 import { readConnection } from "../connection/file.ts";
-import { isIncremental, labelOf, type Message } from "../messages.ts";
-import { claimArchive } from "../owner.ts";
+import type { Message } from "../messages.ts";
 import { SourceRunner } from "../source/runner.ts";
 import { type Checkpoints, type LeftToRead, rangeCheckpoints, type StreamResult } from "./checkpoints.ts";
 import { ForeignCheckpoints } from "./foreign-checkpoints.ts";
-import { expectUnlocked, takeLock } from "./lock.ts";
 import { Report } from "./report.ts";
 import { Staging } from "./staging.ts";
 import { expectHistoryKept, type Selection, selectFiles, selectStreams } from "./streams.ts";
@@ -42,7 +51,7 @@ export async function sync(file: string, options: SyncOptions): Promise<Summary>
   const limits = limitsFor(runner, options);
   const store = await connection.destination.open();
   // A foreign source may sign in to list its streams, and so replace the token that a running sync uses.
-  if (runner.isForeign) await expectUnlocked(store);
+  if (runner.isForeign) await expectNoLease(store);
   const catalog = await runner.discover();
   const selection = selectFiles(
     runner,
@@ -60,16 +69,18 @@ export async function sync(file: string, options: SyncOptions): Promise<Summary>
   const signals = ["SIGINT", "SIGTERM", "SIGHUP"];
   for (const signal of signals) process.removeAllListeners(signal).on(signal, interrupt);
 
-  const lock = await takeLock(store, (error) => stop.abort(error));
+  const lock = await takeLease(store, "sync");
+  lock.lost.addEventListener("abort", () => stop.abort(lock.lost.reason));
   const report = new Report(selection.streams.map(labelOf), options.isQuiet ?? false);
   let staging: Staging | undefined;
   try {
     const state = await openState(store, source);
     if (!source.isBuiltIn) {
       const archived = (await openSchemas(store)).content.streams.map(({ stream }) => stream);
-      claimArchive(store, state, runner, catalog, archived);
+      claimArchive(store, state, runner, catalog.streams, archived);
       expectHistoryKept(selection.streams, archived);
     }
+    const endRun = await startRun(store, lock, startedAt);
     const destination = connection.destinationFor(state.content.source);
     // The sync that held the lock may have rotated a token since the file was read.
     await secrets.reload();
@@ -104,6 +115,10 @@ export async function sync(file: string, options: SyncOptions): Promise<Summary>
     checkpoints.close?.(results, outcome === "succeeded");
     state.content.last_sync = { started_at: startedAt.toISOString(), outcome };
     await state.save().catch((error: unknown) => report.fail(messageOf(error)));
+    const records = results.reduce((sum, { records }) => sum + records, 0);
+    await endRun({ outcome, records, errors: report.errors, streamErrors: report.streamErrors }).catch(
+      (error: unknown) => report.fail(messageOf(error)),
+    );
     return {
       outcome: report.errors.length > 0 ? "failed" : outcome,
       to: store.address(""),

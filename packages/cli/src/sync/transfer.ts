@@ -1,7 +1,7 @@
 // One run of the source into the destination.
+import { type Destination, writesTables } from "@gapless/archive";
 import { type JsonObject, messageOf } from "@gapless/core";
 import { lastWords } from "../ask.ts";
-import { type Destination, writesTables } from "../connection/destination.ts";
 import { type Connector, type Ending, installedProgram, startConnector } from "../connectors.ts";
 import { type Message, parseMessage } from "../messages.ts";
 import type { SourceRunner } from "../source/runner.ts";

@@ -19,7 +19,15 @@ const ABSENT = "0";
 const ANY = undefined;
 const Listing = z.object({
   kind: z.literal("storage#objects"),
-  items: z.array(StoredObject.extend({ name: z.string(), timeCreated: z.string().nullish() })).nullish(),
+  items: z
+    .array(
+      StoredObject.extend({
+        name: z.string(),
+        size: z.union([z.string(), z.number()]),
+        timeCreated: z.string().nullish(),
+      }),
+    )
+    .nullish(),
   nextPageToken: z.string().nullish(),
 });
 
@@ -92,18 +100,24 @@ export class JsonStore implements ObjectStore {
     });
   }
 
-  async *list(prefix: string): AsyncGenerator<ListedObject> {
-    const query = { prefix: this.#bucket.root + prefix, autoPaginate: false };
+  async *list(prefix: string, depth?: "shallow"): AsyncGenerator<ListedObject> {
+    const query = {
+      prefix: this.#bucket.root + prefix,
+      autoPaginate: false,
+      ...(depth && { delimiter: "/" }),
+    };
     let pageToken: string | undefined;
     do {
       const page = await this.#bucket.send("objects.list", prefix, async () => {
         const [, , answer] = await this.#storage.bucket(this.#bucket.name).getFiles({ ...query, pageToken });
         return expectShape(Listing, (answer as { data?: unknown }).data ?? answer);
       });
-      for (const { name, metadata, timeCreated } of page.items ?? []) {
+      for (const { name, metadata, size, crc32c, timeCreated } of page.items ?? []) {
         yield {
           key: name.slice(this.#bucket.root.length),
           tags: async () => metadata ?? {},
+          size: async () => Number(size),
+          crc32c: async () => crc32c,
           writtenAt: async () => Date.parse(timeCreated ?? "") || undefined,
         };
       }

@@ -19,7 +19,9 @@ import { readXml, requiredHeader, XmlClient } from "./xml-client.ts";
 
 const Listing = z.object({
   ListBucketResult: z.object({
-    Contents: z.array(z.object({ Key: z.string(), LastModified: z.string().optional() })).optional(),
+    Contents: z
+      .array(z.object({ Key: z.string(), Size: z.string(), LastModified: z.string().optional() }))
+      .optional(),
     NextContinuationToken: z.string().optional(),
   }),
 });
@@ -28,9 +30,13 @@ function condition(version: string): { dialect: "google"; headers: Record<string
   return { dialect: "google", headers: { "x-goog-if-generation-match": version } };
 }
 
+function checksumIn(answer: Answer | undefined): string | undefined {
+  return /crc32c=([^,\s]+)/.exec(answer?.headers.get("x-goog-hash") ?? "")?.[1];
+}
+
 /** True also where the server, being an emulator, gives no checksum. */
-async function matchesChecksum({ headers }: Answer, content: Content): Promise<boolean> {
-  const given = /crc32c=([^,\s]+)/.exec(headers.get("x-goog-hash") ?? "")?.[1];
+async function matchesChecksum(answer: Answer, content: Content): Promise<boolean> {
+  const given = checksumIn(answer);
   return given === undefined || given === (await crc32cOf(content));
 }
 
@@ -115,18 +121,21 @@ export class XmlStore implements ObjectStore {
     );
   }
 
-  async *list(prefix: string): AsyncGenerator<ListedObject> {
+  async *list(prefix: string, depth?: "shallow"): AsyncGenerator<ListedObject> {
     const query: Record<string, string> = { "list-type": "2", prefix: this.#bucket.root + prefix };
+    if (depth) query.delimiter = "/";
     do {
       const page = await this.#bucket.send("objects.list", prefix, async (signal) => {
         const answer = await this.#client.request(undefined, { method: "GET", query }, signal);
         return readXml(Listing, answer).ListBucketResult;
       });
-      for (const { Key, LastModified = "" } of page.Contents ?? []) {
+      for (const { Key, Size, LastModified = "" } of page.Contents ?? []) {
         const key = Key.slice(this.#bucket.root.length);
         yield {
           key,
           tags: () => this.#tags(key),
+          size: async () => Number(Size),
+          crc32c: async () => checksumIn(await this.#head(key)),
           writtenAt: async () => Date.parse(LastModified) || undefined,
         };
       }

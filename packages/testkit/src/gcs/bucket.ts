@@ -130,15 +130,21 @@ export class BucketModel {
     this.objects.delete(name);
   }
 
-  page(prefix: string | null, token: string | null): { names: string[]; next?: string } {
+  /** Names with the delimiter after the prefix are given as one folder, which takes a place in the page. */
+  page(query: URLSearchParams, token: string | null): { names: string[]; folders: string[]; next?: string } {
+    const [prefix, delimiter] = [query.get("prefix") ?? "", query.get("delimiter")];
     const after = Buffer.from(token ?? "", "base64").toString();
-    const rest = [...this.objects.keys()]
-      .filter((name) => name.startsWith(prefix ?? "") && name > after)
-      .sort();
-    const names = rest.slice(0, this.pageSize);
-    return rest.length > names.length
-      ? { names, next: Buffer.from(names.at(-1) ?? "").toString("base64") }
-      : { names };
+    const folderEnd = (name: string): number => (delimiter ? name.indexOf(delimiter, prefix.length) + 1 : 0);
+    const entries = [...this.objects.keys()]
+      .filter((name) => name.startsWith(prefix))
+      .map((name) => name.slice(0, folderEnd(name) || undefined));
+    const rest = [...new Set(entries)].filter((name) => name > after).sort();
+    const page = rest.slice(0, this.pageSize);
+    return {
+      names: page.filter((name) => !folderEnd(name)),
+      folders: page.filter(folderEnd),
+      ...(rest.length > page.length && { next: Buffer.from(page.at(-1) ?? "").toString("base64") }),
+    };
   }
 
   /** A request's data as it reaches the service. */

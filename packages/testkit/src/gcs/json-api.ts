@@ -61,10 +61,15 @@ export class JsonApi {
 
   #list(bucket: string, query: URLSearchParams): StandInAnswer {
     this.#bucket.authorise(bucket, "storage.objects.list");
-    const { names, next } = this.#bucket.page(query.get("prefix"), query.get("pageToken"));
+    const { names, folders, next } = this.#bucket.page(query, query.get("pageToken"));
     const items = names.map((name) => this.#resource(name, this.#bucket.get(name)));
     return {
-      json: { kind: "storage#objects", nextPageToken: next, items: items.length > 0 ? items : undefined },
+      json: {
+        kind: "storage#objects",
+        nextPageToken: next,
+        prefixes: folders.length > 0 ? folders : undefined,
+        items: items.length > 0 ? items : undefined,
+      },
     };
   }
 

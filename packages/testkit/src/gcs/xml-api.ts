@@ -88,15 +88,18 @@ export class XmlApi {
 
   #list(bucket: string, query: URLSearchParams): StandInAnswer {
     this.#bucket.authorise(bucket, "storage.objects.list");
-    const { names, next } = this.#bucket.page(query.get("prefix"), query.get("continuation-token"));
+    const { names, folders, next } = this.#bucket.page(query, query.get("continuation-token"));
     return document("ListBucketResult", [
       element("Name", bucket),
       element("IsTruncated", String(next !== undefined)),
       next ? element("NextContinuationToken", next) : "",
       ...names.map((name) => {
-        const modified = element("LastModified", this.#bucket.get(name).createdAt.toISOString());
-        return `<Contents>${element("Key", name)}${modified}</Contents>`;
+        const { createdAt, bytes } = this.#bucket.get(name);
+        const facts =
+          element("LastModified", createdAt.toISOString()) + element("Size", String(bytes.length));
+        return `<Contents>${element("Key", name)}${facts}</Contents>`;
       }),
+      ...folders.map((folder) => `<CommonPrefixes>${element("Prefix", folder)}</CommonPrefixes>`),
     ]);
   }
 

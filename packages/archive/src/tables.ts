@@ -9,8 +9,8 @@ import {
   type Metadata,
   openLake,
 } from "@gapless/iceberg/catalogs";
-import { type Destination, PATIENCE_MS } from "./connection/destination.ts";
-import { type Descriptor, labelOf } from "./messages.ts";
+import { type Destination, PATIENCE_MS } from "./destination.ts";
+import { type Descriptor, labelOf } from "./streams.ts";
 
 export interface StoredTable {
   stream: string;

@@ -10,7 +10,7 @@ import {
   pathStep,
   sourceType,
 } from "@gapless/formats/columns";
-import type { Format } from "../connection/destination.ts";
+import type { Format } from "../destination.ts";
 import type { Dialect } from "./dialect.ts";
 
 /** A column or a struct's field. */

@@ -1,12 +1,10 @@
-import { ConfigError } from "@gapless/core";
+import { ConfigError, printable } from "@gapless/core";
 import { distinctNames, safeName } from "@gapless/formats/columns";
 import { FILES_FOLDER } from "@gapless/sink/stream-names";
 import type { ObjectStore } from "@gapless/storage";
-import { folderOf, openSchemas, openState, type StreamSchema } from "../archive.ts";
-import { FORMATS, writesTables } from "../connection/destination.ts";
-import { readConnection } from "../connection/file.ts";
-import { labelOf } from "../messages.ts";
-import { printable } from "../terminal.ts";
+import { type Destination, FORMATS, writesTables } from "../destination.ts";
+import { folderOf, openSchemas, type StreamSchema } from "../schemas.ts";
+import { labelOf } from "../streams.ts";
 import { bigquery } from "./bigquery.ts";
 import type { Dialect, FileSet, ViewSchema } from "./dialect.ts";
 import { duckdb } from "./duckdb.ts";
@@ -19,23 +17,22 @@ export interface ViewOptions {
 }
 
 /** SQL that makes a view of each stream in the archive. */
-export async function viewsSql(file: string, options: ViewOptions): Promise<string> {
-  const connection = await readConnection(file);
-  const { gcs_path_format, file_name_pattern, gcs_bucket_path } = connection.destination.config;
+export async function archiveViews(
+  destination: Destination,
+  source: string,
+  options: ViewOptions,
+): Promise<string> {
+  const { gcs_path_format, file_name_pattern, gcs_bucket_path } = destination.config;
   if (gcs_path_format || file_name_pattern || String(gcs_bucket_path).includes("${")) {
     throw new ConfigError(
       "Views need the default file names. Remove the path and file name patterns, and sync again.",
     );
   }
-  const store = await connection.destination.open();
+  const store = await destination.open();
   const { streams } = (await openSchemas(store)).content;
   if (streams.length === 0)
     throw new ConfigError(`Nothing is synced to ${store.address("")} yet. Run "gapless sync" first.`);
 
-  // A program's path may have changed, and with it the name that the archive keeps.
-  const { name, isBuiltIn } = connection.source;
-  const source = isBuiltIn ? name : (await openState(store, connection.source)).content.source;
-  const destination = connection.destinationFor(source);
   const dataset = options.dataset ?? source.replaceAll("-", "_");
   const dialect = options.dialect === "bigquery" ? bigquery(dataset) : duckdb;
   const statements = [

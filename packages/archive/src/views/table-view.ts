@@ -9,8 +9,8 @@ import {
   replacingMark,
 } from "@gapless/formats/columns";
 import { currentSchema, type Field, MAIN, typeTextOf } from "@gapless/iceberg/catalogs";
-import { isInTable } from "../archive.ts";
-import type { Destination } from "../connection/destination.ts";
+import type { Destination } from "../destination.ts";
+import { isInTable } from "../schemas.ts";
 import { loadTables } from "../tables.ts";
 import type { Dialect, ViewSchema } from "./dialect.ts";
 import { Projection, type ViewColumn } from "./projection.ts";

@@ -1,6 +1,6 @@
 import type { ColumnType } from "@gapless/formats/columns";
-import type { StreamSchema } from "../archive.ts";
-import type { Format } from "../connection/destination.ts";
+import type { Format } from "../destination.ts";
+import type { StreamSchema } from "../schemas.ts";
 import type { StoredTable, Tables } from "../tables.ts";
 
 export interface ViewSchema extends StreamSchema {

@@ -1,8 +1,15 @@
 // Whether a program that is named by its path is the source whose archive this is.
 import type { ObjectStore } from "@gapless/storage";
-import { anothersArchive, type SavedState } from "./archive.ts";
-import { type CatalogStream, labelOf } from "./messages.ts";
-import type { Catalog, SourceRunner } from "./source/runner.ts";
+import { anothersArchive, type SavedState, type SourceName } from "./state.ts";
+import { type CatalogStream, labelOf } from "./streams.ts";
+
+export interface Claimant {
+  source: SourceName;
+  /** A digest of how the source describes itself. */
+  specDigest: string;
+  /** It is not built on Gapless's core. */
+  isForeign: boolean;
+}
 
 /**
  * The protocol gives a source no identity. A move can change its name, an upgrade its spec, and the account its
@@ -11,12 +18,12 @@ import type { Catalog, SourceRunner } from "./source/runner.ts";
 export function claimArchive(
   store: ObjectStore,
   { content }: SavedState,
-  { source, specDigest, isForeign }: SourceRunner,
-  catalog: Catalog,
+  { source, specDigest, isForeign }: Claimant,
+  streams: readonly CatalogStream[],
   archived: readonly CatalogStream[],
 ): void {
   const isNew = !content.program && !content.last_sync && Object.keys(content.states).length === 0;
-  const offered = new Set(catalog.streams.map(labelOf));
+  const offered = new Set(streams.map(labelOf));
   const agreements = [
     source.name === content.source || source.name === content.program?.name,
     specDigest === content.program?.spec,

@@ -1,4 +1,4 @@
-import { ConfigError } from "@gapless/core";
+import { ConfigError, printable } from "@gapless/core";
 import {
   ADDITIONAL_PROPERTIES,
   bigqueryColumns,
@@ -11,7 +11,6 @@ import {
   METADATA_COLUMNS,
   safeName,
 } from "@gapless/formats/columns";
-import { printable } from "../terminal.ts";
 import type { Dialect, FileSet } from "./dialect.ts";
 
 const TYPES: Record<string, string> = {
