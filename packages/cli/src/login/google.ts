@@ -22,7 +22,6 @@ export interface GoogleClient {
   client_secret: string;
 }
 
-const SCOPE_PREFIX = "https://www.googleapis.com/auth/";
 const TOKEN_TIMEOUT_MS = 30_000;
 
 const Tokens = z.object({
@@ -62,7 +61,7 @@ export async function signInToGoogle(
     client_id: client.client_id,
     redirect_uri,
     response_type: "code",
-    scope: scopes.map((scope) => SCOPE_PREFIX + scope).join(" "),
+    scope: scopes.join(" "),
     access_type: "offline",
     prompt: "consent",
     code_challenge: createHash("sha256").update(verifier).digest("base64url"),
@@ -95,8 +94,11 @@ export async function signInToGoogle(
       `Google gave no refresh token (${tokens.error ?? "none in its answer"}). Check the client ID and secret, and that the client's type is "Desktop app".`,
     );
   }
-  if (!tokens.scope.split(" ").includes(SCOPE_PREFIX + scopes[0])) {
-    throw new ConfigError(`Access to ${scopes[0]} was not granted. Sign in again and leave its box ticked.`);
+  const [needed = ""] = scopes;
+  if (!tokens.scope.split(" ").includes(needed)) {
+    throw new ConfigError(
+      `Access to ${needed.split("/").at(-1)} was not granted. Sign in again and leave its box ticked.`,
+    );
   }
   return tokens.refresh_token;
 }

@@ -4,6 +4,8 @@ import * as z from "zod";
 import { configuredText } from "../connection/file.ts";
 import { type SecretsFile, variableName } from "../connection/secrets.ts";
 import type { Prompts } from "../prompts.ts";
+import { declarationsOf } from "../source/declarations.ts";
+import { sourceNames } from "../source/source.ts";
 import { printable, tell } from "../terminal.ts";
 import { signInToGoogle } from "./google.ts";
 import { signInToTelegram, type TelegramQuestion } from "./telegram.ts";
@@ -115,11 +117,13 @@ const telegram: Login = {
   },
 };
 
-export const LOGINS: ReadonlyMap<string, Login> = new Map([
-  ["gmail", google("client_refresh_token", ["gmail.readonly"])],
-  ["google-calendar", google("refresh_token", ["calendar.readonly", "calendar.acls.readonly"])],
-  ["telegram", telegram],
-]);
+export const LOGINS: ReadonlyMap<string, Login> = new Map(
+  sourceNames().flatMap((source): [string, Login][] => {
+    const { login: declared } = declarationsOf(source);
+    if (!declared) return [];
+    return [[source, declared.kind === "google" ? google(declared.token_field, declared.scopes) : telegram]];
+  }),
+);
 
 /** Signs in, and gives the secrets by the names of their variables. */
 export async function login(
