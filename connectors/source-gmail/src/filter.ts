@@ -1,4 +1,5 @@
 // Which mail the config selects, as searches and as a test of one message. Nothing here makes a request.
+import { namesIn } from "@gapless/core";
 import { nameKey } from "@gapless/google";
 import { type Label, labelsOf, type Message, secondOf } from "./answers.ts";
 import type { Config } from "./config.ts";
@@ -57,7 +58,6 @@ export class Filter {
   /** `listed` is absent where the labels are not needed, or could not be read. */
   constructor(config: Config, listed: Label[] | undefined) {
     const labels = listed ?? [];
-    const wanted = config.label_ids.filter(Boolean);
     const { query, include_spam_and_trash: spam, start_date } = config;
     this.query = query;
     this.dependencies = dependenciesOf(query);
@@ -70,8 +70,11 @@ export class Filter {
       ...SHOWN_NAMES.filter(([, id]) => known.has(id)),
       ...labels.map(({ id, name }): [string, string] => [nameKey(name ?? id), id]).reverse(),
     ]);
+    const idOf = (given: string): string | undefined =>
+      known.has(given) ? given : byName.get(nameKey(given));
+    const wanted = namesIn(config.label_ids, (given) => idOf(given) !== undefined);
     const ids = wanted.flatMap((given) => {
-      const id = known.has(given) ? given : byName.get(nameKey(given));
+      const id = idOf(given);
       if (!id) this.unknownLabels.push(given);
       return id ?? [];
     });

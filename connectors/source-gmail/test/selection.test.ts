@@ -123,3 +123,13 @@ test.each([true, false])(
     ]);
   },
 );
+
+test("labels in one line are several, unless a label has that name, comma and all", async () => {
+  const { mailbox, sync } = await syncs(["messages"]);
+  mailbox.labels.push({ id: "Label_9", name: "Sent, old", type: "user" });
+  const [old, sent, starred] = ["Label_9", "SENT", "STARRED"].map((id) => mailbox.add({ labelIds: [id] }).id);
+  expect(idsOf((await sync({ label_ids: "Sent, old" })).records())).toEqual([old]);
+  expect(idsOf((await sync({ label_ids: "SENT, STARRED" })).records()).sort()).toEqual(
+    [sent, starred].sort(),
+  );
+});

@@ -3,6 +3,7 @@ import {
   type Attempt,
   ConfigError,
   type Named,
+  namesIn,
   type Partition,
   Refusal,
   type SourceContext,
@@ -46,7 +47,7 @@ export async function choose(
   const byId = indexBy(listed, ({ id, entry }) => [id, entry.primary && "primary"]);
   const byName = indexBy(listed, ({ entry }) => [entry.summary, entry.summaryOverride]);
   const attempts = await Promise.all(
-    chosen.map((name) =>
+    namesIn(chosen, (name) => byName.has(nameKey(name))).map((name) =>
       context.attempt(
         { id: `calendar ${name}` },
         async () => byId.get(nameKey(name)) ?? byName.get(nameKey(name)) ?? findUnlisted(name, users),

@@ -64,3 +64,14 @@ test("among several users, the calendar of one whose address has changed keeps i
     { id, calendar_id: ME },
   ]);
 });
+
+test("calendars in one line are several, unless one has that name, comma and all", async () => {
+  const { primary, addCalendar, sync } = await syncs(["events"]);
+  const [both, team] = ["Team, primary", "Team"].map((summary, at) =>
+    Object.assign(addCalendar(`${at}@group.calendar.google.com`), { summary }).add(),
+  );
+  const own = primary.add();
+  expect(idsOf((await sync({ calendar_ids: "Team, primary" })).records())).toEqual([both.id]);
+  const several = await sync({ calendar_ids: "primary, Team" });
+  expect(idsOf(several.records()).sort()).toEqual([own.id, team.id].sort());
+});

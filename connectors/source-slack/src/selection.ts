@@ -1,4 +1,5 @@
 // Finds the conversations that `channel_filter` means.
+import { namesIn } from "@gapless/core";
 import type { Conversation } from "./conversation.ts";
 
 const LINK = /^https:\/\/[\w.-]+\.slack\.com\/(?:archives|client\/\w+)\/(\w+)/;
@@ -20,15 +21,19 @@ export function matchFilter(
   namesOf: (user: string) => readonly string[] = () => [],
 ): Matched {
   const meant = (typed: string): string => folded(LINK.exec(typed)?.[1] ?? typed.replace(/^[#@]\s*/, ""));
-  const wanted = new Set(filter.map(meant));
-  const found = new Set<string>();
-  const conversations = all.filter(({ id, name, user }) => {
-    const names = [id, name, user, ...(user ? namesOf(user) : [])].flatMap((each) =>
-      each ? folded(each) : [],
-    );
-    const matching = names.filter((each) => wanted.has(each));
-    for (const each of matching) found.add(each);
-    return matching.length > 0;
+  const named = all.map((conversation) => {
+    const { id, name, user } = conversation;
+    const names = [id, name, user, ...(user ? namesOf(user) : [])];
+    return { conversation, names: names.flatMap((each) => (each ? folded(each) : [])) };
   });
-  return { conversations, unmatched: filter.filter((typed) => !found.has(meant(typed))) };
+  const known = new Set(named.flatMap(({ names }) => names));
+  const isKnown = (typed: string): boolean => known.has(meant(typed));
+  const given = namesIn(filter, isKnown);
+  const wanted = new Set(given.map(meant));
+  return {
+    conversations: named.flatMap(({ conversation, names }) =>
+      names.some((each) => wanted.has(each)) ? conversation : [],
+    ),
+    unmatched: given.filter((typed) => !isKnown(typed)),
+  };
 }

@@ -64,3 +64,14 @@ test.concurrent.for([400, 403, 404])(
     expect([texts(run), run.exitCode]).toEqual([["hello"], 0]);
   },
 );
+
+test.concurrent("names in one line are several, unless someone has that name, comma and all", async (context) => {
+  const { workspace, sync } = await fixture(context);
+  for (const name of ["general", "support", "random"]) workspace.addChannel(name).post(name, daysAgo(5));
+  workspace.addChannel(workspace.addUser("One, User"), { kind: "im" }).post("direct", daysAgo(5));
+  const run = await sync({ channel_filter: "general, #support" });
+  expect([texts(run).sort(), run.warnings]).toEqual([["general", "support"], []]);
+  expect(texts(await sync({ channel_filter: "One, User", include_direct_messages: true }))).toEqual([
+    "direct",
+  ]);
+});

@@ -1,4 +1,4 @@
-import { type Attempt, ConfigError, once, type SourceContext } from "@gapless/core";
+import { type Attempt, ConfigError, namesIn, once, type SourceContext } from "@gapless/core";
 import { TelegramApi } from "./api.ts";
 import { AskedOnce } from "./asked-once.ts";
 import { AccountLog } from "./changes/account-log.ts";
@@ -16,6 +16,8 @@ import { Warnings, type Wording } from "./warnings.ts";
 interface Selection {
   dialogs: Dialogs;
   chats: Chat[];
+  /** What the config names. */
+  names: string[];
   /** Names in the config that match no chat. */
   unmatched: string[];
   /** Requests whose failure leaves chats out. */
@@ -106,11 +108,11 @@ export class Telegram {
 
   async #selected(): Promise<Selection> {
     const selection = await this.#selection();
-    const { unmatched, dialogs, searches } = selection;
+    const { names, unmatched, dialogs, searches } = selection;
     this.context.succeeded(searches);
     if (unmatched.length === 0) return selection;
     const problem = describeUnmatched(unmatched, dialogs.chats);
-    if (unmatched.length === this.#names.length) throw new ConfigError(problem);
+    if (unmatched.length === names.length) throw new ConfigError(problem);
     // A chat that the account has left must not stop the others.
     this.context.warn(problem);
     return selection;
@@ -120,8 +122,9 @@ export class Telegram {
     const { api, context, warnings } = this;
     const dialogs = await listDialogs(api, context);
     const find = chatFinder(dialogs.chats);
-    const found = new Map(this.#names.map((name) => [name, find(name)]));
-    const missing = this.#names.filter((name) => found.get(name)?.length === 0);
+    const names = namesIn(this.#names, (name) => find(name).length > 0);
+    const found = new Map(names.map((name) => [name, find(name)]));
+    const missing = names.filter((name) => found.get(name)?.length === 0);
     const usernames = new Set(missing.flatMap((name) => usernameIn(name) ?? []));
     const tools = { api, context, warnings, seal: this.#seal };
     const { byUsername, lookUps, refreshes } = await findPublicChats([...usernames], tools);
@@ -140,6 +143,7 @@ export class Telegram {
     return {
       dialogs,
       chats: isAll ? dialogs.chats : withUpgrades(chosen, dialogs.chats),
+      names,
       unmatched,
       searches: [dialogs.rest, ...lookUps],
       refreshes,

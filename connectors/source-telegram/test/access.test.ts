@@ -88,3 +88,13 @@ test("a session string that is cut short anywhere is refused", async (context) =
     expect([...bare].map((_, length) => bare.slice(0, length)).filter(parseSession)).toEqual([]);
   }
 });
+
+test("chats in one line are several, unless one has that title, comma and all", async (context) => {
+  const { account, sync } = await fixture(context, ["chats"]);
+  const [both, mum, dad] = ["Mum, Dad", "Mum", "Dad"].map(
+    (title) => account.addChat("group", title).markedId,
+  );
+  const chosen = async (chats: string) => (await sync({ chats })).records().map(({ id }) => id);
+  expect(await chosen("Mum, Dad")).toEqual([both]);
+  expect((await chosen("Dad, Mum")).sort()).toEqual([mum, dad].sort());
+});

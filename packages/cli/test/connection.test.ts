@@ -1,7 +1,10 @@
-import { writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { parseConfig, sourceSettings } from "@gapless/core";
 import { scratchFolder } from "@gapless/testkit";
 import { expect, test, vi } from "vitest";
+import { parse } from "yaml";
+import * as z from "zod";
 import { readConnection } from "../src/connection/file.ts";
 
 async function read(content: string | Buffer) {
@@ -40,6 +43,14 @@ test.for([
   ["bare carriage returns", clean.replaceAll("\n", "\r")],
   ["a byte-order mark", `\ufeff${clean}`],
   ["other capitals", clean.replace("slack", "Source-Slack").replace("parquet", "Parquet")],
+  [
+    "no-break spaces",
+    clean.replaceAll(": ", ":\u00a0").replaceAll("  ", "\u00a0 ").replace("to:", "to\u00a0:"),
+  ],
+  [
+    "comments and no-break spaces in JSON",
+    `// Slack\n{ /* a "note" */ "source":\u00a0"slack", // it's mine\n${JSON.stringify({ ...parse(clean), source: undefined }).slice(1)}`,
+  ],
   ["streams as text", clean.replace("[users, threads]", "users, threads")],
   [
     "a bare #channel and a large number",
@@ -65,7 +76,36 @@ test.for([
   [clean.replace(/\["#.*/, "#general"), /"channel_filter" for a comment/],
   [clean.replace('"${A_TOKEN}"', '"hush'), /^(?!.*hush).*not valid YAML/],
   [`${clean}to: again`, /duplicate key/],
+  [clean.replace("gs://bucket", "$HOME"), /holds \$HOME.*Write \$\{HOME\}/],
+  [clean.replace("bucket", "$bucket"), /Write \$\{bucket\}/],
+  [clean.replace("gs://bucket", "C:/%USERNAME%"), /Write \$\{USERNAME\}/],
+  [clean.replace("${A_TOKEN}", "$A_TOKEN"), /"config.api_token" is \$A_TOKEN.*Write \$\{A_TOKEN\}/],
+  [clean.replace("gs:", "gs"), /write gs:\/\/bucket\/path/],
+  [clean.replace("gs:", "GS;"), /write gs:\/\/bucket\/path/],
+  [clean.replace("/path", "/path // mine"), /comment starts with #/],
+  [`// mine\n${clean}`, /comment starts with #/],
   ["", /should hold the keys/],
 ] as const)("mistake %# is named", async ([content, message]) => {
   await expect(read(content)).rejects.toThrow(message);
 });
+
+test("an archive that lies in a folder named $HOME goes on there", async () => {
+  const folder = scratchFolder();
+  mkdirSync(join(folder, "$HOME/archive/_gapless"), { recursive: true });
+  writeFileSync(join(folder, "c.yaml"), "source: slack\nto: $HOME/archive");
+  const { destination } = await readConnection(join(folder, "c.yaml"));
+  expect(destination.config.destination_path).toBe(join(folder, "$HOME/archive"));
+});
+
+test.for(["config:\n  lookback_window: 1.5E+00", '{"config": {"lookback_window": 15e-01},'])(
+  "a number with an exponent reaches the source as that number: %s",
+  async (start) => {
+    const rest = start.startsWith("{") ? '"source": "slack", "to": "out"}' : "source: slack\nto: out";
+    const { config } = await read(`${start}\n${rest}`);
+    const parsed = parseConfig({ config: z.object(sourceSettings) }, config, {
+      secret() {},
+      unknownField() {},
+    });
+    expect(parsed.config.lookback_window).toBe(1.5);
+  },
+);

@@ -25,6 +25,7 @@ export { path } from "./http/request.ts";
 export type { HttpAuth } from "./http/sign-in.ts";
 export { parseJsonText, readJsonFile, readTextFile } from "./input/files.ts";
 export { describeIssue } from "./input/issues.ts";
+export { namesIn } from "./input/names.ts";
 export { likelyMeant } from "./input/spelling.ts";
 export { isObject, type JsonObject, jsonIn, mapStrings, objectsIn, withoutQueries } from "./json.ts";
 export { once } from "./once.ts";

@@ -5,7 +5,15 @@ import * as fc from "fast-check";
 import { afterAll, expect, test, vi } from "vitest";
 import * as z from "zod";
 import { catalogOf, runConnector } from "../../testkit/src/index.ts";
-import { ConfigError, parseConfig, parseState, readJsonFile, secret, sourceSettings } from "../src/index.ts";
+import {
+  ConfigError,
+  namesIn,
+  parseConfig,
+  parseState,
+  readJsonFile,
+  secret,
+  sourceSettings,
+} from "../src/index.ts";
 import { parseDate } from "../src/input/dates.ts";
 import { listOf } from "../src/input/lists.ts";
 import { readStateFile } from "../src/state/file.ts";
@@ -71,6 +79,42 @@ test("a config is read as it was meant", () => {
     lookback_window: 1,
     recheck_pages_per_sync: 10,
   });
+});
+
+test.for([
+  ["1.5E+00", 1.5],
+  ["1e-05", 0.00001],
+  [".5", 0.5],
+  ["+2", 2],
+] as const)("the number %s is read as one", ([lookback_window, days]) => {
+  expect(configOf({ token: "a", lookback_window }).lookback_window).toBe(days);
+});
+
+test("a line is several items only where it cannot be one", () => {
+  const config = z.object({
+    numbers: z.array(z.int()),
+    kinds: z.array(z.enum(["a", "b"])),
+    pairs: z.array(z.string().regex(/^\w=\w$/)),
+    titles: z.array(z.string()),
+  });
+  const typed = { numbers: "1, 2", kinds: "a,B", pairs: "a=b, c=d", titles: "Mum, Dad" };
+  expect(parseConfig({ config }, typed, { secret() {}, unknownField() {} }).config).toEqual({
+    numbers: [1, 2],
+    kinds: ["a", "b"],
+    pairs: ["a=b", "c=d"],
+    titles: ["Mum, Dad"],
+  });
+  const names = namesIn(["Mum, Dad", "a, b,", "a", ","], (name) => name === "Mum, Dad");
+  expect(names).toEqual(["Mum, Dad", "a", "b", ","]);
+});
+
+test.for([
+  ['{"url": "https://a", // hush\n"b": 1}', "no comments"],
+  ['{"a":\u00a01}', "no-break space"],
+  ["{“a”: 1}", "curly quotes"],
+  ['{"url": "https://a",}', "extra comma"],
+] as const)("the JSON %s is refused with its cause", async ([content, cause]) => {
+  await expect(readJsonFile(fileOf(content), "config")).rejects.toThrow(cause);
 });
 
 test.for([

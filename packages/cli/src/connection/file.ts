@@ -11,15 +11,14 @@ import {
   mapStrings,
   readTextFile,
 } from "@gapless/core";
-import { parseDocument, visit } from "yaml";
 import * as z from "zod";
 import { pathFrom } from "../paths.ts";
 import type { Surroundings } from "../source/runner.ts";
 import { type Source, sourceOf } from "../source/source.ts";
 import { stringsIn } from "./fields.ts";
+import { expectBrackets, expectPlace } from "./mistakes.ts";
 import { SecretsFile } from "./secrets.ts";
-
-const LARGEST_CHARACTERS = 2 ** 20;
+import { parseYaml } from "./yaml.ts";
 
 const Fields = z.record(z.string(), z.unknown());
 const Content = z.object({
@@ -56,10 +55,9 @@ export interface Connection extends Surroundings {
 
 export async function readConnection(path: string): Promise<Connection> {
   const secrets = await SecretsFile.beside(path);
-  const { config, ...rest } = parseYaml(
-    (await readTextFile(path, "connection")).replace(/\r\n?/g, "\n"),
-    path,
-  );
+  const { config, ...rest } = parseYaml(await readTextFile(path, "connection"), path);
+  if (typeof rest.to === "string") expectPlace(rest.to.trim(), path);
+  expectBrackets({ config, ...rest }, secrets, path);
   const expand = (value: unknown): unknown =>
     mapStrings(value, (text) => expandVariables(text, secrets, path));
   const known = Object.keys(Content.shape);
@@ -107,7 +105,7 @@ export async function configuredText(
 ): Promise<string | undefined> {
   const text = existsSync(path) ? await readTextFile(path, "connection") : "";
   if (!text.includes(field)) return undefined;
-  const { config } = parseYaml(text.replace(/\r\n?/g, "\n"), path);
+  const { config } = parseYaml(text, path);
   const value = (isObject(config) ? config[field] : undefined) ?? undefined;
   if (value === undefined || typeof value === "string") return value && expandVariables(value, secrets, path);
   throw new ConfigError(`In ${path}, config.${field} must be one line of text.`);
@@ -146,53 +144,3 @@ export function withoutVariables(text: string): string {
 const VARIABLE = /(\$?)\$\{([A-Za-z_]\w*)\}/g;
 const PATH_VARIABLES =
   /^(NAMESPACE|STREAM_NAME|YEAR|MONTH|DAY|HOUR|MINUTE|SECOND|MILLISECOND|EPOCH|UUID|SYNC_ID)$/;
-
-function parseYaml(text: string, path: string): JsonObject {
-  if (text.length > LARGEST_CHARACTERS)
-    throw new ConfigError(`${path} is over 1 MB, too large for a connection file.`);
-  // In `{ token: ${NAME} }` YAML would take the brackets for a mapping.
-  const quoted = text.replace(/([:,[]\s+|\[)(\$\{\w+\})(?=\s*[,}\]])/g, '$1"$2"');
-  const original = parseDocument(text);
-  const document = original.errors.length > 0 ? parseDocument(quoted) : original;
-  const [error] = document.errors;
-  if (error) {
-    // The parser's own message quotes the line, which may hold a secret.
-    const reason = error.code.toLowerCase().replaceAll("_", " ");
-    throw new ConfigError(
-      `${path} is not valid YAML or JSON at line ${error.linePos?.[0].line} (${reason}). Indent with spaces, and quote values that hold punctuation.`,
-    );
-  }
-  visit(document, {
-    // Ids such as 1234567890123456789 or 1000.20000 must keep their digits.
-    Scalar(_key, node) {
-      if (typeof node.value === "number" && String(node.value) !== node.source) node.value = node.source;
-    },
-    Pair(_key, { key, value }) {
-      const isBlank = !isObject(value) || value.value === null;
-      if (isBlank && isObject(value) && /^[\p{L}\d][\p{L}\d_-]*\s*$/u.test(String(value.comment ?? ""))) {
-        throw new ConfigError(
-          `In ${path}, YAML takes the #name after "${String(key)}" for a comment. Put it in quotes.`,
-        );
-      }
-    },
-    Seq(_key, { items }) {
-      for (const item of items) {
-        // `- #general` is an empty item and a comment to YAML, and a channel to its writer.
-        if (isObject(item) && item.value === null && item.comment)
-          item.value = `#${String(item.comment).trim()}`;
-      }
-    },
-  });
-  let content: unknown;
-  try {
-    content = JSON.parse(JSON.stringify(document.toJS()) ?? "null");
-  } catch {
-    throw new ConfigError(
-      `${path} has an alias (*name) that cannot be resolved. Quote values that start with *.`,
-    );
-  }
-  if (isObject(content)) return content;
-  throw new ConfigError(
-    `${path} should hold the keys source, config and to. "gapless init" writes such a file.`,
-  );
-}

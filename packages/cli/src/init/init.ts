@@ -14,6 +14,7 @@ import { stringify } from "yaml";
 import { ask, expectSuccess } from "../ask.ts";
 import { withValue } from "../connection/fields.ts";
 import { expandVariables, placeOf, variablesIn, withoutVariables } from "../connection/file.ts";
+import { expectPlace } from "../connection/mistakes.ts";
 import { SecretsFile } from "../connection/secrets.ts";
 import { fileOf, installedProgram } from "../connectors.ts";
 import type { LoginOptions } from "../login/login.ts";
@@ -103,6 +104,7 @@ export async function init(typedSource: string | undefined, options: InitOptions
   const to =
     options.to ??
     (await prompts.text("Where to? A folder, or gs://bucket/path", "--to", `./archive/${source.name}`));
+  expectPlace(to.trim(), file);
   const format =
     options.format ??
     (await prompts.select(

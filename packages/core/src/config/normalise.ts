@@ -1,7 +1,10 @@
 import { ConfigError } from "../errors.ts";
+import { entriesIn } from "../input/names.ts";
 import { likelyMeant } from "../input/spelling.ts";
 import { isObject, type JsonObject } from "../json.ts";
 import { branchesOf, propertiesOf } from "../schema/spec.ts";
+
+const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 export interface Findings {
   secret(value: string): void;
@@ -18,11 +21,20 @@ export function normalise(value: unknown, schema: JsonObject, findings: Findings
   }
   if (schema.type === "array" && isObject(schema.items)) {
     const { items } = schema;
-    return [value].flat().map((item) => normalise(item, items, findings, path));
+    const given = typeof value === "string" && isSeveral(value, items) ? entriesIn(value) : [value].flat();
+    return given.map((item) => normalise(item, items, findings, path));
   }
   const scalar = normaliseScalar(value, schema);
   if (schema.airbyte_secret && typeof scalar === "string") findings.secret(scalar);
   return scalar;
+}
+
+/** Whether a line cannot be one item of its list. Free text can, with its commas: see `namesIn`. */
+function isSeveral(line: string, items: JsonObject): boolean {
+  if (entriesIn(line).length < 2) return false;
+  if (Array.isArray(items.enum)) return !items.enum.some((choice) => sameWord(choice, line));
+  if (typeof items.pattern === "string") return !new RegExp(items.pattern).test(line);
+  return items.type === "number" || items.type === "integer";
 }
 
 function normaliseFields(
@@ -55,8 +67,7 @@ function normaliseScalar(value: unknown, schema: JsonObject): unknown {
   if (schema.type === "string" && schema.airbyte_secret && isObject(value)) return JSON.stringify(value);
   if (typeof value !== "string") return value;
   const text = trim(value);
-  if (schema.type === "number" || schema.type === "integer")
-    return /^-?\d+(\.\d+)?$/.test(text) ? Number(text) : text;
+  if (schema.type === "number" || schema.type === "integer") return NUMBER.test(text) ? Number(text) : text;
   const answer = schema.type === "boolean" ? booleanIn(text) : undefined;
   if (answer !== undefined) return answer;
   const choices: unknown[] = Array.isArray(schema.enum) ? schema.enum : [schema.const];

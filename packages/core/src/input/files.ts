@@ -4,6 +4,7 @@ import { ConfigError, codeOf, messageOf } from "../errors.ts";
 import { keepDigits } from "../json.ts";
 
 const LARGEST_FILE_MB = 256;
+const SEARCHED_CHARACTERS = 2 ** 14;
 
 const WHY_UNREADABLE: Record<string, string> = {
   ENOENT: "does not exist. Check the path",
@@ -82,8 +83,17 @@ export function parseJsonText(text: string, subject: string): unknown {
     // The parser's own message quotes the text, which may hold a secret.
     const place = /\((line \d+) (column \d+)\)/.exec(messageOf(error));
     throw new ConfigError(
-      `${subject} is not valid JSON${place ? ` at ${place[1]}, ${place[2]}` : ""}. ` +
-        "Look for a missing or extra comma, quote or bracket.",
+      `${subject} is not valid JSON${place ? ` at ${place[1]}, ${place[2]}` : ""}. ${likelyFix(text)}`,
     );
   }
+}
+
+/** Some mistakes cannot be seen, or look right. */
+function likelyFix(json: string): string {
+  const outsideStrings = json.slice(0, SEARCHED_CHARACTERS).replace(/"(?:[^"\\\n]|\\.)*"/g, "");
+  if (/(?<!:)\/[/*]/.test(outsideStrings)) return "JSON has no comments: remove those after // or /*.";
+  if (/[^\S \t\r\n]/.test(outsideStrings))
+    return "It has a no-break space, as text from a web page does. Type plain spaces instead.";
+  if (/[“”]/.test(outsideStrings)) return 'It has curly quotes. Type plain ones (") instead.';
+  return "Look for a missing or extra comma, quote or bracket.";
 }

@@ -54,6 +54,11 @@ export function defineSource<Config extends SourceSettings, Service>(
     work: (service: Service, config: Config, context: SourceContext) => Promise<T>,
   ): Promise<T> {
     const { config, saved } = await readConfig(source, path, output);
+    if (config.start_date !== undefined && config.start_date > Date.now()) {
+      output.warn(
+        `start_date is ${new Date(config.start_date).toISOString()}, which is in the future, so nothing from before then is read. Correct it, or this machine's clock.`,
+      );
+    }
     const policy = { maxRequestsPerSecond: config.max_requests_per_second, patienceMs };
     const context = new SourceContext(output, saved, policy, selected);
     const service = await source.connect(config, context);

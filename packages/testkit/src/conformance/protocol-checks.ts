@@ -41,6 +41,16 @@ export function protocolChecks(subject: Subject, baseline: () => Baseline): void
     ]);
   });
 
+  test("a start_date in the future is warned of", async ({ skip }) => {
+    const { config, env } = baseline().service;
+    const { warnings } = await runConnector(connector, "check", {
+      config: { ...config, start_date: "2999-03-04" },
+      env,
+    });
+    if (warnings.some((warning) => warning.includes('"start_date" is unknown'))) skip("it takes none");
+    expect(warnings).toContainEqual(expect.stringMatching(/2999-03-04.*in the future/));
+  });
+
   test("the catalog has unique names, plain schemas, and keys and cursors that exist", () => {
     const { streams } = baseline();
     expect(new Set(streams.map(({ name }) => name)).size).toBe(streams.length);
