@@ -21,9 +21,7 @@ export async function archiveOf(
   onTestFinished(() => service.close());
   onTestFinished(gcs.close);
   const temporary = scratchFolder();
-  // The source of a killed sync lives on while its downloads hang, and must not time out and ask again.
-  const patience = { GAPLESS_RETRY_SECONDS: "1", GAPLESS_TIMEOUT_SECONDS: "600" };
-  const here = machine({ ...service.env, ...gcs.env, ...patience, TMPDIR: temporary });
+  const here = machine({ ...service.env, ...gcs.env, GAPLESS_RETRY_SECONDS: "1", TMPDIR: temporary });
   const added = new Map<string, Buffer>();
   const downloads: string[] = [];
   const random = seeded(1);

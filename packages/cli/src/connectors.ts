@@ -1,9 +1,12 @@
 // Runs connectors as child processes.
 import { type ChildProcessByStdio, spawn } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { closeSync, rmSync } from "node:fs";
+import { join } from "node:path";
 import type { Readable, Writable } from "node:stream";
+import { type Files, type HandedFiles, handOver } from "./process/files.ts";
+import { endWithThisProcess } from "./process/watchdog.ts";
+
+export type { Files };
 
 // The installed package has the layout of the checkout.
 export const INSTALLED: string = join(import.meta.dirname, "../../..");
@@ -17,6 +20,8 @@ export interface Program {
   path: string;
   /** Its working directory, if not ours. */
   folder?: string;
+  /** It is one of the connectors that are installed with the command. */
+  isOurs?: boolean;
 }
 
 export interface Ending {
@@ -38,14 +43,12 @@ export interface Connector {
   kill(signal: NodeJS.Signals): void;
 }
 
-export type Files = Partial<Record<"config" | "catalog" | "state", unknown>>;
-
 export function fileOf(connector: string, path: string): string {
   return join(CONNECTORS, connector, path);
 }
 
 export function installedProgram(connector: string): Program {
-  return { label: connector, path: fileOf(connector, "dist/main.js") };
+  return { label: connector, path: fileOf(connector, "dist/main.js"), isOurs: true };
 }
 
 export function isRunByNode({ path }: Program): boolean {
@@ -58,9 +61,11 @@ export function startConnector(
   files: Files,
   environment: Record<string, string> = {},
 ): Connector {
-  const folder = resolve(mkdtempSync(join(tmpdir(), "gapless-")));
-  let child: ChildProcessByStdio<Writable, Readable, Readable> | undefined;
+  const handed = handOver(files, program.isOurs ?? false);
+  const { folder } = handed;
+  let child: Child | undefined;
   let hasEnded = false;
+  let stopWatching: (() => void) | undefined;
   const kill = (signal: NodeJS.Signals): void => {
     try {
       if (child?.pid && !hasEnded) process.kill(HAS_GROUPS ? -child.pid : child.pid, signal);
@@ -70,21 +75,15 @@ export function startConnector(
   };
   const cleanUp = (): void => {
     kill("SIGKILL");
-    rmSync(folder, { recursive: true, force: true });
+    if (folder) rmSync(folder, { recursive: true, force: true });
+    stopWatching?.();
   };
   process.on("exit", cleanUp);
 
-  const flags = Object.entries(files).flatMap(([name, content]) => {
-    if (content === undefined) return [];
-    const path = join(folder, `${name}.json`);
-    writeFileSync(path, JSON.stringify(content), { mode: 0o600 });
-    return [`--${name}`, path];
-  });
-  // In a group of its own, a connector does not get the terminal's Ctrl-C: it is stopped in good order.
-  const options = { detached: HAS_GROUPS, cwd: program.folder, env: { ...process.env, ...environment } };
-  child = isRunByNode(program)
-    ? spawn(process.execPath, [program.path, command, ...flags], options)
-    : spawn(program.path, [command, ...flags], options);
+  child = start(program, command, handed, environment);
+  // Windows ends a process's children with it.
+  if (HAS_GROUPS && child.pid)
+    stopWatching = endWithThisProcess({ group: child.pid, signal: program.isOurs ? "KILL" : "TERM", folder });
   // A connector that fails stops reading, and says why by itself.
   child.stdin.on("error", () => {});
   let stderr = "";
@@ -100,4 +99,26 @@ export function startConnector(
     end({ code, how: signal ?? `exit code ${code}`, stderr });
   });
   return { stdin: child.stdin, stdout: child.stdout, ended, kill };
+}
+
+type Child = ChildProcessByStdio<Writable, Readable, Readable>;
+
+function start(
+  program: Program,
+  command: string,
+  { flags, descriptors }: HandedFiles,
+  environment: Record<string, string>,
+): Child {
+  const [executable, ...script] = isRunByNode(program) ? [process.execPath, program.path] : [program.path];
+  try {
+    return spawn(executable, [...script, command, ...flags], {
+      // In a group of its own, a connector does not get the terminal's Ctrl-C: it is stopped in good order.
+      detached: HAS_GROUPS,
+      cwd: program.folder,
+      env: { ...process.env, ...environment },
+      stdio: ["pipe", "pipe", "pipe", ...descriptors],
+    }) as Child;
+  } finally {
+    for (const descriptor of descriptors) closeSync(descriptor);
+  }
 }

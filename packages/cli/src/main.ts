@@ -12,7 +12,17 @@ import { findSource } from "./source/source.ts";
 import { readStatus, statusJson, statusText } from "./status/status.ts";
 import { EXIT_CODES, summaryText } from "./sync/summary.ts";
 import { type SyncOptions, sync } from "./sync/sync.ts";
-import { paint, print, printable, printJson, printSql, tell, wrap } from "./terminal.ts";
+import {
+  failIfOutputIsLost,
+  paint,
+  print,
+  printable,
+  printJson,
+  printSql,
+  tell,
+  wrap,
+  write,
+} from "./terminal.ts";
 import { viewsSql } from "./views.ts";
 
 function positive(pattern: RegExp, kind: string): (typed: string) => number {
@@ -25,6 +35,7 @@ function positive(pattern: RegExp, kind: string): (typed: string) => number {
 const program = new Command("gapless")
   .description("Copies your history into your own bucket or folder, newest first.")
   .version(manifest.version)
+  .configureOutput({ writeOut: write })
   .showHelpAfterError("Add --help to see what this command takes.");
 
 program
@@ -131,8 +142,7 @@ program
 
 // Leaving through `exit` ends the connectors and removes their config files.
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => process.exit(130));
-// A closed pipe, as after `| head`, or a closed terminal, must not cut a sync short.
-for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+failIfOutputIsLost();
 
 try {
   await program.parseAsync();

@@ -1,5 +1,6 @@
+import { fstatSync, writeFileSync } from "node:fs";
 import { styleText } from "node:util";
-import { printable } from "@gapless/core";
+import { codeOf, messageOf, printable } from "@gapless/core";
 import stringWidth from "string-width";
 
 export { printable };
@@ -50,8 +51,41 @@ export function duration(ms: number): string {
   return seconds < 7200 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
 
+type StandardStream = typeof process.stdout | typeof process.stderr;
+
+let lostOutput: string | undefined;
+
+/** Output that could not be written cuts no sync short, but makes the command fail when it ends. */
+export function failIfOutputIsLost(): void {
+  for (const stream of [process.stdout, process.stderr])
+    stream.on("error", (error) => noteLoss(stream, error));
+  process.on("exit", () => {
+    if (!lostOutput) return;
+    tell(`error: ${lostOutput}`);
+    process.exitCode ||= 1;
+  });
+}
+
+function noteLoss(stream: StandardStream, error: unknown): void {
+  const code = codeOf(error);
+  // Nobody is left to read a closed pipe, as after `| head`, or a closed terminal.
+  if (code === "EPIPE" || code === "ECONNRESET" || (code === "EIO" && stream.isTTY)) return;
+  lostOutput ??= `The output could not be written (${messageOf(error)}). Make room for it, or send it elsewhere.`;
+}
+
+export function write(text: string, stream: StandardStream = process.stdout): void {
+  try {
+    // Node's own stream overlooks a write that a full disk cuts short, and reports other failures too late for an exit.
+    const target = fstatSync(stream.fd);
+    if (target.isFile() || (target.isCharacterDevice() && !stream.isTTY)) writeFileSync(stream.fd, text);
+    else stream.write(text);
+  } catch (error) {
+    noteLoss(stream, error);
+  }
+}
+
 export function print(text: string): void {
-  process.stdout.write(`${text}\n`);
+  write(`${text}\n`);
 }
 
 /** JSON leaves some of the characters that drive a terminal as they are. Escaped, they mean the same. */
@@ -67,5 +101,5 @@ export function printSql(sql: string): void {
 }
 
 export function tell(text: string): void {
-  process.stderr.write(`${text}\n`);
+  write(`${text}\n`, process.stderr);
 }

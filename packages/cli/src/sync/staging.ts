@@ -5,20 +5,19 @@ import { hash } from "node:crypto";
 import {
   appendFileSync,
   existsSync,
-  lstatSync,
   mkdirSync,
   mkdtempSync,
   readdirSync,
   rmSync,
   writeFileSync,
 } from "node:fs";
-import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { type Destination, writesTables } from "@gapless/archive";
 import { isObject, jsonIn, StoredFile, storedFilesIn } from "@gapless/core";
 import { FILES_FOLDER } from "@gapless/sink/stream-names";
 import type { ObjectStore } from "@gapless/storage";
 import pLimit from "p-limit";
+import { inTemporaryFolder, ownTemporaryFolders } from "../temporary.ts";
 
 const CARRIED_OVER = "stored.jsonl";
 const LOOKS_AT_ONCE = 16;
@@ -38,13 +37,13 @@ export class Staging {
   /** Only the holder of the archive's lock may call this, since it clears away the folders of earlier runs. */
   static async open(store: ObjectStore, destination: Destination): Promise<Staging> {
     const prefix = `gapless-files-${hash("sha256", store.address(""), "hex").slice(0, 16)}-`;
-    const earlier = readdirSync(tmpdir())
-      .filter((name) => name.startsWith(prefix))
-      .map((name) => join(tmpdir(), name))
-      .filter(isOwnFolder);
+    const earlier = ownTemporaryFolders(prefix).map(({ path }) => path);
     const stored = await storedAmong(earlier.flatMap(filesListedIn), store, destination);
-    const staging = new Staging(resolve(mkdtempSync(join(tmpdir(), prefix))));
-    writeFileSync(join(staging.#folder, CARRIED_OVER), stored.map(lineOf).join(""));
+    const staging = inTemporaryFolder((temporary) => {
+      const opened = new Staging(mkdtempSync(join(temporary, prefix)));
+      writeFileSync(join(opened.#folder, CARRIED_OVER), stored.map(lineOf).join(""));
+      return opened;
+    });
     for (const folder of earlier) rmSync(folder, { recursive: true, force: true });
     return staging;
   }
@@ -58,7 +57,11 @@ export class Staging {
     const message = jsonIn(String(line));
     const data = isObject(message) && isObject(message.record) && message.record.data;
     const file = isObject(data) && StoredFile.safeParse({ ...data, stream }).data;
-    if (file) appendFileSync(this.#listsOf(stream).at(-1) ?? "", lineOf(file));
+    try {
+      if (file) appendFileSync(this.#listsOf(stream).at(-1) ?? "", lineOf(file));
+    } catch {
+      // The list only saves downloads. A disk that is full fails the next of those, which says so.
+    }
   }
 
   stateSent(stream: string): void {
@@ -90,12 +93,6 @@ export class Staging {
   #newList(): string {
     return join(this.#folder, `sent-${this.#listCount++}.jsonl`);
   }
-}
-
-/** Anyone can make a folder of such a name among the temporary files. */
-function isOwnFolder(path: string): boolean {
-  const status = lstatSync(path, { throwIfNoEntry: false });
-  return status?.isDirectory() === true && status.uid === (process.getuid?.() ?? status.uid);
 }
 
 function lineOf(file: StoredFile): string {
