@@ -627,9 +627,6 @@ importers:
       p-limit:
         specifier: ^7.3.3
         version: 7.3.3
-      snappy:
-        specifier: ^7.4.4
-        version: 7.4.4
       zod:
         specifier: ^4.6.7
         version: 4.6.7

@@ -31,7 +31,7 @@ function size(title: string, description: string, usual: number): z.ZodDefault<z
   return z.int().min(1).default(usual).meta({ title, description });
 }
 
-const AvroCodec = z.discriminatedUnion("codec", [
+export const AvroCodec = z.discriminatedUnion("codec", [
   z.object({ codec: z.literal("no compression") }).meta({ title: "No Compression" }),
   z.object({ codec: z.literal("Deflate"), compression_level: level(0, 9, 0) }).meta({ title: "Deflate" }),
   z.object({ codec: z.literal("bzip2") }).meta({ title: "bzip2" }),

@@ -50,6 +50,12 @@ export const METADATA_COLUMNS: Record<MetadataColumns, readonly Column[]> = {
   ],
 };
 
+/** How many metadata columns a file has, told by the name of its first. */
+export function metadataColumnCount(firstName: unknown): number {
+  const { classic, v2 } = METADATA_COLUMNS;
+  return (firstName === classic[0]?.name ? classic : v2).length;
+}
+
 /** Holds the whole record in JSONL and CSV without flattening. */
 export const DATA_COLUMN = "_airbyte_data";
 

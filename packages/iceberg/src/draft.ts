@@ -20,7 +20,7 @@ export class Draft {
 
   /** Gives the new file's address. */
   async write(folder: "data" | "metadata", ending: string, content: Content): Promise<string> {
-    const address = this.table.newAddress(folder, this.snapshotId, ending);
+    const address = await this.table.newAddress(folder, this.snapshotId, ending, content);
     this.#written.push(address);
     await this.table.stores.put(address, content);
     return address;

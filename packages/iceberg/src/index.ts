@@ -9,6 +9,7 @@ export {
 } from "./catalogs/stream-tables.ts";
 export { commit, newSnapshotId } from "./commit.ts";
 export { LakeConfig } from "./config.ts";
+export { dropFiles, neededFiles } from "./damage.ts";
 export type { Draft } from "./draft.ts";
 export { boundsInManifest } from "./files/bounds.ts";
 export { isParquet, PARQUET, readFile, storeDataFile } from "./files/data-file.ts";

@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { TransientError } from "@gapless/core";
+import { type Content, crc32cOf } from "@gapless/storage";
 import pLimit from "p-limit";
 import {
   type Catalog,
@@ -16,6 +17,12 @@ import { decoding, plainAddress, type Stores } from "./stores.ts";
 export const CONCURRENT_REQUESTS = 8;
 /** Enough for the current snapshot, which each commit reads again. */
 const MOST_REMEMBERED = 64;
+
+/** The CRC-32C that a file's name tells, in base64. */
+export function checksumInName(address: string): string | undefined {
+  const digits = /\/gapless-[^/]*-crc([0-9a-f]{8})[^/]*$/.exec(address)?.[1];
+  return digits && Buffer.from(digits, "hex").toString("base64");
+}
 
 /** One table as it was last seen, and the way to its files. */
 export class Table {
@@ -50,9 +57,18 @@ export class Table {
     return `${this.location}/${folder}/gapless-${this.metadata["table-uuid"].slice(0, 8)}-`;
   }
 
-  /** The name tells which snapshot a file was written for, which spares the search for orphans most of its reading. */
-  newAddress(folder: "data" | "metadata", snapshotId: bigint, ending: string): string {
-    return `${this.ownPrefix(folder)}${snapshotId}-${randomUUID()}${ending}`;
+  /**
+   * The name tells which snapshot a file was written for, which spares the search for orphans most of its reading.
+   * It also has the file's checksum, for which a manifest has no field.
+   */
+  async newAddress(
+    folder: "data" | "metadata",
+    snapshotId: bigint,
+    ending: string,
+    content: Content,
+  ): Promise<string> {
+    const checksum = Buffer.from(await crc32cOf(content), "base64").toString("hex");
+    return `${this.ownPrefix(folder)}${snapshotId}-${randomUUID()}-crc${checksum}${ending}`;
   }
 
   async reload(): Promise<void> {

@@ -1,12 +1,13 @@
 import { ConfigError, type JsonObject } from "@gapless/core";
 import type { Destination } from "@gapless/core/destination";
 import { checkTemporaryFolder, type Format, FormatConfig, loadFormat, upgradeFormat } from "@gapless/formats";
-import { checkAccess, type Location, openStore, splitBucketPath } from "@gapless/storage";
+import { checkAccess, type Location, openStore } from "@gapless/storage";
 import type * as z from "zod";
 import type { SinkConfig } from "./config.ts";
-import { layOut } from "./layout.ts";
+import { layOut, patternOf } from "./layout.ts";
 import { keptOlderData, replacesOldData } from "./overwrite.ts";
-import { type KeyPattern, parsePattern } from "./patterns.ts";
+import type { KeyPattern } from "./patterns.ts";
+import { giveReceipt, timeShiftMs } from "./receipts.ts";
 import { Sink, type Target } from "./sink.ts";
 import { StreamObjects } from "./stream-objects.ts";
 import { shapeOf } from "./stream-shape.ts";
@@ -23,16 +24,16 @@ export function fileDestination<Config extends Location & SinkConfig>(definition
     ...definition,
     upgradeConfig,
     async check(config) {
-      patternOf(config);
+      checkedPattern(config);
       await formatOf(config);
       checkTemporaryFolder();
       await checkAccess(await openStore(config, CHECK_PATIENCE_MS));
     },
     async open(config, streams, output) {
-      const pattern = patternOf(config);
+      const pattern = checkedPattern(config);
       const format = await formatOf(config);
       checkTemporaryFolder();
-      const layouts = layOut(streams, pattern, format.extension, new Date());
+      const layouts = layOut(streams, pattern, format.extension, new Date(Date.now() + timeShiftMs()));
       const store = await openStore(config);
       const warn = (message: string): void => output.warn(message);
       const targets = Array.from(layouts, ([stream, layout]): Target => {
@@ -45,7 +46,13 @@ export function fileDestination<Config extends Location & SinkConfig>(definition
             startEncoder ??= format.forStream(shapeOf(stream, config, warn), warn);
             return startEncoder(scratch);
           },
-          nextPart: (resumable) => objects.nextPart(format.contentType, resumable),
+          nextPart(resumable) {
+            const upload = objects.nextPart(format.contentType, resumable);
+            return async (content) => {
+              const address = store.address(await upload(content));
+              await giveReceipt(output, stream, { kind: "part", address }, content);
+            };
+          },
           async finish(hasSucceeded) {
             if (!replacesOldData(stream)) return;
             const { name } = stream.stream;
@@ -68,12 +75,11 @@ function formatOf({ format, max_file_size_mb }: SinkConfig): Promise<Format> {
   return loadFormat(format ?? FormatConfig.parse({ format_type: "JSONL" }), max_file_size_mb);
 }
 
-function patternOf(config: Location & SinkConfig): KeyPattern {
+function checkedPattern(config: Location & SinkConfig): KeyPattern {
   if ("destination_path" in config && /^[a-z][a-z0-9]+:\/\//i.test(config.destination_path)) {
     throw new ConfigError(
       '"destination_path" is an address, not a folder. For a bucket, use destination-gcs.',
     );
   }
-  const start = "gcs_bucket_path" in config ? splitBucketPath(config.gcs_bucket_path).variablePart : "";
-  return parsePattern(start + config.gcs_path_format, config.file_name_pattern);
+  return patternOf(config);
 }

@@ -1,9 +1,10 @@
-import { messageOf, type Output } from "@gapless/core";
+import { type ConfiguredStream, messageOf, type Output } from "@gapless/core";
 import type { FileReference } from "@gapless/core/destination";
 import type { ObjectStore, UploadOptions } from "@gapless/storage";
 import pLimit from "p-limit";
 import { Background } from "./background.ts";
 import { storedPath } from "./file-names.ts";
+import { giveReceipt } from "./receipts.ts";
 import { StagedFile } from "./staging.ts";
 
 const FILES_IN_UPLOAD = 4;
@@ -37,7 +38,7 @@ export class FileTransfer {
   }
 
   /** Throws at once for a file that is not as its record says. */
-  add({ store, folder }: FilesFolder, reference: FileReference): void {
+  add(stream: ConfiguredStream, { store, folder }: FilesFolder, reference: FileReference): void {
     const file = new StagedFile(reference);
     const { path, isChanged } = storedPath(file.name);
     const key = folder + path;
@@ -45,7 +46,7 @@ export class FileTransfer {
     // Of two files with one key, the later must be the one that stays.
     const earlier = this.#latest.get(key) ?? Promise.resolve();
     const stored = earlier.then(async () => {
-      await this.#slot(() => this.#move(file, store, key));
+      await this.#slot(() => this.#move(stream, file, store, key));
       if (this.#latest.get(key) === stored) this.#latest.delete(key);
     });
     this.#latest.set(key, stored);
@@ -62,9 +63,10 @@ export class FileTransfer {
     await Promise.all(this.#latest.values());
   }
 
-  async #move(file: StagedFile, store: ObjectStore, key: string): Promise<void> {
+  async #move(stream: ConfiguredStream, file: StagedFile, store: ObjectStore, key: string): Promise<void> {
     this.#failure.throwIfAborted();
     await store.upload(key, file, AS_FILE);
+    await giveReceipt(this.#output, stream, { kind: "file", address: store.address(key) }, file);
     await file.remove().catch((error: unknown) => {
       if (this.#hasLeftFiles) return;
       this.#hasLeftFiles = true;

@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { ConfiguredStream } from "@gapless/core";
+import { splitBucketPath } from "@gapless/storage";
 import {
   DEFAULT_FILE_NAME,
   DEFAULT_PATH,
@@ -13,7 +14,7 @@ import {
   type Run,
   STREAM_NAME,
 } from "./patterns.ts";
-import { FILES_FOLDER, keyNames } from "./stream-names.ts";
+import { FILES_FOLDER, keyNames, type StreamName } from "./stream-names.ts";
 
 /** Where one stream's objects go, and how to know them again. */
 export interface Layout {
@@ -31,19 +32,30 @@ export interface Layout {
   keysAre: "distinct" | "ambiguous" | "shared";
 }
 
-export function layOut(
-  streams: readonly ConfiguredStream[],
+/** The fields of a config that decide the keys. */
+interface Naming {
+  gcs_bucket_path?: string | undefined;
+  gcs_path_format: string;
+  file_name_pattern: string;
+}
+
+export function patternOf({ gcs_bucket_path = "", gcs_path_format, file_name_pattern }: Naming): KeyPattern {
+  return parsePattern(splitBucketPath(gcs_bucket_path).variablePart + gcs_path_format, file_name_pattern);
+}
+
+export function layOut<Stream extends Pick<ConfiguredStream, "sync_id"> & { stream: StreamName }>(
+  streams: readonly Stream[],
   pattern: KeyPattern,
   extension: string,
   startedAt: Date,
-): Map<ConfiguredStream, Layout> {
+): Map<Stream, Layout> {
   const uuid = randomUUID();
   const names = keyNames(streams.map(({ stream }) => stream));
   const usual = parsePattern(DEFAULT_PATH, DEFAULT_FILE_NAME);
   const isUsual = usual.length === pattern.length && usual.every((piece, index) => piece === pattern[index]);
 
   return new Map(
-    streams.map((configured): [ConfiguredStream, Layout] => {
+    streams.map((configured): [Stream, Layout] => {
       const { namespace, stream, identity, isRenamed } = names(configured.stream);
       const run: Run = { namespace, stream, syncId: configured.sync_id ?? 0, startedAt, uuid, extension };
       const layout: Layout = {

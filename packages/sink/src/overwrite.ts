@@ -34,10 +34,15 @@ export function tagsOf(stream: ConfiguredStream, layout: Layout, resumable: bool
   };
 }
 
+/** For an object that has one of the stream's keys. */
+export function belongsTo(layout: Layout, tags: Tags): boolean {
+  const owner = tags[STREAM];
+  return owner === undefined ? layout.keysAre !== "shared" : owner === layout.identity;
+}
+
 /** For an object that has one of the stream's keys and that this run did not write. */
 export function isReplaced(stream: ConfiguredStream, layout: Layout, tags: Tags): boolean {
-  const owner = tags[STREAM];
-  if (owner === undefined ? layout.keysAre === "shared" : owner !== layout.identity) return false;
+  if (!belongsTo(layout, tags)) return false;
   if (stream.destination_sync_mode === "overwrite") {
     return tags[KEPT_FOR_SYNC] === undefined || tags[KEPT_FOR_SYNC] !== jobOf(stream);
   }

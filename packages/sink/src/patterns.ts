@@ -133,6 +133,8 @@ export function isUniquePerRun(pattern: KeyPattern): boolean {
 export interface KeyFamily {
   prefix: string;
   expression: RegExp;
+  /** No key has a slash after the prefix, so a listing can pass over the folders there. */
+  isFlat: boolean;
 }
 
 /** The keys that the pattern gives this stream, in this run alone or in any run. */
@@ -148,5 +150,6 @@ export function familyOf(pattern: KeyPattern, run: Run, runs: "this" | "any"): K
   });
   const texts = tidy(outline.join("")).split(GAP);
   const source = texts.map((text, index) => text.replace(/[^\w/]/g, "\\$&") + (shapes[index] ?? "")).join("");
-  return { prefix: texts[0] ?? "", expression: new RegExp(String.raw`^${source}(?:-\d+)?$`) };
+  const isFlat = texts.slice(1).every((text) => !text.includes("/"));
+  return { prefix: texts[0] ?? "", isFlat, expression: new RegExp(String.raw`^${source}(?:-\d+)?$`) };
 }

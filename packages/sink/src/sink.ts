@@ -8,6 +8,7 @@ import { Background } from "./background.ts";
 import type { SinkConfig } from "./config.ts";
 import { type FilesFolder, FileTransfer } from "./file-transfer.ts";
 import { Part } from "./part.ts";
+import { timeShiftMs } from "./receipts.ts";
 
 /** Where one stream's parts go. */
 export interface Target {
@@ -61,6 +62,7 @@ export class Sink implements Writer {
   readonly #blocks = new Background(this.#failure);
   readonly #uploads = new Background(this.#failure);
   readonly #uploadSlot = pLimit(PARTS_IN_FLIGHT);
+  readonly #timeShiftMs = timeShiftMs();
   readonly #files: FileTransfer;
   readonly #partBytes: number;
   readonly #blockBytes: number;
@@ -82,8 +84,9 @@ export class Sink implements Writer {
   record(stream: ConfiguredStream, record: InputRecord): Promise<void> | undefined {
     const filling = this.#streams.get(stream);
     if (!filling) throw new Error(`the stream ${stream.stream.name} was not laid out`);
+    record.emittedAt += this.#timeShiftMs;
     if (!record.file) return this.#encode(filling, record);
-    this.#files.add(filling.target.files, record.file);
+    this.#files.add(stream, filling.target.files, record.file);
     return Promise.resolve(this.#encode(filling, record)).then(() => this.#files.room());
   }
 

@@ -21,7 +21,7 @@ export function keyName(name: string): string {
   return folders.map((folder) => folder.replace(/^\.+/, (dots) => "_".repeat(dots.length))).join("/") || "_";
 }
 
-interface StreamName {
+export interface StreamName {
   name: string;
   namespace?: string | null | undefined;
 }

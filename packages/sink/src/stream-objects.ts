@@ -25,8 +25,8 @@ export class StreamObjects {
     this.#layout = layout;
   }
 
-  /** Numbers the next part now, so that the numbers follow the records however long each upload takes. */
-  nextPart(contentType: string, resumable: boolean): (content: Content) => Promise<void> {
+  /** Numbers the next part now, so that the numbers follow the records however long each upload takes. It gives the key. */
+  nextPart(contentType: string, resumable: boolean): (content: Content) => Promise<string> {
     const index = this.#parts++;
     const options = { contentType, tags: tagsOf(this.#stream, this.#layout, resumable) };
     return async (content) => {
@@ -35,7 +35,10 @@ export class StreamObjects {
         const key = this.#layout.key(part, copy);
         if (this.#taken.has(key)) continue;
         this.#taken.add(key);
-        if (await this.#store.upload(key, content, options)) return void this.#written.add(key);
+        if (await this.#store.upload(key, content, options)) {
+          this.#written.add(key);
+          return key;
+        }
         conflicts++;
       }
       throw new ConfigError(

@@ -10,6 +10,7 @@ import {
   type ZstdOptions,
   zstdCompress,
 } from "node:zlib";
+import { once } from "@gapless/core";
 import { collectGarbage } from "@gapless/core/garbage";
 import type { AvroCodec } from "../config.ts";
 import { USUAL_BLOCK_BYTES } from "../encoder.ts";
@@ -20,8 +21,8 @@ export interface Codec {
   compressPieces(pieces: Iterable<Buffer>, size: number): Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 }
 
-interface Bzip2Module {
-  then(ready: () => void): void;
+interface Bzip2 {
+  decompressBZ2(input: Uint8Array, savesMemory: number): { error: number; output: Uint8Array };
   compressBZ2(
     input: Uint8Array,
     blockSize: number,
@@ -116,13 +117,13 @@ function inPieces(compressPieces: Codec["compressPieces"]): Codec {
   };
 }
 
-async function loadBzip2(): Promise<Codec> {
+export const loadBzip2Module: () => Promise<Bzip2> = once(async () => {
   const events: NodeJS.EventEmitter = process;
   const ours = ["uncaughtException", "unhandledRejection"].map((name) => ({
     name,
     kept: events.listeners(name),
   }));
-  const bzip2: Bzip2Module = createRequire(import.meta.url)("libbzip2-wasm")();
+  const bzip2: Bzip2 & { then(ready: () => void): void } = createRequire(import.meta.url)("libbzip2-wasm")();
   // The module takes over the process's failures, which would hide them from the protocol.
   for (const { name, kept } of ours) {
     for (const listener of events.listeners(name)) {
@@ -131,6 +132,11 @@ async function loadBzip2(): Promise<Codec> {
   }
   // Its `then` passes the module itself on, so awaiting it directly would never end.
   await new Promise<void>((resolve) => bzip2.then(() => resolve()));
+  return { compressBZ2: bzip2.compressBZ2, decompressBZ2: bzip2.decompressBZ2 };
+});
+
+async function loadBzip2(): Promise<Codec> {
+  const bzip2 = await loadBzip2Module();
   return inPieces(function* (pieces) {
     // The module has no way to take a block in pieces.
     const block = Buffer.concat([...copiesOf(pieces)]);

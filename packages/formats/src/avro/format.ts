@@ -8,10 +8,9 @@ import { GatheredRecords } from "../typed/gathered-records.ts";
 import { piecesOf } from "../typed/overflow.ts";
 import { type TypedStream, typedStream } from "../typed/typed-stream.ts";
 import { encodeInWorker } from "../workers.ts";
+import { MAGIC, SYNC_MARKER_BYTES } from "./container.ts";
 import { avroSchema } from "./schema.ts";
 
-const MAGIC = Buffer.from("Obj\x01");
-const SYNC_MARKER_BYTES = 16;
 const headerEntries = avro.Type.forSchema({ type: "map", values: "string" });
 
 /** An object container file. The library's own would drop the logical types from the header. */

@@ -5,12 +5,27 @@ import { Spool } from "../spool.ts";
 import { type Codec, loadCodec } from "./codecs.ts";
 import { FileFrame } from "./file-frame.ts";
 import { GroupWriter } from "./group-writer.ts";
-import type { Leaf } from "./leaf.ts";
+import { isPhysicalType, Leaf } from "./leaf.ts";
+import { leavesOf, type StoredLeaf } from "./reading/file.ts";
 import { parquetSchema } from "./schema.ts";
-import { Shredder } from "./shredder.ts";
 
 /** Before compression. */
 const GROUP_BYTES = 16 * 2 ** 20;
+
+function emptyLeaf({ element: { type }, path }: StoredLeaf, pageBytes: number): Leaf {
+  if (!isPhysicalType(type)) throw new Error(`it has a column of the type ${type}`);
+  const steps = path.slice(1).map(({ element }) => element);
+  const levels = {
+    definition: steps.filter((step) => step.repetition_type !== "REQUIRED").length,
+    repetition: steps.filter((step) => step.repetition_type === "REPEATED").length,
+  };
+  return new Leaf(
+    steps.map(({ name }) => name),
+    type,
+    levels,
+    pageBytes,
+  );
+}
 
 /** Writes a file on this thread, from values that the caller puts straight into its leaves. */
 export class LeafWriter {
@@ -21,20 +36,25 @@ export class LeafWriter {
   readonly #config: ParquetConfig;
   readonly #codec: Codec;
   readonly #frame = new FileFrame();
-  readonly #spool = new Spool();
+  readonly #spool: Spool;
   #group: GroupWriter;
   #groupStart = 0;
 
-  private constructor(columns: readonly Column[], ids: FieldIds, config: ParquetConfig, codec: Codec) {
-    this.schema = parquetSchema(columns, ids);
-    this.leaves = new Shredder(columns, config.page_size_kb * 1024).leaves;
+  private constructor(schema: SchemaElement[], config: ParquetConfig, codec: Codec, spool: Spool) {
+    this.schema = schema;
+    this.leaves = leavesOf(schema).map((leaf) => emptyLeaf(leaf, config.page_size_kb * 1024));
+    this.#spool = spool;
     this.#config = config;
     this.#codec = codec;
     this.#group = this.#startGroup();
   }
 
-  static async open(columns: readonly Column[], ids: FieldIds, config: ParquetConfig): Promise<LeafWriter> {
-    return new LeafWriter(columns, ids, config, await loadCodec(config.compression_codec));
+  static open(columns: readonly Column[], ids: FieldIds, config: ParquetConfig): Promise<LeafWriter> {
+    return LeafWriter.forSchema(parquetSchema(columns, ids), config, new Spool());
+  }
+
+  static async forSchema(schema: SchemaElement[], config: ParquetConfig, spool: Spool): Promise<LeafWriter> {
+    return new LeafWriter(schema, config, await loadCodec(config.compression_codec), spool);
   }
 
   /** Call it once every leaf has the row. */

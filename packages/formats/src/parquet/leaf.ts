@@ -15,6 +15,10 @@ export const LENGTH_PREFIX = 4;
 /** Bytes per value. Booleans are packed into bits only when their page is written. */
 export const WIDTHS = { BOOLEAN: 1, INT32: 4, INT64: 8, DOUBLE: 8, BYTE_ARRAY: LENGTH_PREFIX } as const;
 
+export function isPhysicalType(type: string | undefined): type is PhysicalType {
+  return type !== undefined && type in WIDTHS;
+}
+
 const NO_VALUES: DataView = new DataView(new ArrayBuffer(0));
 
 /** One column of a row group while it is filled: its values in the PLAIN encoding, and a byte for each level. */

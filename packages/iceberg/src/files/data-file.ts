@@ -17,7 +17,7 @@ export async function storeDataFile(
   content: ByteSource,
   ending = ".parquet",
 ): Promise<TableFile> {
-  const address = table.newAddress("data", snapshotId, ending);
+  const address = await table.newAddress("data", snapshotId, ending, content);
   const [file] = await Promise.all([ParquetFile.open(content), table.stores.put(address, content)]);
   return {
     content: CONTENT.data,

@@ -1,31 +1,9 @@
 // Small Avro files, whole in memory. The library's own streams drop the field ids from the header.
 import { randomBytes } from "node:crypto";
-import { deflateRawSync, inflateRawSync, zstdDecompressSync } from "node:zlib";
+import { deflateRawSync } from "node:zlib";
 import { isObject, type JsonObject } from "@gapless/core";
+import { codecNameOf, DataBlock, decompress, Header, MAGIC, SYNC_MARKER_BYTES } from "@gapless/formats/avro";
 import avro from "avsc";
-
-const MAGIC = Buffer.from("Obj\x01");
-const SYNC = { type: "fixed", name: "sync", size: 16 } as const;
-const SNAPPY_CHECKSUM_BYTES = 4;
-
-const Header = avro.Type.forSchema({
-  type: "record",
-  name: "header",
-  fields: [
-    { name: "magic", type: { type: "fixed", name: "magic", size: MAGIC.length } },
-    { name: "meta", type: { type: "map", values: "bytes" } },
-    { name: "sync", type: SYNC },
-  ],
-});
-const Block = avro.Type.forSchema({
-  type: "record",
-  name: "block",
-  fields: [
-    { name: "count", type: "long" },
-    { name: "data", type: "bytes" },
-    { name: "sync", type: SYNC },
-  ],
-});
 
 /** A number where that is exact, and else a bigint. */
 const exactLong = avro.types.LongType.__with({
@@ -44,14 +22,6 @@ const exactLong = avro.types.LongType.__with({
   compare: (a: bigint, b: bigint): number => Number(a > b) - Number(a < b),
 });
 
-const DECOMPRESSORS: Record<string, (data: Buffer) => Buffer | Promise<Buffer>> = {
-  null: (data) => data,
-  deflate: inflateRawSync,
-  zstandard: zstdDecompressSync,
-  snappy: async (data) =>
-    Buffer.from((await import("snappy")).uncompressSync(data.subarray(0, -SNAPPY_CHECKSUM_BYTES))),
-};
-
 /** Writes files of one schema, and reads those of any writer under this schema's names, matched by field id. */
 export class AvroFormat {
   readonly #schemaText: string;
@@ -69,25 +39,22 @@ export class AvroFormat {
     const type = this.#typeOf(this.#schemaText);
     const texts = { ...metadata, "avro.schema": this.#schemaText, "avro.codec": "deflate" };
     const meta = Object.fromEntries(Object.entries(texts).map(([key, text]) => [key, Buffer.from(text)]));
-    const sync = randomBytes(SYNC.size);
+    const sync = randomBytes(SYNC_MARKER_BYTES);
     const header = Header.toBuffer({ magic: MAGIC, meta, sync });
     if (records.length === 0) return header;
     const data = deflateRawSync(Buffer.concat(records.map((record) => type.toBuffer(record))));
-    return Buffer.concat([header, Block.toBuffer({ count: records.length, data, sync })]);
+    return Buffer.concat([header, DataBlock.toBuffer({ count: records.length, data, sync })]);
   }
 
   async read(bytes: Buffer): Promise<unknown[]> {
     if (!bytes.subarray(0, MAGIC.length).equals(MAGIC)) throw new Error("it is not an Avro file");
     const file = readerOf(bytes);
-    const { meta } = file.next<{ meta: Record<string, Buffer> }>(Header);
+    const { meta } = file.next<Header>(Header);
     const type = this.#typeOf(String(meta["avro.schema"]));
-    const codec = String(meta["avro.codec"] ?? "null");
-    const decompress = DECOMPRESSORS[codec];
-    if (!decompress) throw new Error(`its codec, ${codec}, is not supported`);
     const records: unknown[] = [];
     while (file.hasMore()) {
-      const { count, data } = file.next<{ count: number; data: Buffer }>(Block);
-      const block = readerOf(await decompress(data));
+      const { count, data } = file.next<DataBlock>(DataBlock);
+      const block = readerOf(await decompress(codecNameOf({ meta }), data));
       for (let index = 0; index < count; index++) records.push(block.next(type));
     }
     return records;

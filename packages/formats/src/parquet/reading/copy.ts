@@ -36,6 +36,12 @@ export function planCopy(file: ParquetFile, writer: LeafWriter): CopyPlan | unde
   return { writer, copies };
 }
 
+/** For a file that has the writer's own schema. */
+export function planSameCopy(file: ParquetFile, writer: LeafWriter): CopyPlan {
+  const copies = writer.leaves.map((to, index) => ({ to, from: file.leaves[index], add: adder(to) }));
+  return { writer, copies };
+}
+
 /** `readers` must have every leaf that the plan copies from. */
 export function copyRow(
   { writer, copies }: CopyPlan,
@@ -77,9 +83,10 @@ function definitionsFor(from: StoredLeaf, to: StoredLeaf): number[] {
   );
 }
 
-function adder(to: Leaf, definitions: readonly number[]): LeafCopy["add"] {
+/** Without `definitions`, a null keeps its level. */
+function adder(to: Leaf, definitions?: readonly number[]): LeafCopy["add"] {
   return (value, definition, repetition) => {
-    if (value === null) to.addLevels(definitions[definition] ?? 0, repetition);
+    if (value === null) to.addLevels(definitions ? (definitions[definition] ?? 0) : definition, repetition);
     else if (typeof value === "object") to.addBytes(value, repetition);
     else to.addValue(to.type === "INT64" ? BigInt(value) : value, repetition);
   };

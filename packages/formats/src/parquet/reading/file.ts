@@ -69,6 +69,7 @@ export function leavesOf(schema: SchemaElement[]): StoredLeaf[] {
 
 /** Any writer's file, read by ranges. */
 export class ParquetFile {
+  readonly schema: SchemaElement[];
   readonly leaves: readonly StoredLeaf[];
   readonly groups: Group[] = [];
   readonly #source: ByteSource;
@@ -78,6 +79,7 @@ export class ParquetFile {
     const { schema, row_groups } = parquetMetadata(tail, { parsers: AS_STORED, geoparquet: false });
     this.#source = source;
     this.#tail = tail;
+    this.schema = schema;
     this.leaves = leavesOf(schema);
     let start = 0;
     for (const { num_rows, columns } of row_groups) {
