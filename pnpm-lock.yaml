@@ -496,6 +496,9 @@ importers:
       '@gapless/storage':
         specifier: workspace:*
         version: link:../storage
+      p-limit:
+        specifier: ^7.3.3
+        version: 7.3.3
       zod:
         specifier: ^4.6.7
         version: 4.6.7
@@ -523,15 +526,27 @@ importers:
       '@gapless/storage':
         specifier: workspace:*
         version: link:../storage
+      '@napi-rs/lzma':
+        specifier: ^1.5.3
+        version: 1.5.3
       '@node-rs/crc32':
         specifier: ^1.10.8
         version: 1.10.8
       commander:
         specifier: ^15.1.0
         version: 15.1.0
+      libbzip2-wasm:
+        specifier: ^0.0.4
+        version: 0.0.4
+      lz4-napi:
+        specifier: ^2.10.0
+        version: 2.10.0
       p-limit:
         specifier: ^7.3.3
         version: 7.3.3
+      snappy:
+        specifier: ^7.4.4
+        version: 7.4.4
       string-width:
         specifier: ^9.0.0
         version: 9.0.0

@@ -29,6 +29,15 @@ export interface Destination {
 export const PATIENCE_MS = 30_000;
 const NO_FINDINGS = { secret: (): void => {}, unknownField: (): void => {} };
 
+/** Whether each stream's parts lie in its own folder, named by their time. */
+export function hasUsualNames({ config }: Destination): boolean {
+  return !(
+    config.gcs_path_format ||
+    config.file_name_pattern ||
+    String(config.gcs_bucket_path).includes("${")
+  );
+}
+
 export function writesTables({ connector }: Destination): boolean {
   return connector === "destination-gcs-data-lake";
 }

@@ -24,7 +24,7 @@ export class Document<Content> {
     this.#key = key;
     this.content = content;
     this.#version = version;
-    this.#savedText = JSON.stringify(content);
+    this.#savedText = version === null ? "" : JSON.stringify(content);
   }
 
   static async open<Content>(
@@ -48,6 +48,10 @@ export class Document<Content> {
     throw new ConfigError(
       `${store.address(key)} is damaged: ${fault}. Restore an earlier copy, or delete it. ${ifDeleted}`,
     );
+  }
+
+  get isStored(): boolean {
+    return this.#version !== null;
   }
 
   /** Saves run one after another, and each writes the content as it is by then. One that is waiting serves for all. */

@@ -1,3 +1,7 @@
+export { type Archive, expectSynced, openArchive } from "./archive.ts";
+export { ArchiveSync } from "./archive-sync.ts";
+export { ArchiveClock } from "./clock.ts";
+export { compactParts, partsWorthMerging } from "./compact/compact.ts";
 export {
   type Destination,
   destinationOf,
@@ -5,11 +9,22 @@ export {
   type FormatChoice,
   writesTables,
 } from "./destination.ts";
-export { expectNoLease, takeLease } from "./lease.ts";
+export { expectNoLease, type Lease, takeLease } from "./lease.ts";
 export { claimArchive } from "./owner.ts";
-export { type Run, type Runs, readRuns, startRun } from "./runs.ts";
-export { isInTable, openSchemas, recordSchemas } from "./schemas.ts";
-export { type ForeignArchive, type ForeignStream, openState, type SavedState } from "./state.ts";
+export type { Damage } from "./record/compare.ts";
+export { addressOf } from "./record/record.ts";
+export { DAMAGED_FOLDER } from "./repair.ts";
+export { type Run, type RunNotes, type Runs, readRuns, startRun } from "./runs.ts";
+export { isInTable, openSchemas, recordSchemas, updateSchemas } from "./schemas.ts";
+export {
+  AnothersArchive,
+  accountOf,
+  type ForeignArchive,
+  type ForeignStream,
+  openState,
+  type SavedState,
+} from "./state.ts";
 export { CatalogStream, Descriptor, ifPresent, isIncremental, labelOf } from "./streams.ts";
 export { loadTables } from "./tables.ts";
+export { verifyArchive } from "./verify.ts";
 export { archiveViews, type ViewOptions } from "./views/views.ts";

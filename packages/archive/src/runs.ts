@@ -29,6 +29,8 @@ const Runs = z.object({
   last_error: z.object({ at: z.string(), message: z.string() }).optional(),
   /** Those of the latest sync that ended, each with the time since when it has failed. */
   failed_streams: z.array(z.object({ name: z.string(), error: z.string(), since: z.string() })),
+  /** A sentence for each stream whose files the latest sync missed. */
+  damage: z.array(z.string()).optional(),
 });
 export type Runs = z.output<typeof Runs>;
 
@@ -38,6 +40,8 @@ export interface RunResult {
   errors: readonly string[];
   /** By stream. It is missing for a sync that failed before it read anything. */
   streamErrors?: ReadonlyMap<string, string>;
+  /** It is missing for a sync that did not look. */
+  damage?: readonly string[] | undefined;
 }
 
 /** It writes nothing. A run is "running" only while it holds the lease, and else has died. */
@@ -51,20 +55,23 @@ export async function readRuns(store: ObjectStore): Promise<Runs> {
   return again;
 }
 
-/** Notes that a sync has begun, and gives the way to note how it ended. */
-export async function startRun(
-  store: ObjectStore,
-  { id }: Lease,
-  startedAt: Date,
-): Promise<(result: RunResult) => Promise<void>> {
+export interface RunNotes {
+  /** Whether the sync before this one never ended. */
+  hasLastDied: boolean;
+  end(result: RunResult): Promise<void>;
+}
+
+/** Notes that a sync has begun. */
+export async function startRun(store: ObjectStore, { id }: Lease, startedAt: Date): Promise<RunNotes> {
   const document = await openRuns(store);
   const { content } = document;
   const run: Run = { id, started_at: startedAt.toISOString(), outcome: "running", errors: [] };
   markDead(content.runs);
+  const hasLastDied = content.runs.findLast(({ outcome }) => outcome !== "failed")?.outcome === "died";
   content.runs = [...content.runs, run].slice(-MOST_RUNS);
   await document.save();
 
-  return ({ outcome, records, errors, streamErrors }) => {
+  const end: RunNotes["end"] = ({ outcome, records, errors, streamErrors, damage }) => {
     const at = new Date().toISOString();
     Object.assign(run, {
       ended_at: at,
@@ -81,8 +88,10 @@ export async function startRun(
         error: shortened(error),
         since: since.get(name) ?? at,
       }));
+    if (damage) content.damage = damage.map(shortened);
     return document.save();
   };
+  return { hasLastDied, end };
 }
 
 function shortened(error: string): string {

@@ -6,6 +6,8 @@ import * as z from "zod";
 import { Document } from "./document.ts";
 import { CatalogStream, labelOf } from "./streams.ts";
 
+export const HISTORY_FOLDER = "_gapless/history/";
+
 const Schemas = z.object({
   format_version: z.literal(1),
   streams: z.array(
@@ -23,7 +25,9 @@ const Schemas = z.object({
 });
 export type StreamSchema = z.output<typeof Schemas>["streams"][number];
 
-export function openSchemas(store: ObjectStore): Promise<Document<z.output<typeof Schemas>>> {
+export type SavedSchemas = Document<z.output<typeof Schemas>>;
+
+export function openSchemas(store: ObjectStore): Promise<SavedSchemas> {
   const ifDeleted = "The next sync writes it again, and until then there are no views.";
   const kind = { key: "_gapless/schemas.json", shape: Schemas, ifDeleted };
   return Document.open(store, kind, { format_version: 1, streams: [] });
@@ -44,7 +48,7 @@ export function folderOf({ folder, stream }: StreamSchema): string {
 
 /** Where the rows of a list are kept for good, with a final slash. */
 export function historyFolder(schema: StreamSchema): string {
-  return `_gapless/history/${folderOf(schema)}/`;
+  return `${HISTORY_FOLDER}${folderOf(schema)}/`;
 }
 
 /** Deletions that were stored under `track_changes` must still count in a view once that is turned off. */
@@ -61,16 +65,16 @@ function keepingDeletions(stream: CatalogStream, before: CatalogStream | undefin
 }
 
 /**
- * Notes the schemas that a sync is about to write, so that `views` needs no access to the source.
- * `beforeMoving` is given each stream that now goes to another place, and what has changed.
+ * Notes the schemas that a sync is about to write, so that `views` needs no access to the source. It saves nothing.
+ * It gives each stream that now goes to another place, and what has changed.
  */
-export async function recordSchemas(
-  store: ObjectStore,
-  streams: CatalogStream[],
+export function updateSchemas(
+  schemas: SavedSchemas,
+  streams: readonly CatalogStream[],
   destination: JsonObject,
-  beforeMoving?: (stream: CatalogStream, change: string) => Promise<void>,
-): Promise<void> {
-  const schemas = await openSchemas(store);
+  now: number,
+): { stream: CatalogStream; change: string }[] {
+  const moved: ReturnType<typeof updateSchemas> = [];
   const known = new Map(schemas.content.streams.map((entry) => [labelOf(entry.stream), entry]));
   const metadata_columns = metadataColumnsOf(destination);
   const isSafe =
@@ -82,14 +86,14 @@ export async function recordSchemas(
     const usual = streamFolder(stream.name, stream.namespace);
     const { folder } = isInTable({ metadata_columns }) ? { folder: usual } : inKeys(given);
     if (before && isInTable(before) !== isInTable({ metadata_columns }))
-      await beforeMoving?.(stream, "between files and a table");
-    else if (before && folderOf(before) !== folder) await beforeMoving?.(stream, `its folder to ${folder}`);
+      moved.push({ stream, change: "between files and a table" });
+    else if (before && folderOf(before) !== folder) moved.push({ stream, change: `its folder to ${folder}` });
     const isChanged =
       before &&
       (before.metadata_columns !== metadata_columns ||
         (before.bigquery_safe ?? false) !== isSafe ||
         JSON.stringify(before.stream.json_schema) !== JSON.stringify(stream.json_schema));
-    const changed_at = [...(before?.changed_at ?? []), ...(isChanged ? [Date.now()] : [])];
+    const changed_at = [...(before?.changed_at ?? []), ...(isChanged ? [now] : [])];
     const setting = isSafe || before?.bigquery_safe !== undefined ? { bigquery_safe: isSafe } : {};
     known.set(labelOf(stream), {
       stream,
@@ -100,5 +104,16 @@ export async function recordSchemas(
     });
   }
   schemas.content.streams = [...known.values()];
+  return moved;
+}
+
+/** For parts that are written without a sync. */
+export async function recordSchemas(
+  store: ObjectStore,
+  streams: CatalogStream[],
+  destination: JsonObject,
+): Promise<void> {
+  const schemas = await openSchemas(store);
+  updateSchemas(schemas, streams, destination, Date.now());
   await schemas.save();
 }

@@ -41,6 +41,8 @@ const Saved = z.object({
   states: z.record(z.string(), z.record(z.string(), z.unknown())),
   /** Takes the place of `states` for a source that is not built on Gapless's core. */
   foreign: ForeignArchive.optional(),
+  /** No record was emitted later, in epoch milliseconds. */
+  latest_time: z.number().optional(),
   last_sync: z.object({ started_at: z.string(), outcome: z.string() }).optional(),
 });
 
@@ -67,6 +69,14 @@ export async function openState(store: ObjectStore, source: SourceName): Promise
   throw anothersArchive(store, owner, source);
 }
 
+/** The service's name for the account, from the stream that was synced first. Empty where none is known yet. */
+export function accountOf({ content }: SavedState): string {
+  const accounts = Object.values(content.states).map(({ account }) => account);
+  return accounts.find((account) => typeof account === "string") ?? "";
+}
+
+export class AnothersArchive extends ConfigError {}
+
 export function anothersArchive(
   store: ObjectStore,
   owner: string,
@@ -77,7 +87,7 @@ export function anothersArchive(
     isBuiltIn || owner === name
       ? ""
       : ` If it is the same source, moved and changed at once, sync once with a path that ends in ${owner}.`;
-  return new ConfigError(
+  return new AnothersArchive(
     `${store.address("")} holds an archive of ${held}, whose streams would be mixed with those of ${isBuiltIn ? name : program.label}. Give each connection its own "to".${ifMoved}`,
   );
 }

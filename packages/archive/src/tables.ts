@@ -8,6 +8,7 @@ import {
   MAIN,
   type Metadata,
   openLake,
+  plainAddress,
 } from "@gapless/iceberg/catalogs";
 import { type Destination, PATIENCE_MS } from "./destination.ts";
 import { type Descriptor, labelOf } from "./streams.ts";
@@ -19,25 +20,30 @@ export interface StoredTable {
   /** Missing before the stream's first sync. */
   metadata: Metadata | undefined;
   metadataAddress: string | undefined;
+  location: string | undefined;
 }
 
 export interface Tables {
   config: LakeConfig;
   service: Lake["service"];
+  lake: Lake;
   branch: string;
   tables: StoredTable[];
 }
 
-export async function loadTables(
-  { config: typed }: Destination,
-  streams: readonly Descriptor[],
-): Promise<Tables> {
+/** It makes no request yet. Loading a table repairs nothing. */
+export function lakeOf({ config: typed }: Destination): Lake & { config: LakeConfig; secrets: Secrets } {
   const secrets = new Secrets();
   const { config } = parseConfig({ config: LakeConfig }, typed, {
     secret: (text) => secrets.add(text),
     unknownField: () => {},
   });
-  const { catalog, service } = openLake(config, secrets, { patienceMs: PATIENCE_MS, onlyReads: true });
+  return { ...openLake(config, secrets, { patienceMs: PATIENCE_MS, onlyReads: true }), config, secrets };
+}
+
+export async function loadTables(destination: Destination, streams: readonly Descriptor[]): Promise<Tables> {
+  const { config, secrets, ...lake } = lakeOf(destination);
+  const { catalog, service } = lake;
   const load = async (stream: Descriptor): Promise<StoredTable> => {
     const wanted = { namespace: stream.namespace || config.namespace, name: stream.name };
     for (let copy = 1; ; copy++) {
@@ -49,6 +55,7 @@ export async function loadTables(
         ...id,
         metadata: version?.metadata,
         metadataAddress: version?.address,
+        location: version && plainAddress(version.metadata.location),
       };
     }
   };
@@ -56,7 +63,8 @@ export async function loadTables(
     return {
       config,
       service,
-      branch: String(typed.main_branch_name || MAIN),
+      lake,
+      branch: String(destination.config.main_branch_name || MAIN),
       tables: await Promise.all(streams.map(load)),
     };
   } catch (error) {

@@ -1,4 +1,4 @@
-// Runs a connector's short commands: spec, check and discover.
+// Runs a connector's commands that get no input, such as spec, check and discover.
 import { createInterface } from "node:readline";
 import { ConfigError, type JsonObject, SystemError } from "@gapless/core";
 import { type Ending, type Program, startConnector } from "./connectors.ts";
@@ -10,6 +10,8 @@ const LONGEST_EXCERPT = 500;
 export interface Question {
   command: string;
   config?: JsonObject;
+  catalog?: JsonObject;
+  environment?: Record<string, string>;
   /** It is ended after this long. */
   limitMs?: number | undefined;
   /** Hears each message as it comes. */
@@ -25,8 +27,8 @@ export interface Answer extends Ending {
 }
 
 export async function ask(program: Program, question: Question): Promise<Answer> {
-  const { command, config, limitMs, onMessage } = question;
-  const connector = startConnector(program, command, { config });
+  const { command, config, catalog, environment, limitMs, onMessage } = question;
+  const connector = startConnector(program, command, { config, catalog }, environment);
   connector.stdin.end();
   const heard: Omit<Answer, keyof Ending> = { messages: [], stray: undefined, cutOff: undefined };
   const cutOff = (reason: Answer["cutOff"]): void => {

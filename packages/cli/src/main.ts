@@ -1,28 +1,23 @@
 import { FORMAT_CHOICES, type ViewOptions } from "@gapless/archive";
-import { describeFailure } from "@gapless/core";
 import { Command, InvalidArgumentError, Option } from "commander";
 import manifest from "../../../package.json" with { type: "json" };
+import { check } from "./check.ts";
+import { compact } from "./compact.ts";
 import { SecretsFile } from "./connection/secrets.ts";
 import { demo } from "./demo.ts";
+import { failure, forEachFile, tellError } from "./each-file.ts";
 import { init } from "./init/init.ts";
+import { handleInterrupts } from "./interrupt.ts";
 import { LOGINS, type LoginOptions, login } from "./login/login.ts";
 import { newProject } from "./new-source/project.ts";
 import { Prompts } from "./prompts.ts";
 import { findSource } from "./source/source.ts";
 import { readStatus, statusJson, statusText } from "./status/status.ts";
-import { EXIT_CODES, summaryText } from "./sync/summary.ts";
-import { type SyncOptions, sync } from "./sync/sync.ts";
-import {
-  failIfOutputIsLost,
-  paint,
-  print,
-  printable,
-  printJson,
-  printSql,
-  tell,
-  wrap,
-  write,
-} from "./terminal.ts";
+import type { SyncOptions } from "./sync/run.ts";
+import { EXIT_CODES, leftUnread, type Summary, summaryText } from "./sync/summary.ts";
+import { sync } from "./sync/sync.ts";
+import { failIfOutputIsLost, print, printSql, tell, write } from "./terminal.ts";
+import { verify } from "./verify.ts";
 import { viewsSql } from "./views.ts";
 
 function positive(pattern: RegExp, kind: string): (typed: string) => number {
@@ -92,41 +87,67 @@ program
     tell(`"gapless init ${source}" uses them; a connection file can as \${NAME}.`);
   });
 
-program
-  .command("sync")
-  .description("copy what is new, then go on with the history")
-  .argument("<file>", "a connection file")
+/** A command that takes one connection file or several. */
+function onFiles(name: string, description: string): Command {
+  return program.command(name).description(description).argument("<file...>", "one or more connection files");
+}
+
+interface Json {
+  json?: boolean;
+}
+const JSON_FLAG = ["--json", "print the result as JSON; for several files, a line each"] as const;
+
+onFiles("check", "try the source's credentials and the destination, and store nothing")
+  .option(...JSON_FLAG)
+  .action((files: string[], options: Json) => forEachFile(files, options, check));
+
+onFiles("sync", "copy what is new, then go on with the history")
   .option("--max-records <count>", "the batch size for each stream", positive(/^\d+$/, "a whole number"))
   .option("--max-minutes <minutes>", "stop cleanly after this long", positive(/^\d*\.?\d+$/, "a number"))
-  .option("--reread", "forget what was synced, and append it all again")
-  .option("--json", "print the summary as JSON")
-  .action(async (file: string, options: SyncOptions & { json?: boolean }) => {
-    const summary = await sync(file, options);
-    if (options.json) printJson(summary);
-    else print(summaryText(summary));
-    process.exitCode = EXIT_CODES[summary.outcome];
-  });
+  .option("--reread", "forget what was synced, clear away damage, and append it all again")
+  .option("--strict", "fail if anything is left unread, other than by those limits")
+  .option(...JSON_FLAG)
+  .action((files: string[], options: SyncOptions & Json & { strict?: boolean }) =>
+    forEachFile(files, options, async (file, { label }) => {
+      const ended = await sync(file, { ...options, label });
+      const errors = options.strict && ended.outcome === "succeeded" ? leftUnread(ended) : [];
+      for (const error of errors) tellError(error, label);
+      const summary: Summary = errors.length > 0 ? { ...ended, outcome: "failed", errors } : ended;
+      return { text: () => summaryText(summary), json: () => summary, exitCode: EXIT_CODES[summary.outcome] };
+    }),
+  );
 
-program
-  .command("status")
-  .description("show what is synced, and where the gaps are")
-  .argument("<file>", "a connection file")
-  .option("--json", "print it as JSON")
-  .action(async (file: string, options: { json?: boolean }) => {
-    const status = await readStatus(file);
-    if (options.json) printJson(statusJson(status));
-    else print(statusText(status, process.stdout.columns || 80));
-  });
+onFiles("status", "show what is synced, and where the gaps are")
+  .option(...JSON_FLAG)
+  .action((files: string[], options: Json) =>
+    forEachFile(files, options, async (file) => {
+      const status = await readStatus(file);
+      return {
+        text: () => statusText(status, process.stdout.columns || 80),
+        json: () => statusJson(status),
+        exitCode: 0,
+      };
+    }),
+  );
 
-program
-  .command("views")
-  .description("print SQL that makes a typed view of each stream")
-  .argument("<file>", "a connection file")
+onFiles("verify", "compare the stored files with the archive's record of them")
+  .option("--deep", "read each file, and compare its checksum")
+  .option(...JSON_FLAG)
+  .action((files: string[], options: Json & { deep?: boolean }) =>
+    forEachFile(files, options, (file, running) => verify(file, options.deep ?? false, running)),
+  );
+
+onFiles("compact", "merge small parts, and drop exact repeats")
+  .option(...JSON_FLAG)
+  // It runs in this process, where several at once would only add up their memory.
+  .action((files: string[], options: Json) => forEachFile(files, { ...options, atOnce: 1 }, compact));
+
+onFiles("views", "print SQL that makes a typed view of each stream")
   .addOption(
     new Option("--dialect <name>", "the SQL engine").choices(["duckdb", "bigquery"]).default("duckdb"),
   )
-  .option("--dataset <name>", "BigQuery: dataset or project.dataset (default: the source's name)")
-  .action(async (file: string, options: ViewOptions) => printSql(await viewsSql([file], options)));
+  .option("--dataset <name>", "DuckDB's schema, or BigQuery's dataset or project.dataset")
+  .action(async (files: string[], options: ViewOptions) => printSql(await viewsSql(files, options)));
 
 program
   .command("new-source")
@@ -140,19 +161,13 @@ program
   .argument("[folder]", "where to put the archive", "demo-archive")
   .action(demo);
 
-// Leaving through `exit` ends the connectors and removes their config files.
-for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => process.exit(130));
+handleInterrupts();
 failIfOutputIsLost();
 
 try {
   await program.parseAsync();
 } catch (error) {
-  const { message, stack_trace } = describeFailure(error);
-  tell(
-    `${wrap(`${paint("red", "error:", process.stderr)} ${printable(message)}`)}${stack_trace ? `\n${stack_trace}` : ""}`,
-  );
-  if (process.argv.includes("--json"))
-    printJson({ outcome: "failed", streams: [], warnings: [], errors: [message] });
+  failure(error);
   process.exitCode = 1;
 }
 // Prompts and SDKs may hold the process open.

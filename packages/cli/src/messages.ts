@@ -1,6 +1,7 @@
 // The parts of Airbyte's messages that the command line reads.
 import { Descriptor, ifPresent } from "@gapless/archive";
 import { jsonIn, parseJsonText } from "@gapless/core";
+import { Receipt } from "@gapless/sink/receipts";
 import * as z from "zod";
 
 const Json = z.record(z.string(), z.unknown());
@@ -28,7 +29,7 @@ const Trace = z.object({
 
 const Message = z.object({
   type: z.string(),
-  log: ifPresent(z.object({ level: z.string(), message: z.string() })),
+  log: ifPresent(z.object({ level: z.string(), message: z.string(), receipt: ifPresent(Receipt) })),
   spec: ifPresent(z.object({ connectionSpecification: Json, documentationUrl: Text })),
   catalog: ifPresent(Json),
   connectionStatus: ifPresent(z.object({ status: z.string(), message: Text })),

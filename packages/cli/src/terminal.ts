@@ -89,8 +89,8 @@ export function print(text: string): void {
 }
 
 /** JSON leaves some of the characters that drive a terminal as they are. Escaped, they mean the same. */
-export function printJson(value: object): void {
-  const lines = JSON.stringify(value, null, 2).split("\n");
+export function printJson(value: object, { isOneLine = false } = {}): void {
+  const lines = JSON.stringify(value, null, isOneLine ? 0 : 2).split("\n");
   const escaped = (character: string): string => printable(character).replace("\\x", "\\u00");
   print(lines.map((line) => line.replace(/[^ -~]/gu, escaped)).join("\n"));
 }

@@ -11,12 +11,12 @@ import {
   SystemError,
 } from "@gapless/core";
 import { stringify } from "yaml";
-import { ask, expectSuccess } from "../ask.ts";
+import { checkDestination } from "../check.ts";
 import { withValue } from "../connection/fields.ts";
 import { expandVariables, placeOf, variablesIn, withoutVariables } from "../connection/file.ts";
 import { expectPlace } from "../connection/mistakes.ts";
 import { SecretsFile } from "../connection/secrets.ts";
-import { fileOf, installedProgram } from "../connectors.ts";
+import { fileOf } from "../connectors.ts";
 import type { LoginOptions } from "../login/login.ts";
 import { Prompts } from "../prompts.ts";
 import { SourceRunner } from "../source/runner.ts";
@@ -147,9 +147,7 @@ export async function init(typedSource: string | undefined, options: InitOptions
 
   // The answers are saved by now, so a bucket that needs fixing costs none of them.
   if (options.check && destination.isInBucket) {
-    await ask(installedProgram(destination.connector), { command: "check", config: destination.config })
-      .then((answer) => expectSuccess(answer, `${destination.connector} check`))
-      .catch((error: unknown) => prompts.warn(printable(messageOf(error))));
+    await checkDestination(destination).catch((error: unknown) => prompts.warn(printable(messageOf(error))));
   }
   if (format === "iceberg") prompts.say(`The archive will be ${TABLES_HINT}.`);
   if (place === "file") prompts.say(`Secrets are in ${secrets.path}. Keep that file out of version control.`);

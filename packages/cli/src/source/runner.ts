@@ -96,12 +96,15 @@ export class SourceRunner {
     this.#learn(this.#current());
   }
 
-  /** Gives the warnings of a check that has succeeded. `settings` go on top of the config for this run only. */
-  async check(settings: JsonObject = {}): Promise<string[]> {
-    const messages = await this.#ask("check", settings);
+  /**
+   * Gives the warnings of a check that has succeeded. `settings` go on top of the config for this run only.
+   * A source that is built on core also refuses credentials for any other `account`.
+   */
+  async check(settings: JsonObject = {}, account = ""): Promise<string[]> {
+    const messages = await this.#ask("check", settings, { GAPLESS_ACCOUNT: account });
     if (!messages.some(({ connectionStatus }) => connectionStatus))
       throw new ConfigError(
-        `${this.#subject("check")} printed no status. Give --no-check to go on without one.`,
+        `${this.#subject("check")} printed no status. A sync needs none, and "gapless init" goes on without one under --no-check.`,
       );
     return messages.flatMap(({ log }) => (log?.level === "WARN" ? this.known.mask(log.message) : []));
   }
@@ -146,11 +149,12 @@ export class SourceRunner {
     }
   }
 
-  async #ask(command: string, settings: JsonObject = {}): Promise<Message[]> {
+  async #ask(command: string, settings: JsonObject = {}, environment = {}): Promise<Message[]> {
     let unsaved: unknown;
     const answer = await ask(this.#program, {
       command,
       config: this.#typed({ ...this.#current(), ...settings }),
+      environment,
       limitMs: this.silenceMs,
       onMessage: (message) => {
         try {

@@ -1,4 +1,5 @@
 import { createInterface } from "node:readline";
+import { messageOf } from "@gapless/core";
 import { LineTooLong, MAX_LINE_MB, wholeLines } from "@gapless/core/destination";
 import type { Connector, Ending } from "../connectors.ts";
 import { duration } from "../terminal.ts";
@@ -8,17 +9,23 @@ export interface PipeOptions {
   relay: Relay;
   /** How long the source may send no record and no state. */
   silenceMs: number | undefined;
+  /** It is called at most once, and not before the source has sent a record or a state, or has succeeded. */
+  startDestination(): Promise<Connector>;
+  /** Resolves when there is room for more lines. */
+  room(): Promise<void>;
   fromDestination(line: string): void;
   /** The source cannot be read any further. */
   abandon(reason: string): void;
   /** Tells whether the source has read all that it was asked for. */
   hasSucceeded(ending: Ending): boolean;
+  /** Gives the destination's last lines. */
+  closing(): Promise<string>;
 }
 
 const NEWLINE = 0x0a;
 
-/** Feeds the source's records and states to the destination. Resolves when both have ended. */
-export async function pipe(source: Connector, destination: Connector, options: PipeOptions): Promise<void> {
+/** Feeds the source's records and states to the destination. Gives its ending, if it was started. */
+export async function pipe(source: Connector, options: PipeOptions): Promise<Ending | undefined> {
   const { relay, silenceMs, abandon } = options;
   const watch = (): NodeJS.Timeout | undefined => {
     if (!silenceMs) return undefined;
@@ -26,6 +33,14 @@ export async function pipe(source: Connector, destination: Connector, options: P
     return setTimeout(abandon, silenceMs, reason);
   };
   let silence = watch();
+  let started: Connector | undefined;
+
+  async function start(): Promise<Connector> {
+    const destination = await options.startDestination();
+    createInterface({ input: destination.stdout }).on("line", options.fromDestination);
+    destination.stdin.write(relay.opening());
+    return destination;
+  }
 
   async function forward(lines: Buffer): Promise<void> {
     const runs: Buffer[] = [];
@@ -41,15 +56,16 @@ export async function pipe(source: Connector, destination: Connector, options: P
     const last = kept < lines.length ? lines.subarray(kept) : runs.pop();
     if (!last) return;
     clearTimeout(silence);
+    started ??= await start();
+    const destination = started;
     for (const run of runs) destination.stdin.write(run);
     // The callback also runs when the destination has died.
     await new Promise((resolve) => destination.stdin.write(last, resolve));
+    await options.room();
     silence = watch();
   }
 
   source.stdin.end();
-  createInterface({ input: destination.stdout }).on("line", options.fromDestination);
-  destination.stdin.write(relay.opening());
   try {
     for await (const lines of wholeLines(source.stdout)) {
       if (lines.at(-1) === NEWLINE) await forward(lines);
@@ -57,11 +73,12 @@ export async function pipe(source: Connector, destination: Connector, options: P
       else if ((await source.ended).code === 0) await forward(Buffer.concat([lines, Buffer.of(NEWLINE)]));
     }
   } catch (error) {
-    if (!(error instanceof LineTooLong)) throw error;
-    abandon(`The source printed a line of over ${MAX_LINE_MB} MB, which is the limit. Leave its stream out.`);
+    const tooLong = `The source printed a line of over ${MAX_LINE_MB} MB, which is the limit. Leave its stream out.`;
+    abandon(error instanceof LineTooLong ? tooLong : messageOf(error));
   }
   const ending = await source.ended;
   clearTimeout(silence);
-  destination.stdin.end(options.hasSucceeded(ending) ? relay.closing() : "");
-  await destination.ended;
+  if (options.hasSucceeded(ending)) started ??= await start();
+  started?.stdin.end(await options.closing());
+  return started?.ended;
 }

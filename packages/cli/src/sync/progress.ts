@@ -12,18 +12,28 @@ export interface StreamProgress {
   wait?: { reason: string; until?: number } | undefined;
 }
 
+export interface Showing {
+  /** Leaves out the lines of progress where there is no terminal. */
+  isQuiet?: boolean;
+  /** Starts each line, where several syncs share the terminal. They then draw no table. */
+  label?: string;
+}
+
 const REDRAW_MS = 200;
 const PLAIN_EVERY_MS = 30_000;
 
 /** Shows a sync on stderr: a live table on a terminal, plain lines anywhere else. */
 export class Progress {
   readonly #streams: StreamProgress[];
-  readonly #isLive: boolean = process.stderr.isTTY === true && process.env.TERM !== "dumb";
+  readonly #isLive: boolean;
+  readonly #label: string;
   readonly #timer: NodeJS.Timeout;
   readonly #isQuiet: boolean;
   #drawnLines = 0;
 
-  constructor(streams: StreamProgress[], isQuiet: boolean) {
+  constructor(streams: StreamProgress[], { isQuiet = false, label = "" }: Showing) {
+    this.#isLive = process.stderr.isTTY === true && process.env.TERM !== "dumb" && !label;
+    this.#label = label;
     this.#isQuiet = isQuiet;
     this.#streams = streams;
     this.#timer = this.#isLive
@@ -36,12 +46,14 @@ export class Progress {
   /** A line that stays. */
   say(text: string): void {
     this.#erase();
-    tell(wrap(text));
+    tell(wrap(this.#label + text));
   }
 
   changed(stream: StreamProgress): void {
     if (!this.#isLive && !this.#isQuiet)
-      tell(`${printable(stream.name)}: ${counted(stream.read, "record")}, ${activityOf(stream)}`);
+      tell(
+        `${this.#label}${printable(stream.name)}: ${counted(stream.read, "record")}, ${activityOf(stream)}`,
+      );
   }
 
   end(): void {

@@ -1,6 +1,6 @@
 // Decides which of a source's lines reach the destination, and counts the records among them.
-import { type CatalogStream, type Descriptor, labelOf } from "@gapless/archive";
-import { BadLine, MessageReader } from "@gapless/core/destination";
+import { type ArchiveSync, type CatalogStream, type Descriptor, labelOf } from "@gapless/archive";
+import { BadLine, type InputRecord, MessageReader } from "@gapless/core/destination";
 import { type Message, parseMessage } from "../messages.ts";
 import type { Report } from "./report.ts";
 import type { Staging } from "./staging.ts";
@@ -14,6 +14,7 @@ export interface RelayOptions {
   isForeign: boolean;
   staging: Staging | undefined;
   report: Report;
+  writing: ArchiveSync;
   /** Gets each message that is neither a record nor a state. */
   hear(message: Message): void;
 }
@@ -43,13 +44,14 @@ export class Relay {
     return statusLines(this.#options.selection.streams, "STARTED");
   }
 
-  /** For a source that has succeeded. COMPLETE lets the destination delete older files, so it waits until then. */
-  closing(): string {
-    const { selection, report } = this.#options;
-    return statusLines(
-      selection.streams.filter((stream) => report.complete(labelOf(stream))),
-      "COMPLETE",
-    );
+  /** COMPLETE lets the destination replace a table's rows, so it waits until the source has ended. */
+  closing(whole: ReadonlySet<string>): string {
+    const streams = this.#options.selection.streams.filter((stream) => whole.has(labelOf(stream)));
+    return statusLines(streams, "COMPLETE");
+  }
+
+  get hasLostRecord(): boolean {
+    return this.#hasLostRecord;
   }
 
   /** The line ends in its line feed. Records pass as bytes, so that they cost little and keep every digit. */
@@ -59,11 +61,11 @@ export class Relay {
     if (!this.#options.isForeign && line.length > start && RECORD_START.compare(line, 0, start) === 0) {
       const stream = line.toString("utf8", start, line.indexOf(QUOTE, start));
       if (this.#withFiles.has(stream)) this.#options.staging?.recordSent(stream, line);
-      if (this.#count(stream)) return true;
+      if (!this.#options.writing.isList(stream) && this.#count(stream)) return true;
     }
     try {
       const read = this.#reader.read(line, 0, line.length - 1);
-      if (read.type === "record") return this.#passesRecord(read.stream);
+      if (read.type === "record") return this.#passesRecord(read.stream, read.record);
       if (read.type === "state") return this.#passesState(read.stream?.name);
     } catch (error) {
       if (!(error instanceof BadLine)) throw error;
@@ -98,8 +100,12 @@ export class Relay {
     return true;
   }
 
-  #passesRecord({ name, namespace }: { name: string; namespace?: string | null | undefined }): boolean {
+  #passesRecord(
+    { name, namespace }: { name: string; namespace?: string | null | undefined },
+    record: InputRecord,
+  ): boolean {
     const stream = labelOf({ name, namespace: namespace ?? undefined });
+    this.#options.writing.keepRow(stream, record);
     if (this.#count(stream)) return true;
     if (!this.#unwanted.has(stream))
       this.#lose(`a record of "${stream.slice(0, 200)}", a stream that its catalog does not list`);

@@ -1,7 +1,7 @@
 import { labelOf } from "@gapless/archive";
 import { errorIn, type Message } from "../messages.ts";
 import { paint, printable } from "../terminal.ts";
-import { Progress, type StreamProgress } from "./progress.ts";
+import { Progress, type Showing, type StreamProgress } from "./progress.ts";
 
 /** Gathers what the connectors say during a sync, and shows it as it comes. */
 export class Report {
@@ -11,12 +11,12 @@ export class Report {
   readonly progress: Progress;
   readonly #ownErrors = new Map<string, string>();
 
-  constructor(names: string[], isQuiet: boolean) {
+  constructor(names: string[], showing: Showing) {
     const streams = names.map(
       (name): StreamProgress => ({ name, read: 0, stored: 0, status: "waiting", startedAt: Date.now() }),
     );
     this.streams = new Map(streams.map((stream) => [stream.name, stream]));
-    this.progress = new Progress(streams, isQuiet);
+    this.progress = new Progress(streams, showing);
   }
 
   /** By stream. One cause often fails several streams, and is reported only for the first. */
@@ -26,6 +26,13 @@ export class Report {
       return error === undefined ? [] : [[name, error] as const];
     });
     return new Map(errors);
+  }
+
+  /** The streams that the source has called complete, and given no error for. */
+  get completeStreams(): string[] {
+    return [...this.streams.values()]
+      .filter(({ name, status }) => status === "complete" && !this.#ownErrors.has(name))
+      .map(({ name }) => name);
   }
 
   /** Counts a record that was read. It gives false for a stream that is not selected. */
@@ -43,11 +50,10 @@ export class Report {
     if (stream) stream.stored += count;
   }
 
-  /** Ends a stream of a source that has succeeded. It gives false if the source called it incomplete. */
-  complete(name: string): boolean {
-    const status = this.streams.get(name)?.status;
-    if (status === "waiting" || status === "running") this.#end(name, "complete");
-    return status !== "incomplete";
+  /** For a source that has succeeded. Old ones send no status. */
+  completeTheRest(): void {
+    for (const { name, status } of this.streams.values())
+      if (status === "waiting" || status === "running") this.#end(name, "complete");
   }
 
   hear({ log, trace }: Message, mask = (text: string): string => text): void {

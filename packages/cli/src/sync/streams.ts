@@ -67,17 +67,24 @@ function listOf(streams: CatalogStream[]): string {
 }
 
 /**
- * Lists overwrite. In files, timelines and feeds only append, because the archive may hold what the service no
- * longer does. In tables, they keep each record once.
+ * In files, every stream appends: the archive may hold what the service no longer does, and it replaces a list's
+ * older copy itself. In tables, a list overwrites, and other streams keep each record once. The source is told that
+ * a list overwrites, so that it starts each one anew.
  */
-export function configuredCatalog({ streams, withFiles }: Selection, isForTables: boolean): JsonObject {
-  const adding = (stream: CatalogStream): string =>
-    isForTables && stream.source_defined_primary_key.length > 0 ? "append_dedup" : "append";
+export function configuredCatalog(
+  { streams, withFiles }: Pick<Selection, "streams" | "withFiles">,
+  to: "files" | "tables",
+  reader: "source" | "destination" = "destination",
+): JsonObject {
+  const modeOf = (stream: CatalogStream): string => {
+    if (!isIncremental(stream)) return to === "files" && reader === "destination" ? "append" : "overwrite";
+    return to === "tables" && stream.source_defined_primary_key.length > 0 ? "append_dedup" : "append";
+  };
   return {
     streams: streams.map((stream) => ({
       stream,
       sync_mode: isIncremental(stream) ? "incremental" : "full_refresh",
-      destination_sync_mode: isIncremental(stream) ? adding(stream) : "overwrite",
+      destination_sync_mode: modeOf(stream),
       cursor_field: (isIncremental(stream) && stream.default_cursor_field) || [],
       primary_key: stream.source_defined_primary_key,
       ...(withFiles.includes(stream) && { include_files: true }),

@@ -1,9 +1,29 @@
 import { counted, duration, paint, printable } from "../terminal.ts";
-import type { Summary } from "./sync.ts";
+import type { LeftToRead, StreamResult } from "./checkpoints.ts";
+
+export interface Summary {
+  outcome: "succeeded" | "failed" | "interrupted";
+  to: string;
+  seconds: number;
+  streams: (StreamResult & LeftToRead)[];
+  warnings: string[];
+  errors: string[];
+  /** It is missing until compaction would pay. */
+  parts_to_compact?: number;
+}
 
 export const EXIT_CODES: Record<Summary["outcome"], number> = { succeeded: 0, failed: 1, interrupted: 130 };
 
-export function summaryText({ outcome, to, seconds, streams }: Summary): string {
+/** What was left unread, other than by a limit on the batch or the time, which leaves only gaps. */
+export function leftUnread({ streams }: Summary): string[] {
+  return streams.flatMap(({ name, status, set_aside }) => {
+    if (set_aside)
+      return `The stream "${name}" has left ${counted(set_aside, "thing")} unread, which "gapless status" names.`;
+    return status === "complete" ? [] : `The stream "${name}" was read only in part.`;
+  });
+}
+
+export function summaryText({ outcome, to, seconds, streams, parts_to_compact: parts }: Summary): string {
   const nameWidth = Math.max(...streams.map(({ name }) => printable(name).length));
   const lines = streams.map(({ name, status, records, gaps, set_aside }) => {
     const left = gaps ? `${counted(gaps, "gap")} left` : gaps === 0 && !set_aside ? "no gaps" : "";
@@ -26,5 +46,10 @@ export function summaryText({ outcome, to, seconds, streams }: Summary): string 
     `${verdict} ${total} in ${duration(seconds * 1000)} to ${printable(to)}`,
     ...lines,
     ...(hasMore ? [paint("dim", "The next sync goes on from here.")] : []),
+    ...(parts
+      ? [
+          `The archive has gained ${counted(parts, "part")}. "gapless compact" merges them, for faster queries.`,
+        ]
+      : []),
   ].join("\n");
 }

@@ -1,29 +1,29 @@
 // One run of the source into the destination.
-import { type Destination, writesTables } from "@gapless/archive";
-import { type JsonObject, messageOf } from "@gapless/core";
+import { type ArchiveSync, type Destination, type Lease, writesTables } from "@gapless/archive";
+import { messageOf } from "@gapless/core";
 import { lastWords } from "../ask.ts";
 import { type Connector, type Ending, installedProgram, startConnector } from "../connectors.ts";
 import { type Message, parseMessage } from "../messages.ts";
-import type { SourceRunner } from "../source/runner.ts";
 import type { Checkpoints } from "./checkpoints.ts";
 import { ForeignLog } from "./foreign-log.ts";
 import { pipe } from "./pipe.ts";
+import type { Prepared } from "./prepare.ts";
 import { Relay } from "./relay.ts";
 import type { Report } from "./report.ts";
 import type { Staging } from "./staging.ts";
-import { configuredCatalog, type Selection } from "./streams.ts";
+import { configuredCatalog } from "./streams.ts";
 
-export interface Transfer {
-  runner: SourceRunner;
+export interface Transfer extends Prepared {
   destination: Destination;
-  selection: Selection;
-  /** Config fields for this run only. */
-  limits: JsonObject;
+  /** What the source goes on from, and the account that the archive belongs to. */
+  from: { state: unknown; account: string };
   /** Absent where no stream sends files. */
   staging: Staging | undefined;
-  state: unknown;
-  /** Gets each state that the destination has acknowledged. */
-  keep: Checkpoints["keep"];
+  writing: ArchiveSync;
+  lease: Lease;
+  /** Comes before the first write. */
+  begin(): Promise<void>;
+  checkpoints: Checkpoints;
   report: Report;
   /** Its reason is an error, unless the user asked for the stop. */
   stop: AbortController;
@@ -33,19 +33,16 @@ export interface Transfer {
 const GRACE_MS = 10_000;
 
 export async function transfer(run: Transfer): Promise<void> {
-  const { runner, destination, selection, limits, staging, report, stop } = run;
+  const { runner, destination, selection, limits, from, staging, writing, report, stop } = run;
   const mask = (text: string): string => runner.known.mask(text);
-  const catalog = configuredCatalog(selection, writesTables(destination));
-  const writer = startConnector(
-    installedProgram(destination.connector),
-    "write",
-    {
-      config: destination.config,
-      catalog,
-    },
-    staging?.environment,
+  const to = writesTables(destination) ? "tables" : "files";
+  // A source on our core sends nothing for another account, so writing waits for it. Any other cannot tell.
+  if (runner.isForeign) await run.begin();
+  const reader = runner.read(
+    limits,
+    { catalog: configuredCatalog(selection, to, "source"), state: from.state },
+    { ...staging?.environment, GAPLESS_ACCOUNT: from.account },
   );
-  const reader = runner.read(limits, { catalog, state: run.state }, staging?.environment);
   const log = runner.isForeign ? new ForeignLog() : undefined;
   const source = { isStopped: false, hasReportedError: false, hasFailed: false };
 
@@ -53,13 +50,14 @@ export async function transfer(run: Transfer): Promise<void> {
     source.isStopped = true;
     end(reader, runner.isForeign);
   };
-  stop.signal.addEventListener("abort", () => {
+  const onStop = (): void => {
     const { reason } = stop.signal;
     if (reason instanceof Error) report.fail(reason.message);
     else report.progress.say("Stopping, and keeping what was read. Press Ctrl-C again to quit at once.");
     stopSource();
-  });
-  void writer.ended.then(stopSource);
+  };
+  if (stop.signal.aborted) onStop();
+  else stop.signal.addEventListener("abort", onStop);
 
   function hear(message: Message): void {
     try {
@@ -72,6 +70,8 @@ export async function transfer(run: Transfer): Promise<void> {
       if (source.isStopped) return;
       source.hasReportedError = true;
     }
+    // A foreign source may also call a stream complete on its way out.
+    if (log && source.isStopped && message.trace?.stream_status) return;
     if (log && !message.trace?.stream_status) log.hear(message);
     else report.hear(message, mask);
   }
@@ -82,30 +82,61 @@ export async function transfer(run: Transfer): Promise<void> {
     report.fail(`The ${side} ended without warning (${detail}). Run again to go on.`);
   }
 
-  const relay = new Relay({ selection, isForeign: runner.isForeign, staging, report, hear });
-  await pipe(reader, writer, {
+  async function startDestination(): Promise<Connector> {
+    if (!runner.isForeign) await run.begin();
+    const files = { config: destination.config, catalog: configuredCatalog(selection, to) };
+    const environment = { ...staging?.environment, ...writing.environment };
+    const writer = startConnector(installedProgram(destination.connector), "write", files, environment);
+    void writer.ended.then(stopSource);
+    return writer;
+  }
+
+  /** The streams that were read to their end. A failure that none of the others accounts for may concern any of them. */
+  function wholeStreams(): Set<string> {
+    const complete = report.completeStreams;
+    const isUnexplained = source.hasFailed && runner.isForeign && complete.length === report.streams.size;
+    return new Set(isUnexplained || relay.hasLostRecord ? [] : complete);
+  }
+
+  const failed = (error: unknown): string => {
+    report.fail(messageOf(error));
+    return "";
+  };
+  const relay = new Relay({ selection, isForeign: runner.isForeign, staging, report, writing, hear });
+  const ending = await pipe(reader, {
     relay,
     silenceMs: runner.silenceMs,
-    abandon: (reason) => stop.abort(new Error(reason)),
+    startDestination,
+    room: () => writing.drain(),
+    abandon(reason) {
+      report.fail(reason);
+      stopSource();
+    },
     hasSucceeded(ending) {
       // A source that was stopped may end with 0, however little it has read.
       source.hasFailed = ending.code !== 0 || source.isStopped || source.hasReportedError;
       log?.release(report, mask, source.hasFailed);
       if (!source.isStopped) explain("source", ending, log?.lastError);
+      if (!source.hasFailed) report.completeTheRest();
       return !source.hasFailed;
     },
+    closing: () => run.lease.prove().then(() => relay.closing(wholeStreams()), failed),
     fromDestination(line) {
       const message = parseMessage(line);
-      // After a failed source the destination warns of each list that it did not overwrite, which is as intended.
-      if (message && !(message.log && source.hasFailed)) report.hear(message);
+      if (message?.log?.receipt) writing.received(message.log.receipt);
+      // After a failed source the destination warns of each table that it did not overwrite, which is as intended.
+      else if (message && !(message.log && source.hasFailed)) report.hear(message);
       if (message?.type !== "STATE") return;
       relay.acknowledged();
-      run.keep(message, line);
+      run.checkpoints.keep(message, line);
+      // A failed save is tried again with the next state, and reported by the last.
+      writing.save().catch(() => {});
     },
   });
-  const ending = await writer.ended;
-  if (ending.code === 0) relay.allStored();
-  explain("destination", ending);
+  if (ending) explain("destination", ending);
+  if (ending?.code !== 0) return;
+  relay.allStored();
+  await writing.end(wholeStreams()).catch(failed);
 }
 
 function end(source: Connector, mayIgnoreIt: boolean): void {

@@ -1,14 +1,28 @@
 import { ConfigError } from "../errors.ts";
-import type { StreamState } from "../state/state.ts";
 import type { StreamRun } from "./stream-run.ts";
 
+/**
+ * The account that the command line's archive belongs to, whichever streams are read. It is empty for a new archive,
+ * and undefined in a pipe or under Airbyte, where each stream has only its own state to go by.
+ */
+export function archiveAccount(): string | undefined {
+  return process.env.GAPLESS_ACCOUNT;
+}
+
 /** Resolves to the account that is signed in. Another account's state would hide this one's history. */
-export async function checkAccount(run: StreamRun, saved: StreamState): Promise<string | undefined> {
+export async function checkAccount(
+  run: Pick<StreamRun, "account" | "ifAccountRenamed">,
+  saved?: string,
+): Promise<string | undefined> {
   const account = await run.account();
-  if (saved.account === undefined || saved.account === account) return account;
-  const advice = run.ifAccountRenamed?.(saved.account, String(account));
+  const owner = [saved, archiveAccount() || undefined].find((each) => each !== undefined && each !== account);
+  if (owner === undefined) return account;
+  const advice = run.ifAccountRenamed?.(owner, String(account));
+  const fix = archiveAccount()
+    ? 'give this connection a "to" of its own'
+    : "clear the state to start a new archive";
   throw new ConfigError(
-    `The saved state belongs to the account ${saved.account}, but these credentials are for ${account}. ` +
-      `Use that account's credentials, or clear the state to start a new archive.${advice ? ` ${advice}` : ""}`,
+    `The saved state belongs to the account ${owner}, but these credentials are for ${account}. ` +
+      `Use that account's credentials, or ${fix}.${advice ? ` ${advice}` : ""}`,
   );
 }

@@ -11,6 +11,7 @@ import { deletionFields, toRecordSchema } from "../schema/record.ts";
 import { toConnectionSpecification } from "../schema/spec.ts";
 import { readStateFile } from "../state/file.ts";
 import type { Stream } from "../streams/reader.ts";
+import { archiveAccount, checkAccount } from "./account.ts";
 import { SourceContext } from "./context.ts";
 import { readStreams } from "./read.ts";
 
@@ -82,7 +83,11 @@ export function defineSource<Config extends SourceSettings, Service>(
     check: checkCommand(async (output, files) => {
       await connected(
         { output, path: files.config, selected: [], patienceMs: CHECK_PATIENCE_MS },
-        (service) => source.check(service),
+        async (service) => {
+          await source.check(service);
+          const account = async (): Promise<string | undefined> => source.account?.(service);
+          if (archiveAccount()) await checkAccount({ account, ifAccountRenamed: source.ifAccountRenamed });
+        },
       );
     }),
 

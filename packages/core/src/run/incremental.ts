@@ -41,7 +41,9 @@ export async function readIncremental(run: StreamRun, reader: IncrementalReader)
   const resumed = (isResumed && own) || { partitions: [] };
   const saved: StreamState =
     resumed.listsFiles && files?.downloads ? { account: resumed.account, partitions: [] } : resumed;
-  const signedIn = await unlessOutOfTime(run, async () => ({ account: await checkAccount(run, saved) }));
+  const signedIn = await unlessOutOfTime(run, async () => ({
+    account: await checkAccount(run, saved.account),
+  }));
   if (!signedIn) return own && run.track(new StateStore(own));
   const { account } = signedIn;
 

@@ -1,12 +1,14 @@
 import { StateStore } from "../state/store.ts";
 import type { ListReader } from "../streams/reader.ts";
+import { archiveAccount, checkAccount } from "./account.ts";
 import { listParts, type StreamRun } from "./stream-run.ts";
 import { attempt } from "./stream-sync.ts";
 
-/** Reads a list whole. Its state holds only what is set aside, so that a later sync knows it for old news. */
+/** Reads a list whole. Its state holds what is set aside, so that a later sync knows it for old news. */
 export async function readList(run: StreamRun, reader: ListReader): Promise<void> {
   const { sync, context, missing } = run;
   const { scheduler, emitter } = sync;
+  const account = archiveAccount() === undefined ? undefined : await checkAccount(run);
   for (const part of (await listParts(run, reader.parts)) ?? []) {
     const rank = missing.hasFailedBefore(part) ? "second try" : "gap";
     void scheduler.add(async (seat) => {
@@ -24,5 +26,5 @@ export async function readList(run: StreamRun, reader: ListReader): Promise<void
     });
   }
   await scheduler.finish();
-  run.track(new StateStore({ aside: missing.aside, partitions: [] }));
+  run.track(new StateStore({ account, aside: missing.aside, partitions: [] }));
 }

@@ -1,8 +1,7 @@
 import type { StoredFormat } from "./stored-format.ts";
 
-export type { ByteSource } from "../parquet/reading/file.ts";
 export { LineFile } from "./line-file.ts";
-export type { StoredFormat, StoredRow } from "./stored-format.ts";
+export type { StoredRow } from "./stored-format.ts";
 
 /** Such as ".jsonl.gz". Undefined for a name that none of the formats gives. */
 export function endingOf(name: string): string | undefined {

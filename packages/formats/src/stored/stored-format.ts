@@ -17,5 +17,9 @@ export interface StoredFormat {
   shapeOf(file: ByteSource): Promise<string>;
   read(file: ByteSource, visit: (row: StoredRow) => void): Promise<void>;
   /** Copies the rows of one or more files of one shape into `output`. `keeps` is asked once for each row, in order. */
-  merge(files: AsyncIterable<ByteSource>, keeps: () => boolean, output: Spool): Promise<void>;
+  merge(
+    files: AsyncIterable<ByteSource> | Iterable<ByteSource>,
+    keeps: () => boolean,
+    output: Spool,
+  ): Promise<void>;
 }

@@ -25,7 +25,7 @@ export async function keepUp(table: Table, setting: UpkeepSetting): Promise<"don
       if (!stop.aborted) await step();
     } catch (error) {
       warn(
-        `The sync is stored, but it could not ${what} of the table ${table.name}. The next sync tries again. ${messageOf(error)}`,
+        `All records are stored, but the upkeep could not ${what} of the table ${table.name}. The next sync tries again. ${messageOf(error)}`,
       );
       if (error instanceof TransientError) return "outage";
     }
