@@ -8,6 +8,7 @@ import { notionBesideAirbyte } from "./notion.ts";
 import { requestCounts } from "./requests.ts";
 import { slackBesideAirbyte, slackGrowth, slackMemory } from "./slack.ts";
 import { stagedFiles } from "./staged-files.ts";
+import { viewsBesideDuckdb } from "./views.ts";
 
 const SECTIONS: Record<string, (runs: number, scale: number) => Promise<Row[]>> = {
   slack: slackBesideAirbyte,
@@ -23,6 +24,7 @@ const SECTIONS: Record<string, (runs: number, scale: number) => Promise<Row[]>> 
   "iceberg-append": tableAppends,
   "iceberg-dedupe": tableDeduplication,
   "iceberg-upkeep": tableUpkeep,
+  views: viewsBesideDuckdb,
 };
 
 const { values, positionals } = parseArgs({

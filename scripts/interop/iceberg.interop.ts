@@ -13,7 +13,12 @@ import {
   TIMESTAMP,
   typed,
 } from "../../connectors/destination-gcs-data-lake/test/lake.ts";
-import { calendarArchive, driftingArchive, notionArchive } from "../../packages/cli/test/archives.ts";
+import {
+  calendarArchive,
+  driftingArchive,
+  gmailArchive,
+  notionArchive,
+} from "../../packages/cli/test/archives.ts";
 import { scratchFolder } from "../../packages/testkit/src/index.ts";
 import { callPython, icebergPython, startRestServer } from "./iceberg-tools.ts";
 
@@ -174,7 +179,7 @@ describe.for(["a folder", "the REST server"] as const)("in %s", (kind) => {
   });
 });
 
-test.for([driftingArchive, notionArchive])(
+test.for([driftingArchive, gmailArchive, notionArchive])(
   "DuckDB's view of a table holds the current records (%#)",
   async (make) => {
     const archive = await make("iceberg");

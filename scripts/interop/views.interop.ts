@@ -5,6 +5,8 @@ import {
   awkwardArchive,
   calendarArchive,
   driftingArchive,
+  editedArchive,
+  gmailArchive,
   notionArchive,
 } from "../../packages/cli/test/archives.ts";
 import { startGcs } from "../../packages/testkit/src/gcs/index.ts";
@@ -18,7 +20,7 @@ print(json.dumps([[each.key, each.kind, each.find(sqlglot.exp.Table).name] for e
 
 beforeAll(sqlTools);
 
-test.for([awkwardArchive, calendarArchive, driftingArchive, notionArchive])(
+test.for([awkwardArchive, calendarArchive, driftingArchive, editedArchive, gmailArchive, notionArchive])(
   "DuckDB's view of Avro holds the current records (%#)",
   async (make) => {
     const archive = await make("avro");
@@ -26,7 +28,7 @@ test.for([awkwardArchive, calendarArchive, driftingArchive, notionArchive])(
   },
 );
 
-test("BigQuery's SQL for an Iceberg table parses as one table and one view", async ({ onTestFinished }) => {
+test("BigQuery's SQL for an Iceberg table parses as one table and two views", async ({ onTestFinished }) => {
   const gcs = await startGcs();
   onTestFinished(gcs.close);
   vi.stubEnv("STORAGE_EMULATOR_HOST", gcs.url);
@@ -36,11 +38,12 @@ test("BigQuery's SQL for an Iceberg table parses as one table and one view", asy
   expect(await withSqlTools(PARSE_BIGQUERY, { sql })).toEqual([
     ["create", "TABLE", expect.stringContaining("iceberg")],
     ["create", "VIEW", "o_dd___DROP_TABLE_x_____"],
+    ["create", "VIEW", "o_dd___DROP_TABLE_x______history"],
   ]);
 });
 
 test.for(FORMATS)(
-  "BigQuery's SQL for %s parses as one table and one view",
+  "BigQuery's SQL for %s parses as one table and two views",
   async (format, { onTestFinished }) => {
     const gcs = await startGcs();
     onTestFinished(gcs.close);
@@ -49,12 +52,29 @@ test.for(FORMATS)(
     expect(await withSqlTools(PARSE_BIGQUERY, await driftingArchive(format, {}, place))).toEqual([
       ["create", "TABLE", expect.stringContaining(format)],
       ["create", "VIEW", "o_dd___DROP_TABLE_x_____"],
+      ["create", "VIEW", "o_dd___DROP_TABLE_x______history"],
     ]);
     const flat = format === "csv" || format === "jsonl" ? { flattening: "Root level flattening" } : {};
     const safe = await awkwardArchive(format, flat, [true], { ...place, to: "gs://archive/safe" });
     expect(await withSqlTools(PARSE_BIGQUERY, safe)).toEqual([
       ["create", "TABLE", expect.stringContaining(format)],
       ["create", "VIEW", "sheets"],
+      ["create", "VIEW", "sheets_history"],
     ]);
   },
 );
+
+test("BigQuery's SQL for Gmail parses, with the changes of labels before the views that apply them", async ({
+  onTestFinished,
+}) => {
+  const gcs = await startGcs();
+  onTestFinished(gcs.close);
+  const place = { to: "gs://archive/mail", env: gcs.env, flags: ["--dialect", "bigquery"] };
+  const statements = (await withSqlTools(PARSE_BIGQUERY, await gmailArchive("jsonl", place))) as string[][];
+  expect(statements.flatMap(([, kind, name]) => (kind === "VIEW" ? name : []))).toEqual(
+    ["label_changes", "messages_details", "messages_headers", "threads_details"].flatMap((name) => [
+      name,
+      `${name}_history`,
+    ]),
+  );
+});

@@ -27,4 +27,5 @@ export {
 export { CatalogStream, Descriptor, ifPresent, isIncremental, labelOf } from "./streams.ts";
 export { loadTables } from "./tables.ts";
 export { verifyArchive } from "./verify.ts";
+export { ListChanges } from "./views/list-changes.ts";
 export { archiveViews, type ViewOptions } from "./views/views.ts";

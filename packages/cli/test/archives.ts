@@ -1,12 +1,13 @@
 // Archives for the views to read, with the rows that each view must hold.
 
 import { join } from "node:path";
-import { DuckDBInstance } from "@duckdb/node-api";
 import { destinationOf, type FormatChoice, recordSchemas } from "@gapless/archive";
 import { daysAgo, runConnector } from "@gapless/testkit";
-import { configured, linesOf, recordLine } from "@gapless/testkit/destination";
+import { configured, linesOf, recordLine, recordLineAt } from "@gapless/testkit/destination";
+import { startGmail } from "../../../connectors/source-gmail/test/stand-in/index.ts";
 import { startCalendar } from "../../../connectors/source-google-calendar/test/stand-in/index.ts";
 import { startNotion } from "../../../connectors/source-notion/test/stand-in/index.ts";
+import { openViews } from "./duckdb.ts";
 import { machine } from "./fixture.ts";
 
 export interface Archive {
@@ -16,11 +17,9 @@ export interface Archive {
   expected: string[];
 }
 
-/** Makes the views in DuckDB, and gives the cells of each query. */
+/** Gives the cells of each query over those views. */
 export async function queryViews(sql: string, queries: string[]) {
-  const settings = { autoinstall_known_extensions: "false", autoload_known_extensions: "false" };
-  const database = await (await DuckDBInstance.create(":memory:", settings)).connect();
-  await database.run(`SET TimeZone = 'Asia/Tokyo'; ${sql}`);
+  const database = await openViews(sql);
   return Array.fromAsync(queries, async (query) => (await database.runAndReadAll(query)).getRows().flat());
 }
 
@@ -81,6 +80,47 @@ export async function notionArchive(format: FormatChoice): Promise<Archive> {
     sql: (await run("views", "n.yaml")).stdout,
     query: "SELECT concat_ws('|', parent.sequence_number, plain_text) FROM blocks",
     expected: ["0|below price: 900", "1|price: 700", "0|untouched", "1|below untouched"],
+  };
+}
+
+/** Two syncs of a mailbox, between which labels come and go. One mail arrives with its changes already made. */
+export async function gmailArchive(
+  format: FormatChoice,
+  place = { to: "out", env: {}, flags: [] as string[] },
+): Promise<Archive & { sqlBefore: string }> {
+  const gmail = await startGmail();
+  const { mailbox } = gmail;
+  const { write, run } = machine({ ...gmail.env, ...place.env });
+  const views = async () => (await run("views", "g.yaml", ...place.flags)).stdout;
+  const starred = mailbox.add({ labelIds: ["INBOX"] });
+  const archived = mailbox.add({ labelIds: ["INBOX", "UNREAD"], threadId: starred.threadId });
+  const untouched = mailbox.add({ labelIds: ["SENT"] });
+  const streams = ["messages_details", "messages_headers", "threads_details", "label_changes"];
+  write("g.yaml", { source: "gmail", config: gmail.config, streams, to: place.to, format });
+  await run("sync", "g.yaml");
+  const sqlBefore = await views();
+  mailbox.relabel(starred.id, { add: ["STARRED"] });
+  mailbox.relabel(archived.id, { add: ["STARRED"], remove: ["INBOX", "UNREAD"] });
+  mailbox.relabel(archived.id, { add: ["UNREAD"], remove: ["STARRED"] });
+  const late = mailbox.add({ labelIds: ["INBOX"] });
+  mailbox.relabel(late.id, { add: ["STARRED"], remove: ["INBOX"] });
+  // As after a time for which Gmail has no history: the log's last word on INBOX is out of date.
+  late.labelIds.push("INBOX");
+  await run("sync", "g.yaml");
+  await gmail.close();
+  const labels = [
+    `${starred.id} INBOX,STARRED`,
+    `${archived.id} UNREAD`,
+    `${untouched.id} SENT`,
+    `${late.id} STARRED,INBOX`,
+  ];
+  return {
+    sqlBefore,
+    sql: await views(),
+    query: `SELECT id || ' ' || array_to_string(labelIds, ',') FROM (
+      SELECT id, labelIds FROM messages_details UNION ALL SELECT id, labelIds FROM messages_headers
+      UNION ALL SELECT mail.id, mail.labelIds FROM (SELECT unnest(messages) AS mail FROM threads_details))`,
+    expected: [...labels, ...labels, ...labels],
   };
 }
 
@@ -204,5 +244,71 @@ export async function awkwardArchive(
     sql: (await run("views", "c.yaml", ...place.flags)).stdout,
     query: 'SELECT json_array(id, _file_name, "first name", cells, "inner", free)::VARCHAR FROM sheets',
     expected: settings.map((_, id) => JSON.stringify([id, ...Object.values(values)])),
+  };
+}
+
+/**
+ * Five syncs of `notes`, whose schema changes after the second and whose list of lists `bigquery_safe` then wraps.
+ * `log` gets the same records, and has no key. The views are printed before the last sync and a compaction.
+ */
+export async function editedArchive(format: FormatChoice): Promise<Archive> {
+  const { write, run, folder } = machine();
+  const [text, integer] = [{ type: "string" }, { type: "integer" }];
+  const first = {
+    id: integer,
+    text,
+    grid: { items: { items: integer } },
+    free: {},
+    _ab_cdc_deleted_at: { ...text, format: "date-time" },
+  };
+  const note = (id: number, words: string) => `{"id":${id},"text":"${words}","grid":[[1]],"free":{"a": 1}}`;
+  const syncs = [
+    [note(1, "draft"), note(2, "gone")],
+    [note(1, "final"), note(2, "gone")],
+    [note(1, "draft"), '{"id":2,"_ab_cdc_deleted_at":"2024-01-01T00:00:00Z"}'],
+    [note(3, "new")],
+    [note(3, "new")],
+  ];
+  const start = Date.now();
+  let sql = "";
+  for (const [index, records] of syncs.entries()) {
+    if (index === 4) sql = (await run("views", "c.yaml")).stdout;
+    const further = { format: { bigquery_safe: index >= 2 } };
+    write("c.yaml", { source: "slack", to: "out", format, destination: further });
+    const destination = destinationOf(join(folder, "out"), format, further);
+    const streams = [[["id"]], []].map((key, at) => ({
+      name: at === 0 ? "notes" : "log",
+      json_schema: { properties: index < 2 ? first : { added: text, ...first } },
+      supported_sync_modes: ["incremental"],
+      source_defined_primary_key: key,
+    }));
+    await recordSchemas(await destination.open(), streams, destination.config);
+    await runConnector(destination.connector, "write", {
+      config: destination.config,
+      catalog: { streams: streams.map(({ name, json_schema }) => configured(name, { schema: json_schema })) },
+      stdin: linesOf(
+        streams.flatMap(({ name }) => records.map((data) => recordLineAt(start + index, name, data))),
+      ),
+    });
+  }
+  await run("compact", "c.yaml");
+  const row = `id, text, grid, free ->> 'a', epoch_ms(_gapless_synced_at) - ${start}`;
+  return {
+    sql,
+    query: `SELECT concat_ws(' ', 'now', ${row}) FROM notes
+      UNION ALL SELECT concat_ws(' ', ${row}, epoch(_ab_cdc_deleted_at)::INT) FROM notes_history
+      UNION ALL SELECT 'logged ' || count(*) FROM log
+      UNION ALL SELECT 'parts ' || count(*) FROM glob('${folder}/out/notes/*')`,
+    expected: [
+      "now 1 draft [[1]] 1 2",
+      "now 3 new [[1]] 1 4",
+      "1 draft [[1]] 1 2",
+      "1 final [[1]] 1 1",
+      "2 gone [[1]] 1 1",
+      "2 2 1704067200",
+      "3 new [[1]] 1 4",
+      "logged 7",
+      "parts 2",
+    ],
   };
 }

@@ -1,15 +1,21 @@
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { CatalogStream, destinationOf, recordSchemas } from "@gapless/archive";
 import { daysAgo } from "@gapless/testkit";
 import { startGcs } from "@gapless/testkit/gcs";
 import { expect, test, vi } from "vitest";
+import { viewsSql } from "../src/views.ts";
 import {
   type Archive,
   awkwardArchive,
   calendarArchive,
   driftingArchive,
+  editedArchive,
+  gmailArchive,
   notionArchive,
   queryViews,
 } from "./archives.ts";
-import { slackMachine } from "./fixture.ts";
+import { machine, slackMachine } from "./fixture.ts";
 
 // DuckDB reads Avro through an extension that npm does not carry, so the interop checks cover that format.
 const FORMATS = ["jsonl", "csv", "parquet"] as const;
@@ -40,6 +46,77 @@ test.concurrent("a view has the last reactions and no deleted message, also once
   const { stdout } = await run("views", "slack.yaml");
   const [rows] = await queryViews(stdout, ["SELECT text || ' ' || reactions[1].count FROM channel_messages"]);
   expect(rows).toEqual(["liked 2"]);
+});
+
+test.concurrent("Gmail's views have the current labels, also when they were printed before any change", async () => {
+  const archive = await gmailArchive("jsonl");
+  await expectRows(archive);
+  await expectRows({ ...archive, sql: archive.sqlBefore });
+});
+
+test.concurrent.for(["csv", "parquet"] as const)(
+  "in %s, a history has each version once, and printed views outlast a sync and a compaction",
+  async (format) => {
+    await expectRows(await editedArchive(format));
+  },
+);
+
+test.concurrent("a list that has become empty still answers, and its history has the rows that left", async (context) => {
+  const streams = ["users", "user_groups", "channel_messages"];
+  const { slack, run, out } = await slackMachine(context, 3, { streams, format: "parquet" });
+  await run("sync", "slack.yaml");
+  const { stdout } = await run("views", "slack.yaml");
+  slack.workspace.userGroups.length = 0;
+  await run("sync", "slack.yaml");
+  const [groups, left, users, versions, [, plan]] = await queryViews(stdout, [
+    "SELECT name FROM user_groups",
+    "SELECT name FROM user_groups_history",
+    "FROM (SELECT id, _gapless_synced_at FROM users) ORDER BY id",
+    "FROM (SELECT id, _gapless_synced_at FROM users_history) ORDER BY id",
+    "PRAGMA explain_output = 'optimized_only'; EXPLAIN (FORMAT json) FROM channel_messages",
+  ]);
+  expect([groups, left, versions]).toEqual([[], ["On call"], users]);
+
+  // No cell of Parquet takes the way through JSON.
+  expect(plan).toContain("reactions");
+  expect(plan).not.toContain("to_json");
+
+  // An archive of the first release has no kept rows, and no file for an empty list.
+  for (const folder of ["_gapless/history", "user_groups"]) rmSync(join(out, folder), { recursive: true });
+  const bare = (await run("views", "slack.yaml")).stdout;
+  expect(await queryViews(bare, ["FROM user_groups", "FROM user_groups_history"])).toEqual([[], []]);
+});
+
+test.concurrent("each archive's views get a schema of their own, and no name is taken twice", async () => {
+  const { folder, write } = machine();
+  const archive = async (file: string, names: string[]) => {
+    write(file, { source: "slack", to: `${file}.d` });
+    const destination = destinationOf(join(folder, `${file}.d`), "jsonl", {});
+    const streams = names.map((name) => CatalogStream.parse({ name }));
+    await recordSchemas(await destination.open(), streams, destination.config);
+    return join(folder, file);
+  };
+  const [chat, wiki, twin] = [
+    await archive("chat.yaml", ["users", "users_history"]),
+    await archive("our-wiki.yaml", ["users"]),
+    await archive("Chat.json", ["users"]),
+  ];
+  const viewsOf = async (files: string[], dataset?: string) => {
+    const query = "SELECT schema_name || '.' || view_name FROM duckdb_views ORDER BY 1";
+    return (await queryViews(await viewsSql(files, { dialect: "duckdb", dataset }), [query]))[0];
+  };
+  expect(await viewsOf([wiki])).toEqual(["main.users", "main.users_history"]);
+  expect(await viewsOf([wiki], 'a"b')).toEqual(['a"b.users', 'a"b.users_history']);
+  expect(await viewsOf([chat, wiki])).toEqual([
+    "chat.users",
+    "chat.users_history",
+    "chat.users_history_2",
+    "chat.users_history_history",
+    "our_wiki.users",
+    "our_wiki.users_history",
+  ]);
+  expect(await viewsOf([chat, wiki], "acme")).toContain("acme_our_wiki.users");
+  await expect(viewsOf([chat, twin])).rejects.toThrow(/chat.yaml and of .*Chat.json would both be in/);
 });
 
 test.concurrent.for([

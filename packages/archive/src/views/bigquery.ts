@@ -11,7 +11,8 @@ import {
   METADATA_COLUMNS,
   safeName,
 } from "@gapless/formats/columns";
-import type { Dialect, FileSet } from "./dialect.ts";
+import type { Format } from "../destination.ts";
+import { type Dialect, type FileSet, type Rows, TIME_COLUMNS } from "./dialect.ts";
 
 const TYPES: Record<string, string> = {
   boolean: "BOOL",
@@ -34,13 +35,15 @@ const text = (value: string): string => `'${escaped(value)}'`;
 export function bigquery(dataset: string): Dialect {
   const relation = (identifier: string): string =>
     [...dataset.split("."), safeName(identifier)].map(name).join(".");
-  return {
+  const dialect: Dialect = {
     hasBigqueryLimits: true,
+    opening: [],
     name,
     relation,
     read(files) {
       expectBucket(files.folder);
-      const table = relation(`_${files.schema.view}${files.ending}`);
+      if (files.awaited) return { setup: [], rows: [] };
+      const table = relation(`_${files.owner}${files.ending}`);
       const { columns, options, leftOut } = externalTable(files);
       const note =
         leftOut.length > 0
@@ -56,7 +59,7 @@ export function bigquery(dataset: string): Dialect {
         setup: [
           `${note}CREATE OR REPLACE EXTERNAL TABLE ${table} (${columns.join(", ")})\nOPTIONS (${all.join(", ")});`,
         ],
-        queries: [`SELECT ${line} AS line FROM ${table} AS _line`],
+        rows: [rowsOf(dialect, files.format, `SELECT ${line} AS line FROM ${table} AS _line`)],
       };
     },
     readTable(table, location, { config, service }) {
@@ -85,8 +88,9 @@ export function bigquery(dataset: string): Dialect {
     // BigQuery reads a map as a list of its entries.
     lookUp: (map, key) =>
       `(SELECT _entry.value FROM UNNEST(${map}) AS _entry WHERE _entry.key = ${text(key)})`,
-    noLines: "SELECT CAST(NULL AS JSON) AS line FROM UNNEST([1]) WHERE FALSE",
-    rowOrder: "0",
+    noRows: () => rowsOf(dialect, "jsonl", "SELECT CAST(NULL AS JSON) AS line FROM UNNEST([1]) WHERE FALSE"),
+    parse: (value) => `SAFE.PARSE_JSON(${value}, wide_number_mode => 'round')`,
+    fingerprint: (values) => `TO_JSON_STRING(STRUCT(${values.join(", ")}))`,
     member: (json, field) => `${json}[${text(field)}]`,
     unwrapped: (json) =>
       `IF(JSON_TYPE(${json}) IN ('object', 'array'), ${json}, SAFE.PARSE_JSON(JSON_VALUE(${json}), wide_number_mode => 'round'))`,
@@ -98,10 +102,47 @@ export function bigquery(dataset: string): Dialect {
     // A result with NULL in an array is an error.
     list: (json, variable, item) =>
       `ARRAY(SELECT ${variable}_value FROM (SELECT ${item} AS ${variable}_value, ${variable}_at FROM UNNEST(JSON_QUERY_ARRAY(${json})) AS ${variable} WITH OFFSET AS ${variable}_at) WHERE ${variable}_value IS NOT NULL ORDER BY ${variable}_at)`,
-    struct: (json, fields) =>
-      `IF(JSON_TYPE(${json}) = 'object', STRUCT(${fields.map(([field, value]) => `${value} AS ${name(field)}`).join(", ")}), NULL)`,
+    struct: (json, fields) => `IF(JSON_TYPE(${json}) = 'object', ${dialect.structOf(fields)}, NULL)`,
     timestampColumn: (json) => `SAFE_CAST(JSON_VALUE(${json}) AS TIMESTAMP)`,
     fromMilliseconds: (json) => `TIMESTAMP_MILLIS(SAFE_CAST(JSON_VALUE(${json}) AS INT64))`,
+    wideInteger: (value) => `SAFE_CAST(${value} AS NUMERIC)`,
+    structOf: (fields) =>
+      `STRUCT(${fields.map(([field, value]) => `${value} AS ${name(field)}`).join(", ")})`,
+    lists: {
+      each: (list, variable) => `UNNEST(${list}) AS ${variable}`,
+      select: (list, variable, value, condition = "TRUE") =>
+        `ARRAY(SELECT ${value} FROM UNNEST(${list}) AS ${variable} WITH OFFSET AS ${variable}_at WHERE ${condition} ORDER BY ${variable}_at)`,
+      has: (list, value) => `(${value} IN UNNEST(${list}))`,
+      join: (first, second) => `ARRAY_CONCAT(${first}, ${second})`,
+    },
+  };
+  return dialect;
+}
+
+/** Every format is read as one JSON `line` for each row, so a column that older files lack is no error. */
+function rowsOf(dialect: Dialect, format: Format, lines: string): Rows {
+  const { member, unwrapped } = dialect;
+  const toTime = format === "jsonl" || format === "csv" ? dialect.fromMilliseconds : dialect.timestampColumn;
+  const nested = unwrapped(member("line", DATA_COLUMN));
+  const leftovers = member("line", ADDITIONAL_PROPERTIES);
+  // Under `bigquery_safe`, a flattened line of JSONL has the cells of CSV, and its leftovers are text.
+  const isWhole = format === "jsonl" ? `NOT ${dialect.isText(leftovers)}` : `${nested} IS NOT NULL`;
+  const field = (each: string): string => member("_source.record", each);
+  return {
+    format,
+    query: [
+      `SELECT coalesce(${nested}, line) AS record, ${isWhole} AS is_whole, ${unwrapped(leftovers)} AS leftovers,`,
+      `  coalesce(${TIME_COLUMNS.map((column) => toTime(member("line", column))).join(", ")}) AS synced_at`,
+      `FROM (${lines}) AS _lines`,
+    ].join("\n    "),
+    syncedAt: "_source.synced_at",
+    order: "0",
+    isWhole: "_source.is_whole",
+    record: "_source.record",
+    field,
+    cell: field,
+    leftover: (path) => unwrapped(member("_source.leftovers", path)),
+    leftovers: "_source.leftovers",
   };
 }
 

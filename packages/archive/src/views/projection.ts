@@ -1,4 +1,4 @@
-// Types a row that was read as JSON. `bigquery_safe` may have been on for some of a stream's files and off
+// Types a stored row. `bigquery_safe` may have been on for some of a stream's files and off
 // for others, so where it changes a column, both forms are looked for.
 import {
   bigqueryColumns,
@@ -11,19 +11,7 @@ import {
   sourceType,
 } from "@gapless/formats/columns";
 import type { Format } from "../destination.ts";
-import type { Dialect } from "./dialect.ts";
-
-/** A column or a struct's field. */
-export interface ViewColumn {
-  field: string;
-  /** In the view. */
-  name: string;
-  /** As the files have it without `bigquery_safe`, and with it. */
-  usual: Column;
-  safe: Column | undefined;
-  /** In flattened CSV. */
-  header: string;
-}
+import type { Dialect, Rows, ViewColumn, Wanted } from "./dialect.ts";
 
 interface Place {
   /** Avro and Parquet have names of their own, and hold free-form values as JSON text. */
@@ -33,6 +21,8 @@ interface Place {
 }
 
 const PLAIN: Place = { isTyped: false, depth: 0 };
+
+const isTyped = (format: Format): boolean => format === "avro" || format === "parquet";
 
 export class Projection {
   readonly columns: readonly ViewColumn[];
@@ -48,25 +38,39 @@ export class Projection {
     this.#safeHeaders = new Map(flat.map(({ field, name }) => [field, name]));
   }
 
-  /** An expression over `_source`, which has `record`, `is_whole` and `leftovers`. */
-  valueOf(column: ViewColumn, format: Format): string {
-    const dialect = this.#dialect;
+  wanted(format: Format): Wanted {
+    const cellsOf = ({ field, usual, safe, header }: ViewColumn): string[] => {
+      const [name, safeName] = isTyped(format)
+        ? [usual.name, safe?.name]
+        : [header, this.#safeHeaders.get(field)];
+      return this.#mayBeSafe && safeName ? [name, safeName] : [name];
+    };
+    return { fields: this.columns.map(({ field }) => field), cells: this.columns.flatMap(cellsOf) };
+  }
+
+  valueOf(column: ViewColumn, rows: Rows): string {
     const { field, usual, safe, header } = column;
     const typed = (json: string, place = PLAIN): string => this.#value(json, usual.type, safe?.type, place);
-    const whole = dialect.member("_source.record", field);
-    if (format === "jsonl" && !this.#mayBeSafe) return typed(whole);
+    const whole = rows.field(field);
+    if (rows.format === "jsonl" && !this.#mayBeSafe) return typed(whole);
 
     // A field that an older schema did not declare, or declared as another type, is among the leftovers.
-    const path = field.replace(/[.\\]/g, "\\$&");
-    const leftover = typed(dialect.unwrapped(dialect.member("_source.leftovers", path)));
-    if (format === "avro" || format === "parquet") {
-      const cell = this.#member("_source.record", usual.name, safe?.name);
-      return `coalesce(${typed(cell, { isTyped: true, depth: 0 })}, ${leftover})`;
+    const leftover = typed(rows.leftover(String(pathStep(field))));
+    if (isTyped(rows.format)) {
+      const viaJson = typed(this.#either(rows.cell, usual.name, safe?.name), { isTyped: true, depth: 0 });
+      return `coalesce(${rows.directly?.(column, viaJson) ?? viaJson}, ${leftover})`;
     }
-    const cell = this.#member("_source.record", header, this.#safeHeaders.get(field));
+    const cell = this.#either(rows.cell, header, this.#safeHeaders.get(field));
     const isNested = ["json", "list", "struct"].includes(usual.type.kind);
-    const value = `(CASE WHEN _source.is_whole THEN ${whole} ELSE ${isNested ? dialect.unwrapped(cell) : cell} END)`;
+    const value = `(CASE WHEN ${rows.isWhole} THEN ${whole} ELSE ${isNested ? this.#dialect.unwrapped(cell) : cell} END)`;
     return `coalesce(${typed(value)}, ${leftover})`;
+  }
+
+  /** The fields of the items of a list of objects. */
+  itemColumns(column: ViewColumn | undefined): ViewColumn[] {
+    const columnsIn = (type: ColumnType | undefined): readonly Column[] =>
+      type?.kind === "list" && type.item.kind === "struct" ? type.item.columns : [];
+    return this.#paired(columnsIn(column?.usual.type), columnsIn(column?.safe?.type));
   }
 
   /** Whether a part of the primary key is a column that holds it exactly. */
@@ -75,30 +79,24 @@ export class Projection {
     return path.length === 1 && kind !== undefined && !["number", "json", "list", "struct"].includes(kind);
   }
 
-  /** The value at a path as text, whether or not the schema declares it. An expression over `_source` too. */
-  textAt(path: readonly string[], format: Format): string {
+  /** The value at a path as text, whether or not the schema declares it. */
+  textAt(path: readonly string[], rows: Rows): string {
     const dialect = this.#dialect;
     const below = (json: string, steps: readonly string[]): string =>
       dialect.scalar(steps.reduce(dialect.member, json), "string");
     const leftovers = path.map((_, at) => {
-      const leftover = dialect.member(
-        "_source.leftovers",
-        path
-          .slice(0, at + 1)
-          .map(pathStep)
-          .join("."),
-      );
-      return below(dialect.unwrapped(leftover), path.slice(at + 1));
+      const steps = path.slice(0, at + 1).map(pathStep);
+      return below(rows.leftover(steps.join(".")), path.slice(at + 1));
     });
     const column = this.columns.find(({ field }) => field === path[0]);
-    const typed = column ? [below(dialect.toJson(this.valueOf(column, format)), path.slice(1))] : [];
-    const whole = `CASE WHEN _source.is_whole THEN ${below("_source.record", path)} END`;
+    const typed = column ? [below(dialect.toJson(this.valueOf(column, rows)), path.slice(1))] : [];
+    const whole = `CASE WHEN ${rows.isWhole} THEN ${below(rows.record, path)} END`;
     return `coalesce(${[whole, ...leftovers, ...typed].join(", ")})`;
   }
 
   /** For a stream without columns. In typed and flattened files, each field is then JSON text. */
-  wholeRecord(): string {
-    return "CASE WHEN _source.is_whole THEN _source.record ELSE _source.leftovers END";
+  wholeRecord(rows: Rows): string {
+    return `CASE WHEN ${rows.isWhole} THEN ${rows.record} ELSE ${rows.leftovers} END`;
   }
 
   /** A column's value in a table's cell that holds the value as JSON. */
@@ -116,11 +114,10 @@ export class Projection {
     });
   }
 
-  #member(json: string, name: string, safeName = name): string {
-    const dialect = this.#dialect;
-    if (!this.#mayBeSafe || safeName === name) return dialect.member(json, name);
+  #either(jsonOf: (name: string) => string, name: string, safeName = name): string {
+    if (!this.#mayBeSafe || safeName === name) return jsonOf(name);
     // Where files are united by name, each row has both members, and one of them is JSON's null.
-    const present = (each: string): string => dialect.scalar(dialect.member(json, each), "json");
+    const present = (each: string): string => this.#dialect.scalar(jsonOf(each), "json");
     return `coalesce(${present(safeName)}, ${present(name)})`;
   }
 
@@ -141,7 +138,7 @@ export class Projection {
       json,
       fields.map(({ field, name, usual, safe }) => {
         const member = place.isTyped
-          ? this.#member(json, usual.name, safe?.name)
+          ? this.#either((each) => dialect.member(json, each), usual.name, safe?.name)
           : dialect.member(json, field);
         return [name, this.#value(member, usual.type, safe?.type, place)];
       }),

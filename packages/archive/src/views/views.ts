@@ -1,26 +1,33 @@
 import { ConfigError, printable } from "@gapless/core";
 import { distinctNames, safeName } from "@gapless/formats/columns";
-import { FILES_FOLDER } from "@gapless/sink/stream-names";
-import type { ObjectStore } from "@gapless/storage";
-import { type Destination, FORMATS, writesTables } from "../destination.ts";
-import { folderOf, openSchemas, type StreamSchema } from "../schemas.ts";
+import { expectSynced } from "../archive.ts";
+import { type Destination, writesTables } from "../destination.ts";
+import { openSchemas, type StreamSchema } from "../schemas.ts";
 import { labelOf } from "../streams.ts";
 import { bigquery } from "./bigquery.ts";
-import type { Dialect, FileSet, ViewSchema } from "./dialect.ts";
-import { duckdb } from "./duckdb.ts";
-import { tableViews } from "./table-view.ts";
-import { viewOf } from "./view.ts";
+import type { Dialect, ViewSchema } from "./dialect.ts";
+import { duckdb } from "./duckdb/dialect.ts";
+import { keptRowsOf, partsOf } from "./file-sets.ts";
+import { type ListChanges, withListChanges } from "./list-changes.ts";
+import { tableVersions } from "./table-view.ts";
+import { StreamView } from "./view.ts";
 
 export interface ViewOptions {
   dialect: "duckdb" | "bigquery";
-  dataset?: string;
+  /** The schema that gets the views. By default it is DuckDB's own, or in BigQuery the source's name. */
+  dataset?: string | undefined;
 }
 
-/** SQL that makes a view of each stream in the archive. */
+export interface ViewedSource {
+  name: string;
+  listChanges?: ListChanges | undefined;
+}
+
+/** SQL that makes the two views of each stream in the archive. */
 export async function archiveViews(
   destination: Destination,
-  source: string,
-  options: ViewOptions,
+  { name, listChanges }: ViewedSource,
+  { dialect: engine, dataset }: ViewOptions,
 ): Promise<string> {
   const { gcs_path_format, file_name_pattern, gcs_bucket_path } = destination.config;
   if (gcs_path_format || file_name_pattern || String(gcs_bucket_path).includes("${")) {
@@ -29,28 +36,50 @@ export async function archiveViews(
     );
   }
   const store = await destination.open();
-  const { streams } = (await openSchemas(store)).content;
-  if (streams.length === 0)
-    throw new ConfigError(`Nothing is synced to ${store.address("")} yet. Run "gapless sync" first.`);
+  const saved = await openSchemas(store);
+  expectSynced({ store, schemas: saved });
 
-  const dataset = options.dataset ?? source.replaceAll("-", "_");
-  const dialect = options.dialect === "bigquery" ? bigquery(dataset) : duckdb;
+  const dialect = engine === "bigquery" ? bigquery(dataset ?? name.replaceAll("-", "_")) : duckdb(dataset);
+  const schemas = withViewNames(saved.content.streams, dialect);
+  const tables = writesTables(destination) ? await tableVersions(dialect, destination, schemas) : undefined;
+  const viewOf = (schema: ViewSchema): StreamView =>
+    new StreamView(dialect, schema, { isOverTable: Boolean(tables) });
+  const logged = schemas.find(({ stream }) => stream.name === listChanges?.stream);
+  const create = (view: string, query: string): string =>
+    `CREATE OR REPLACE VIEW ${dialect.relation(view)} AS\n${query};`;
+
   const statements = [
-    "-- The latest version of each record, without the deleted ones. Print this again after a schema or format changes.",
+    "-- Each stream's view has the latest version of each record, without the deleted ones, and its history has every version.\n" +
+      "-- Print this again after a schema or format changes.",
+    ...dialect.opening,
   ];
-  const named = withViewNames(streams, dialect);
-  if (writesTables(destination))
-    return [...statements, ...(await tableViews(dialect, destination, named))].join("\n\n");
-  for (const schema of named) {
-    const fileSets = await fileSetsOf(store, schema);
-    const note =
-      fileSets.length > 0 ? "" : `-- ${schema.view} has no files yet. Print this again once it has.\n`;
-    statements.push(note + viewOf(dialect, schema, fileSets));
+  // The view of a log of changes comes before those that read it.
+  for (const schema of new Set([...(logged ? [logged] : []), ...schemas])) {
+    const view = viewOf(schema);
+    const own = tables?.(schema, view) ?? view.versionsIn(await partsOf(store, destination, schema));
+    const kept = view.versionsIn(await keptRowsOf(store, schema));
+    let current = view.current(own);
+    const target = listChanges?.applies_to.find(({ stream }) => stream === schema.stream.name);
+    if (listChanges && logged && target) {
+      const { columns } = viewOf(logged).projection;
+      const log = { rule: listChanges, relation: dialect.relation(logged.view), columns };
+      current = withListChanges(dialect, current, { projection: view.projection, target, log });
+    }
+    const note = `-- ${schema.view} has no ${tables ? "table" : "files"} yet. Print this again once it has.\n`;
+    statements.push(
+      ...own.setup,
+      (own.queries.length > 0 ? "" : note) + create(schema.view, current),
+      ...kept.setup,
+      create(schema.history, view.history([...own.queries, ...kept.queries])),
+    );
   }
-  return statements.join("\n\n");
+  return [...new Set(statements)].join("\n\n");
 }
 
-/** A view has its stream's name, after the namespace if another stream has that name too. */
+/**
+ * A view has its stream's name, after the namespace if another stream has that name too. Streams are served
+ * first, so one that is itself called x_history keeps its name.
+ */
 function withViewNames(schemas: StreamSchema[], { hasBigqueryLimits }: Dialect): ViewSchema[] {
   const byName = Map.groupBy(schemas, ({ stream }) => stream.name);
   const wanted = new Map(
@@ -63,21 +92,14 @@ function withViewNames(schemas: StreamSchema[], { hasBigqueryLimits }: Dialect):
     const name = wanted.get(label) || "_";
     return hasBigqueryLimits ? safeName(name, suffix) : printable(name) + suffix;
   });
-  return schemas.map((schema) => ({ ...schema, view: names.get(labelOf(schema.stream)) ?? "_" }));
-}
-
-async function fileSetsOf(store: ObjectStore, schema: ViewSchema): Promise<FileSet[]> {
-  const prefix = `${folderOf(schema)}/`;
-  const names = (await Array.fromAsync(store.list(prefix))).map(({ key }) => key.slice(prefix.length)).sort();
-  const hasTransferredFiles = names.some((name) => name.startsWith(FILES_FOLDER));
-  return FORMATS.flatMap((format) =>
-    [`.${format}`, `.${format}.gz`].map((ending) => ({
-      schema,
-      format,
-      ending,
-      folder: store.address(prefix),
-      hasTransferredFiles,
-      names: names.filter((name) => name.endsWith(ending) && !name.includes("/")),
-    })),
-  ).filter((files) => files.names.length > 0);
+  const views = [...names.values()];
+  const histories = distinctNames(
+    views,
+    (view, suffix = "") => `${view}_history${suffix}`,
+    views.map((view) => view.toLowerCase()),
+  );
+  return schemas.map((schema) => {
+    const view = names.get(labelOf(schema.stream)) ?? "_";
+    return { ...schema, view, history: histories.get(view) ?? "_" };
+  });
 }

@@ -1,5 +1,6 @@
 // What a built-in source says of itself in its gapless.yaml, because the Airbyte protocol has no place for it.
 import { existsSync, readFileSync } from "node:fs";
+import { ListChanges } from "@gapless/archive";
 import { parse } from "yaml";
 import * as z from "zod";
 import { fileOf } from "../connectors.ts";
@@ -16,6 +17,7 @@ const Declarations = z.object({
       z.object({ kind: z.literal("telegram") }),
     ])
     .optional(),
+  list_changes: ListChanges.optional(),
 });
 
 export function declarationsOf(source: string): z.output<typeof Declarations> {
