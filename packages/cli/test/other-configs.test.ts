@@ -201,8 +201,8 @@ test.concurrent("tokens that rotate in any command are used next, and reach neit
     token: "hush-long-token-5",
     url: "https://hush.example/api",
   });
-  const stored = globSync("archive/acme/_gapless/*", { cwd: folder }).map(read);
-  expect([stored.length, outputs[1].stderr]).toEqual([2, expect.stringContaining("warning: got ****")]);
+  const stored = globSync("archive/acme/_gapless/*.json", { cwd: folder }).map(read);
+  expect([stored.length, outputs[1].stderr]).toEqual([4, expect.stringContaining("warning: got ****")]);
   expect(JSON.stringify([outputs, stored, read("acme.yaml")])).not.toContain("hush");
 
   env.HOST = "elsewhere.example";

@@ -1,5 +1,5 @@
 // What is kept of a foreign source's output, and what it is handed back.
-import { globSync, readFileSync } from "node:fs";
+import { globSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { expect, test } from "vitest";
@@ -57,13 +57,15 @@ test.concurrent("a null or absent state erases, and a full refresh never gets it
 });
 
 test.concurrent("a state that the destination has not acknowledged is not kept", async () => {
-  const { sync, put, lastState } = fakeMachine({
-    read: 'record("items", { id: 1 }); checkpoint("items", { id: 1 })',
+  const blocked = 'fs.writeFileSync("out/items", "a file in the place of the folder")';
+  const { sync, install, lastState, folder, calls } = fakeMachine({
+    read: `${blocked}; record("items", { id: 1 }); checkpoint("items", { id: 1 })`,
   });
-  put("out/items", "a file in the place of the stream's folder");
   expect(await sync()).toMatchObject({ outcome: "failed", streams: [{ records: 0 }] });
+  rmSync(join(folder, "out/items"));
+  install({ read: "" });
   await sync();
-  expect(lastState()).toBe(null);
+  expect([calls("read").length, lastState()]).toEqual([2, null]);
 });
 
 test.concurrent("stray lines are passed over, and records keep their digits to the last unended line", async () => {

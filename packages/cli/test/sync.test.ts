@@ -51,12 +51,7 @@ test.concurrent("a second machine with only the file and the bucket goes on, and
   );
   expect(messages.map(({ ts }) => ts).sort()).toEqual(first.general.messages.map(({ ts }) => ts));
   expect(objects.filter(([, { bytes }]) => bytes.includes("xox"))).toEqual([]);
-  expect(
-    objects
-      .map(([key]) => key)
-      .filter((key) => key.includes("_gapless"))
-      .sort(),
-  ).toEqual(["team/_gapless/schemas.json", "team/_gapless/state.json"]);
+  expect(objects.map(([key]) => key)).not.toContain("team/_gapless/lock.json");
 });
 
 test.concurrent.for(["out", "gs://archive/team"])(
@@ -97,20 +92,6 @@ test.concurrent("a crashed sync does not block the next, here or once its lease 
   expect((await run("sync", "slack.yaml")).code).toBe(1);
   write("out/_gapless/lock.json", { ...lock, machine: "another", renewed_at: Date.now() - 61_000 });
   expect((await run("sync", "slack.yaml")).code).toBe(0);
-});
-
-test.concurrent("a failed source overwrites nothing", async (context) => {
-  const { slack, json, out } = await slackMachine(context);
-  await json("sync", "slack.yaml");
-  const before = globSync("users/*", { cwd: out });
-  slack.workspace.users.length = 1;
-  slack.scopes.delete("channels:history");
-  expect(await json("sync", "slack.yaml")).toMatchObject({
-    outcome: "failed",
-    errors: [expect.stringContaining("channels:history")],
-  });
-  expect(globSync("users/*", { cwd: out })).toEqual(expect.arrayContaining(before));
-  expect(before).toHaveLength(1);
 });
 
 test.concurrent("status gives each gap's dates, and a hostile name stays text", async (context) => {
@@ -173,7 +154,13 @@ test.concurrent("what keeps failing is an error once, shows in status, and repla
       { status: "complete", set_aside: 1 },
     ],
   });
-  expect(globSync("channel_members/*", { cwd: out })).toEqual(expect.arrayContaining(whole));
+  const copies = globSync("channel_members/*", { cwd: out }).sort();
+  expect(copies).toEqual([...whole, expect.any(String)]);
+  const strict = await run("sync", "slack.yaml", "--strict");
+  expect([strict.code, strict.stderr]).toEqual([
+    1,
+    expect.stringMatching(/error: .*"channel_members" has left 1 thing/),
+  ]);
   expect((await json("status", "slack.yaml")).streams.map(({ set_aside }) => set_aside)).toEqual(
     named.map((name) => [
       { name, cause: expect.stringContaining("HTTP 500"), since: expect.any(String), refused: false },

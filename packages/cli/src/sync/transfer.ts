@@ -35,9 +35,14 @@ const GRACE_MS = 10_000;
 export async function transfer(run: Transfer): Promise<void> {
   const { runner, destination, selection, limits, from, staging, writing, report, stop } = run;
   const mask = (text: string): string => runner.known.mask(text);
+  const failed = (error: unknown): string => {
+    report.fail(messageOf(error));
+    return "";
+  };
   const to = writesTables(destination) ? "tables" : "files";
   // A source on our core sends nothing for another account, so writing waits for it. Any other cannot tell.
-  if (runner.isForeign) await run.begin();
+  if (runner.isForeign) await run.begin().catch(failed);
+  if (report.errors.length > 0) return;
   const reader = runner.read(
     limits,
     { catalog: configuredCatalog(selection, to, "source"), state: from.state },
@@ -98,10 +103,6 @@ export async function transfer(run: Transfer): Promise<void> {
     return new Set(isUnexplained || relay.hasLostRecord ? [] : complete);
   }
 
-  const failed = (error: unknown): string => {
-    report.fail(messageOf(error));
-    return "";
-  };
   const relay = new Relay({ selection, isForeign: runner.isForeign, staging, report, writing, hear });
   const ending = await pipe(reader, {
     relay,
@@ -136,7 +137,12 @@ export async function transfer(run: Transfer): Promise<void> {
   if (ending) explain("destination", ending);
   if (ending?.code !== 0) return;
   relay.allStored();
-  await writing.end(wholeStreams()).catch(failed);
+  const whole = wholeStreams();
+  await writing.end(whole).catch(failed);
+  // A table's destination says this itself.
+  const partial = [...report.streams.keys()].filter((name) => writing.isList(name) && !whole.has(name));
+  for (const name of to === "files" && !source.hasFailed ? partial : [])
+    report.warn(`The list "${name}" was read only in part, so its last whole copy stays beside this one.`);
 }
 
 function end(source: Connector, mayIgnoreIt: boolean): void {
