@@ -129,7 +129,8 @@ export async function threadsPage(
   if (archive.kind === "joined") return { records, token: String(lowest) };
   // More threads may have been archived at the page's last moment, so that moment is listed again.
   if (String(lowest + 1n) !== token) return { records, token: String(lowest + 1n) };
-  discord.context.warn(
+  discord.context.leaveOut(
+    { id: `some threads of the ${archive.name}` },
     `The ${archive.name} has over a page of threads from one moment, and Discord lists only one page of them.`,
   );
   return { records, token: String(lowest) };

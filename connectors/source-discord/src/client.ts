@@ -28,6 +28,7 @@ import { highestId } from "./snowflakes.ts";
 
 const GUILDS_PER_PAGE = 200;
 const INVITE = "Invite it with a link from OAuth2 > URL Generator, with the scope bot.";
+const IN_NO_SERVER = `The bot is in no server. ${INVITE}`;
 
 // Each has one flag for a reviewed application and one for a small one.
 const INTENTS = {
@@ -81,8 +82,10 @@ export class Discord {
   }
 
   async guilds(): Promise<GuildSummary[]> {
-    const problem = this.#guildProblem(await this.#listedGuilds());
-    if (problem) this.context.warn(problem);
+    const all = await this.#listedGuilds();
+    if (all.length === 0) this.context.leaveOut({ id: "any server" }, IN_NO_SERVER);
+    else
+      for (const id of this.#notJoined(all)) this.context.leaveOut({ id: `${id} of guild_ids` }, notIn([id]));
     const wanted = new Set(this.config.guild_ids);
     return (await this.allGuilds()).filter(({ id }) => wanted.size === 0 || wanted.has(id));
   }
@@ -139,8 +142,10 @@ export class Discord {
 
   async check(): Promise<void> {
     await this.requireIntent("Message Content");
-    const problem = this.#guildProblem(await this.#listedGuilds());
-    if (problem) throw new ConfigError(problem);
+    const all = await this.#listedGuilds();
+    if (all.length === 0) throw new ConfigError(IN_NO_SERVER);
+    const others = this.#notJoined(all);
+    if (others.length > 0) throw new ConfigError(notIn(others));
   }
 
   readonly #flags: () => Promise<bigint> = once(() => this.#fetchFlags());
@@ -152,11 +157,12 @@ export class Discord {
     return BigInt(flags) | BigInt(flags_new);
   }
 
-  #guildProblem(all: Attempt<GuildSummary>[]): string | undefined {
-    if (all.length === 0) return `The bot is in no server. ${INVITE}`;
+  #notJoined(all: Attempt<GuildSummary>[]): string[] {
     const joined = new Set(all.map((entry) => ("value" in entry ? entry.value.id : undefined)));
-    const others = this.config.guild_ids.filter((id) => !joined.has(id));
-    if (others.length === 0) return undefined;
-    return `guild_ids names ${someNames(others)}, but the bot is not in ${others.length === 1 ? "that server" : "those servers"}. ${INVITE}`;
+    return this.config.guild_ids.filter((id) => !joined.has(id));
   }
+}
+
+function notIn(guilds: readonly string[]): string {
+  return `guild_ids names ${someNames(guilds)}, but the bot is not in ${guilds.length === 1 ? "that server" : "those servers"}. ${INVITE}`;
 }

@@ -66,7 +66,7 @@ export const archivedConversations: Listings<Discord, Conversation, Archive> = {
   async page(discord, archive, request) {
     const page = await archivePage(discord, archive, request);
     for (const odd of page.unreadable)
-      if ("error" in odd) discord.context.warn(`Skipped ${messageOf(odd.error)}`);
+      if ("error" in odd) discord.context.leaveOut(odd.part, `Skipped ${messageOf(odd.error)}`);
     const entries = page.entries.map(({ thread, position }) => {
       const conversation = conversationOf(archive.home, thread);
       // It will not be looked at again, so one that seems empty is asked all the same.

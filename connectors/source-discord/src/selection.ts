@@ -24,6 +24,8 @@ interface Surveyed {
   selection: Selection;
   /** What was asked for on the way. */
   attempts: Attempt<unknown>[];
+  /** The ids in `channel_ids` that belong to no selected server. */
+  elsewhere: string[];
 }
 
 const surveys = new WeakMap<Discord, () => Promise<Surveyed>>();
@@ -33,8 +35,15 @@ export async function selectionOf(discord: Discord): Promise<Selection> {
   const guilds = await discord.guilds();
   const surveyed = surveys.get(discord) ?? once(() => select(discord, guilds));
   surveys.set(discord, surveyed);
-  const { selection, attempts } = await surveyed();
+  const { selection, attempts, elsewhere } = await surveyed();
   discord.context.succeeded(attempts);
+  for (const id of elsewhere) {
+    const name = `${id} of channel_ids`;
+    discord.context.leaveOut(
+      { id: name },
+      `Skipped ${name}: in none of the selected servers. Check guild_ids.`,
+    );
+  }
   return selection;
 }
 
@@ -91,14 +100,11 @@ async function select(discord: Discord, guilds: GuildSummary[]): Promise<Surveye
 
   const unlisted = [...discord.channelIds].filter((id) => !everywhere.has(id) && !orphanIds.has(id));
   const named = (await Promise.all(unlisted.map(namedThread))).flat();
-  if (elsewhere.length > 0)
-    context.warn(
-      `Skipped ${someNames(elsewhere.sort())} of channel_ids: in none of the selected servers. Check guild_ids.`,
-    );
   warnOfPrivateThreads(discord, homes);
   return {
     selection: { homes, active: threadsIn(homes, [...threads.values()]), loose: [...named, ...orphans] },
     attempts,
+    elsewhere: elsewhere.sort(),
   };
 }
 

@@ -16,6 +16,7 @@ import { Filter } from "./filter.ts";
 import { GmailApi } from "./gmail-api.ts";
 import { findUnindexed, type Mailbox } from "./mailbox.ts";
 import { dependenciesOf } from "./query.ts";
+import { followLabels, lostToQuery } from "./renamed-labels.ts";
 
 export interface Gmail {
   config: Config;
@@ -57,14 +58,14 @@ export async function connect(config: Config, context: SourceContext): Promise<G
     const profile = { ...answer, emailAddress: answer.emailAddress ?? user };
     if (!profile.emailAddress) throw new SystemError("Gmail's profile does not say whose mailbox this is.");
     const id = addresses.claim(profile.emailAddress.toLowerCase());
-    const filter = new Filter(config, (await labelsFor(config, api))?.items);
+    const labels = (await labelsFor(config, api))?.items;
+    const labelled = { context, config, mailbox: id, labels: labels ?? [] };
+    const filter = new Filter(config, labels, followLabels(labelled));
     if (filter.unknownLabels.length > 0) {
-      const names = filter.unknownLabels.slice(0, 20).map((label) => `"${label}"`);
-      const problem = `${id} has no label ${names.join(", ")}. Correct label_ids; the labels stream lists ids and names.`;
+      const problem = noLabel(id, filter.unknownLabels);
       // Among several mailboxes some may well lack a label, and a deleted label must not stop the others.
-      if (google.users.length === 1 && (isCheck || filter.labelIds?.length === 0))
-        throw new ConfigError(problem);
-      context.warn(problem);
+      if (google.users.length > 1) context.warn(problem);
+      else if (isCheck || filter.labelIds?.length === 0) throw new ConfigError(problem);
     }
     const [fetcher, access] = [new Fetcher(api, user ?? id, kept), new Access(api, id)];
     const unindexed = once(() => findUnindexed(api, filter));
@@ -76,6 +77,7 @@ export async function connect(config: Config, context: SourceContext): Promise<G
       access,
       profile,
       filter,
+      lostToQuery: lostToQuery(labelled),
       unindexed,
       openedAt: context.serviceTime(),
     };
@@ -85,7 +87,11 @@ export async function connect(config: Config, context: SourceContext): Promise<G
   return {
     config,
     context,
-    mailboxes: () => mailboxes.forStream(),
+    async mailboxes() {
+      const all = await mailboxes.forStream();
+      leaveOutLabels(context, all);
+      return all;
+    },
     warnOfEach(message, ofTheRest) {
       const count = (warnings.get(ofTheRest) ?? 0) + 1;
       warnings.set(ofTheRest, count);
@@ -101,6 +107,23 @@ export async function connect(config: Config, context: SourceContext): Promise<G
       await Promise.all(google.users.map(checkOne));
     },
   };
+}
+
+function noLabel(mailbox: string, labels: readonly string[]): string {
+  const names = labels.slice(0, 20).map((label) => `"${label}"`);
+  return `${mailbox} has no label ${names.join(", ")}. Correct label_ids; the labels stream lists ids and names.`;
+}
+
+/** A label that only some of the mailboxes lack leaves nothing unread. */
+function leaveOutLabels(context: SourceContext, mailboxes: readonly Mailbox[]): void {
+  const [first] = mailboxes;
+  if (!first) return;
+  for (const label of first.filter.unknownLabels)
+    if (mailboxes.every(({ filter }) => filter.unknownLabels.includes(label)))
+      context.leaveOut({ id: `"${label}" of label_ids` }, noLabel(first.id, [label]));
+  for (const { id, lostToQuery } of mailboxes)
+    for (const [label, cause] of lostToQuery)
+      context.leaveOut({ id: `the label "${label}" of ${id}` }, cause);
 }
 
 async function labelsFor({ label_ids, query }: Config, api: GmailApi): Promise<Checked<Label> | undefined> {

@@ -4,6 +4,7 @@ import { nameKey } from "@gapless/google";
 import { type Label, labelsOf, type Message, secondOf } from "./answers.ts";
 import type { Config } from "./config.ts";
 import { type Dependencies, dependenciesOf, searchName } from "./query.ts";
+import type { FormerLabels } from "./renamed-labels.ts";
 import { HIDDEN_LABELS, type Scope } from "./scope.ts";
 
 export interface Search {
@@ -56,7 +57,7 @@ export class Filter {
   readonly #includesHidden: boolean;
 
   /** `listed` is absent where the labels are not needed, or could not be read. */
-  constructor(config: Config, listed: Label[] | undefined) {
+  constructor(config: Config, listed: Label[] | undefined, former: FormerLabels) {
     const labels = listed ?? [];
     const { query, include_spam_and_trash: spam, start_date } = config;
     this.query = query;
@@ -72,11 +73,13 @@ export class Filter {
     ]);
     const idOf = (given: string): string | undefined =>
       known.has(given) ? given : byName.get(nameKey(given));
-    const wanted = namesIn(config.label_ids, (given) => idOf(given) !== undefined);
+    const wanted = namesIn(config.label_ids, (given) => idOf(given) !== undefined || former.knows(given));
     const ids = wanted.flatMap((given) => {
       const id = idOf(given);
-      if (!id) this.unknownLabels.push(given);
-      return id ?? [];
+      const matching = id ? [id] : [];
+      const found = [...matching, ...former.idsOf(given, matching)];
+      if (found.length === 0) this.unknownLabels.push(given);
+      return found;
     });
     this.labelIds = wanted.length > 0 ? [...new Set(ids)].sort() : undefined;
 

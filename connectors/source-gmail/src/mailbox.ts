@@ -14,6 +14,8 @@ export interface Mailbox extends Partition {
   /** From the start of the run, before any listing, so its historyId misses nothing. */
   profile: Profile;
   filter: Filter;
+  /** A warning for each label that the query still gives by an old name. */
+  lostToQuery: ReadonlyMap<string, string>;
   /** By Gmail's clock. */
   openedAt: number;
   /** The newest mail that search did not know when this was first asked. */

@@ -6,6 +6,7 @@ import {
   namesIn,
   type Partition,
   Refusal,
+  renamedWarning,
   type SourceContext,
 } from "@gapless/core";
 import { type Checked, nameKey } from "@gapless/google";
@@ -37,6 +38,7 @@ export async function choose(
   { context, isEveryUser }: { context: SourceContext; isEveryUser: boolean },
 ): Promise<Attempt<Calendar[]>[]> {
   const listed = users.flatMap(({ api, entries }) => entries.items.map((entry) => calendarOf(entry, api)));
+  const followed = context.followNames("calendar_ids", chosen);
   if (chosen.length === 0) {
     if (listed.length > 0 || !isEveryUser) return [{ value: listed }];
     throw new ConfigError(
@@ -46,13 +48,24 @@ export async function choose(
   }
   const byId = indexBy(listed, ({ id, entry }) => [id, entry.primary && "primary"]);
   const byName = indexBy(listed, ({ entry }) => [entry.summary, entry.summaryOverride]);
+
+  async function find(typed: string): Promise<Calendar[]> {
+    const key = nameKey(typed);
+    const withId = byId.get(key);
+    if (withId) return withId;
+    const named = byName.get(key) ?? [];
+    const ids = named.map(({ id }) => id);
+    const renamed = followed
+      .formerIds(typed, ids, (name) => nameKey(name) === key)
+      .flatMap((id) => byId.get(nameKey(id)) ?? []);
+    const names = new Set(renamed.map(({ id, name }) => name ?? id));
+    if (names.size > 0) context.warn(renamedWarning("calendar_ids", typed, [...names]));
+    return named.length + renamed.length > 0 ? [...named, ...renamed] : findUnlisted(typed, users);
+  }
+
+  const given = namesIn(chosen, (name) => byName.has(nameKey(name)) || followed.knows(name));
   const attempts = await Promise.all(
-    namesIn(chosen, (name) => byName.has(nameKey(name))).map((name) =>
-      context.attempt(
-        { id: `calendar ${name}` },
-        async () => byId.get(nameKey(name)) ?? byName.get(nameKey(name)) ?? findUnlisted(name, users),
-      ),
-    ),
+    given.map((name) => context.attempt({ id: `calendar ${name}` }, () => find(name))),
   );
   const refusals = attempts.flatMap((attempt) =>
     "error" in attempt && attempt.error instanceof Refusal ? [attempt.error] : [],

@@ -9,7 +9,6 @@ import {
   type SomeRecords,
   type SourceContext,
   SystemError,
-  someNames,
 } from "@gapless/core";
 import * as z from "zod";
 import { cursorAfter, isIncomplete, LARGEST_PAGE, List, NotionApi, type Request } from "./api.ts";
@@ -99,25 +98,46 @@ export class Notion {
     }
   }
 
-  readonly dataSources: () => Promise<Whole[]> = once(async () => {
+  async dataSources(): Promise<Whole[]> {
+    const { sources, isCapped } = await this.#dataSources();
+    if (isCapped)
+      this.context.leaveOut(
+        { id: "further data sources" },
+        "Notion lists only 10,000 data sources. The others are left out.",
+      );
+    this.databases.leaveOutUnread();
+    return sources;
+  }
+
+  readonly #dataSources: () => Promise<{ sources: Whole[]; isCapped: boolean }> = once(async () => {
+    let isCapped = false;
     const body = { filter: { property: "object", value: "data_source" } };
     const listed = await listAll(
       async (cursor, size) => {
         const request = { path: "search", body, page: { cursor, size }, subject: { name: "data sources" } };
         const page = await this.#list(request, "data_source");
-        if (page.isCapped)
-          this.context.warn("Notion lists only 10,000 data sources. The others are left out.");
+        isCapped ||= page.isCapped;
         return { records: page.objects, token: page.cursor };
       },
       ({ id }) => id,
       LARGEST_PAGE,
     );
     const sources = placed(listed, this.presentMinute);
-    return [...sources, ...(await this.databases.sourcesBeside(sources))];
+    return { sources: [...sources, ...(await this.databases.sourcesBeside(sources))], isCapped };
   });
 
+  async omittedPages(): Promise<Whole[]> {
+    const { pages, unread } = await this.#omittedPages();
+    for (const id of unread)
+      this.context.leaveOut(
+        { id: `subpage ${id}` },
+        `Notion did not give the subpage ${id}, which its search leaves out too.`,
+      );
+    return pages;
+  }
+
   /** No listing shows their edits, so each sync first looks at those that have gone longest without a look. */
-  readonly omittedPages: () => Promise<Whole[]> = once(async () => {
+  readonly #omittedPages: () => Promise<{ pages: Whole[]; unread: string[] }> = once(async () => {
     const stalest = this.subpages
       .omitted()
       .slice(0, Math.max(FEWEST_LOOKS, this.config.recheck_pages_per_sync));
@@ -128,11 +148,7 @@ export class Notion {
       return look?.page ? [] : known.id;
     });
     const unread = (await Promise.all(looks)).flat();
-    if (unread.length > 0)
-      this.context.warn(
-        `Notion did not give these subpages, which its search leaves out too: ${someNames(unread)}.`,
-      );
-    return this.subpages.omitted();
+    return { pages: this.subpages.omitted(), unread };
   });
 
   async omittedPage(id: string): Promise<Whole> {
@@ -208,7 +224,7 @@ export class Notion {
       : this.callAbout(request, List));
     const records = checkEach(Identified, page.results, request.subject.name).flatMap((entry) => {
       if ("value" in entry) return [entry.value];
-      this.context.warn(`An entry among ${request.subject.name} has no id, and is left out.`);
+      this.context.leaveOut(entry.part, `An entry among ${request.subject.name} has no id, and is left out.`);
       return [];
     });
     // A wiki's query can list its data sources among its pages.

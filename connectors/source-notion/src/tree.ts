@@ -26,7 +26,8 @@ async function walk(notion: Notion, pageId: string): Promise<SomeRecords<PlacedB
 
   async function below(parentId: string, depth: number): Promise<PlacedBlock[]> {
     if (depth > DEEPEST) {
-      notion.context.warn(
+      notion.context.leaveOut(
+        { id: `the deepest blocks of page ${pageId}` },
         `Page ${pageId} nests blocks more than ${DEEPEST} deep. Those below that depth are left out.`,
       );
       return [];

@@ -96,7 +96,7 @@ test.concurrent("a full refresh names the subpages that it cannot read", async (
   expect(run.warnings).toEqual([expect.stringContaining(child.id)]);
 });
 
-test.concurrent("a database that search omits arrives with its rows, and a linked view is named once", async (context) => {
+test.concurrent("a database that search omits arrives with its rows, and a linked view is named in each sync", async (context) => {
   const { workspace, sync } = await fixture(context, [...STREAMS, "data_sources"]);
   const parent = workspace.addPage("parent", daysAgo(10));
   const source = workspace.addDataSource("Tasks", daysAgo(20));
@@ -108,7 +108,7 @@ test.concurrent("a database that search omits arrives with its rows, and a linke
   expect([titles(run), idsOf(run.records("data_sources"))]).toEqual([["row"], [source.id]]);
   expect(run.warnings).toEqual([expect.stringContaining(linked.id)]);
   const idle = await sync();
-  expect([idle.records(), idle.warnings]).toEqual([[], []]);
+  expect([idle.records(), idle.warnings]).toEqual([[], run.warnings]);
 });
 
 test.concurrent("subpages from before start_date are not taken for omitted", async (context) => {

@@ -6,6 +6,7 @@ import {
   listAll,
   once,
   PageSize,
+  renamedWarning,
   type SourceContext,
   sleep,
   someNames,
@@ -15,10 +16,10 @@ import { Items, LARGEST_PAGE, NextCursor, SlackApi } from "./api.ts";
 import { Broadcasts } from "./broadcasts.ts";
 import type { Config } from "./config.ts";
 import { type Channel, Conversation, nameOf } from "./conversation.ts";
-import { missingScope, SlackFailure } from "./errors.ts";
+import { missingScope, SlackFailure, skipped } from "./errors.ts";
 import { FILE_HOSTS } from "./file-hosts.ts";
 import { listPeople } from "./people.ts";
-import { type Matched, matchFilter } from "./selection.ts";
+import { type Matched, matchFilter, withRenamed } from "./selection.ts";
 import { Sightings } from "./sightings.ts";
 
 const Identity = z.object({
@@ -78,55 +79,43 @@ export class Slack {
   readonly #matched: () => Promise<Matched> = once(async () => {
     const all = (await this.#listed()).flatMap((entry) => ("value" in entry ? [entry.value] : []));
     const { channel_filter, include_direct_messages } = this.config;
-    if (channel_filter.length === 0) return { conversations: all, unmatched: [] };
-    const matched = matchFilter(channel_filter, all);
-    if (matched.unmatched.length === 0 || !include_direct_messages) return matched;
-    // Slack lists a direct message by the other person's id, and shows it by their name.
-    const people = await this.context.optional(this.people).catch(unlessScopeIsMissing);
-    return matchFilter(channel_filter, all, (user) => people?.get(user) ?? []);
+    const followed = this.context.followNames("channel_filter", channel_filter);
+    if (channel_filter.length === 0) return { conversations: all, unmatched: [], renamed: [] };
+    let matches = matchFilter(channel_filter, all, followed);
+    if (include_direct_messages && [...matches.values()].some((found) => found.length === 0)) {
+      // Slack lists a direct message by the other person's id, and shows it by their name.
+      const people = await this.context.optional(this.people).catch(unlessScopeIsMissing);
+      matches = matchFilter(channel_filter, all, followed, (user) => people?.get(user) ?? []);
+    }
+    return withRenamed(matches, all, followed);
   });
 
   async conversations(): Promise<Conversation[]> {
-    this.context.succeeded(await this.#listed());
-    const matched = await this.#matched();
-    if (matched.unmatched.length > 0) this.context.warn(unmatchedFilter(matched));
-    return matched.conversations;
+    const { context } = this;
+    context.succeeded(await this.#listed());
+    const { conversations, unmatched, renamed } = await this.#matched();
+    for (const typed of unmatched)
+      context.leaveOut({ id: `"${typed}" of channel_filter` }, unmatchedFilter([typed]));
+    for (const { typed, names } of renamed) context.warn(renamedWarning("channel_filter", typed, names));
+    return conversations;
   }
 
-  /** The conversations whose history can be read. A bot must be a member; a user can read any public channel. */
+  /** The conversations as partitions. To read one a bot must be a member; a user can read any public channel. */
   async channels(): Promise<Channel[]> {
     const isBot = (await this.identity()).bot_id !== undefined;
-    const [archived, outside]: [string[], string[]] = [[], []];
-    const channels = (await this.conversations()).flatMap((conversation): Channel[] => {
-      const { id } = conversation;
-      const name = nameOf(conversation);
-      if (!isBot || conversation.is_member !== false) return [{ id, name, enter: async () => {} }];
-      if (conversation.is_archived) {
-        archived.push(name);
-      } else if (this.config.join_channels) {
-        const enter =
-          this.#joins.get(id) ??
-          once(() => this.api.call("conversations.join", { channel: id }, z.object({}), { subject: name }));
-        this.#joins.set(id, enter);
-        return [{ id, name, enter, needsJoining: true }];
-      } else {
-        outside.push(name);
-      }
-      return [];
+    return (await this.conversations()).map((conversation): Channel => {
+      const { id, is_member, is_archived } = conversation;
+      const channel = { id, name: nameOf(conversation), enter: async () => {} };
+      const subject = channel.name;
+      if (!isBot || is_member !== false) return channel;
+      if (is_archived || !this.config.join_channels)
+        return { ...channel, refusal: skipped(subject, is_archived ? "is_archived" : "not_in_channel") };
+      const enter =
+        this.#joins.get(id) ??
+        once(() => this.api.call("conversations.join", { channel: id }, z.object({}), { subject }));
+      this.#joins.set(id, enter);
+      return { ...channel, enter, needsJoining: true };
     });
-    if (archived.length > 0) {
-      const which =
-        archived.length === 1
-          ? `${archived[0]}: it is`
-          : `${archived.length} channels (${someNames(archived)}): each is`;
-      this.context.warn(`Skipped ${which} archived, so the app cannot join it. A user token can read it.`);
-    }
-    if (outside.length > 0) {
-      this.context.warn(
-        `Skipped ${someNames(outside)} (not_in_channel): the app is not a member. Invite it with /invite, or set join_channels.`,
-      );
-    }
-    return channels;
   }
 
   async check(): Promise<void> {
@@ -142,8 +131,8 @@ export class Slack {
     // In a large workspace, the rate limit may not let a check list every channel.
     const matched = await this.context.optional(this.#matched);
     if (!matched?.unmatched.length) return;
-    if (matched.conversations.length === 0) throw new ConfigError(unmatchedFilter(matched));
-    this.context.warn(unmatchedFilter(matched));
+    if (matched.conversations.length === 0) throw new ConfigError(unmatchedFilter(matched.unmatched));
+    this.context.warn(unmatchedFilter(matched.unmatched));
   }
 
   /** Waits for other work, but leaves half of a time limit to the stream that waits. */
@@ -179,7 +168,7 @@ export class Slack {
   }
 }
 
-function unmatchedFilter({ unmatched }: Matched): string {
+function unmatchedFilter(unmatched: readonly string[]): string {
   const names = someNames(unmatched.map((typed) => `"${typed}"`));
   return `channel_filter names ${names}, which this token cannot see. Check the spelling; a private channel needs include_private_channels and an invitation.`;
 }

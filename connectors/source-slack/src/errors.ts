@@ -74,6 +74,10 @@ export function missingScope(scope: string): string {
   return `The Slack token lacks the scope ${scope}. Add it under OAuth & Permissions at https://api.slack.com/apps, then install the app again.`;
 }
 
+export function skipped(subject: string, code: string): string {
+  return `Skipped ${subject} (${code}): ${SKIP_REASONS[code]}.`;
+}
+
 // In answer to a request for one channel, these may be true of that channel, or of its kind, alone.
 const MAY_CONCERN_ONE_CHANNEL = new Set([
   "missing_scope",
@@ -114,8 +118,6 @@ export function classify(error: unknown): Verdict {
     return { action: "fail" };
   const fix = fixFor(error);
   if (fix) return { action: "config", message: fix };
-  if (Object.hasOwn(SKIP_REASONS, code)) {
-    return { action: "skip", message: `Skipped ${error.subject} (${code}): ${SKIP_REASONS[code]}.` };
-  }
+  if (Object.hasOwn(SKIP_REASONS, code)) return { action: "skip", message: skipped(error.subject, code) };
   return { action: "fail" };
 }

@@ -31,7 +31,8 @@ export async function unlistedCanvases(slack: Slack, listed: ReadonlySet<string>
       const found = await slack.context.optional(async () => ({ file: await fileInfo(slack, id) }));
       if (found?.file) files.push({ channels: [conversation.id], ...found.file });
       else if (!found)
-        slack.context.warn(
+        slack.context.leaveOut(
+          { id: `canvas ${id}` },
           `The canvas ${id} of ${nameOf(conversation)} could not be read. Each sync asks again.`,
         );
     }

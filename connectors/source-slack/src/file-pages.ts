@@ -17,6 +17,9 @@ const FILES_PER_PAGE = 1000;
 // Fewer files than this could be newest first by chance.
 const FEWEST_TO_SHOW_ORDER = 10;
 
+const HIDDEN_BY_PLAN =
+  "This workspace's plan withholds older files (hidden_by_limit). Rechecking finds them if the plan is upgraded.";
+
 const Answer = z.object({
   files: Items,
   paging: z.object({ pages: z.unknown().optional(), count: z.unknown().optional() }),
@@ -64,18 +67,16 @@ export async function filesPage(
     for (const file of files) {
       if (isFile(file)) listed.set(file.id, file);
       else
-        slack.context.warn(
+        slack.context.leaveOut(
+          { id: "an entry of the list of files" },
           "Skipped an entry of the list of files: Slack gave it no id. Rechecking asks for it again.",
         );
     }
-    if (listed.values().some(isWithheld))
-      slack.context.warn(
-        "This workspace's plan withholds older files (hidden_by_limit). Rechecking finds them if the plan is upgraded.",
-      );
+    const withheld = listed.values().some(isWithheld) ? HIDDEN_BY_PLAN : undefined;
     const items = dated([...listed.values()], request);
     // Slack's schema does not promise the number of pages. Without it, only an empty page is the end.
     if (asked.page >= (positiveInteger(paging.pages) ?? (files.length > 0 ? Infinity : 0)))
-      return { items, end: true };
+      return { items, withheld, end: true };
     // Slack may count in smaller pages than were asked for.
     largest = positiveInteger(paging.count) ?? asked.count;
     done = asked.page * largest;
@@ -85,7 +86,7 @@ export async function filesPage(
     if (!isSorted || isTooFew || !listed.values().some(createdOf)) continue;
     // Page numbers shift when a file is deleted, so they are used only to get through one second.
     const isOneSecond = items[0]?.created === items.at(-1)?.created;
-    return { items, token: isOneSecond ? `${done} ${largest}` : undefined };
+    return { items, withheld, token: isOneSecond ? `${done} ${largest}` : undefined };
   }
 }
 

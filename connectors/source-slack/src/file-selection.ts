@@ -21,7 +21,10 @@ export async function allFiles(slack: Slack, notes: ReadonlyMap<string, string>)
   const unshared = config.channel_filter.length === 0 ? [UNSHARED] : [];
   const selected = new Set([...unshared, ...(await slack.conversations()).map(({ id }) => id)]);
   const channels = await slack.channels();
-  const readable = [...unshared, ...channels.flatMap(({ id, needsJoining }) => (needsJoining ? [] : id))];
+  const readable = [
+    ...unshared,
+    ...channels.flatMap(({ id, needsJoining, refusal }) => (needsJoining || refusal ? [] : id)),
+  ];
   const before = new Set(notes.get(ID)?.split(" "));
   const hasGrown = readable.some((id) => !before.has(id));
 
@@ -31,6 +34,7 @@ export async function allFiles(slack: Slack, notes: ReadonlyMap<string, string>)
       Infinity,
       Promise.all(joins).then((attempts) => context.succeeded(attempts)),
     );
+    for (const channel of channels) if (channel.refusal) context.leaveOut(channel, channel.refusal);
   } else if (!hasGrown) {
     await slack.waitAtMost(WAIT_FOR_MESSAGES_MS, context.ended(MESSAGE_STREAMS));
   }

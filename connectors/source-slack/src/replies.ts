@@ -57,7 +57,10 @@ export async function threadPage(
   // One that is left out of a comparison would pass for deleted.
   if (next === undefined || compared?.ids.size) return { records, missing: new SystemError(problem) };
   // Setting the thread aside here would hold back its later pages.
-  slack.context.warn(`${problem} It is left out.`);
+  slack.context.leaveOut(
+    { id: `a reply in thread ${listed.ts} of ${channel.name}` },
+    `${problem} It is left out.`,
+  );
   return { records, next };
 }
 

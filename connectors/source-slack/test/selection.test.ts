@@ -50,8 +50,10 @@ test("matching a filter looks at each channel once, however many names it has", 
     },
   }));
   const filter = Array.from({ length: 2500 }, (_, index) => `#Team-${index * 2}`);
-  const { conversations, unmatched } = matchFilter(filter, channels);
-  expect([conversations.length, unmatched, looks]).toEqual([2500, [], 5000]);
+  const counts = [...matchFilter(filter, channels, { knows: () => false }).values()].map(
+    (found) => found.length,
+  );
+  expect([counts, looks]).toEqual([Array(2500).fill(1), 5000]);
 });
 
 test.concurrent.for([400, 403, 404])(

@@ -1,4 +1,4 @@
-import { type Attempt, ConfigError, namesIn, once, type SourceContext } from "@gapless/core";
+import { type Attempt, ConfigError, once, type SourceContext } from "@gapless/core";
 import { TelegramApi } from "./api.ts";
 import { AskedOnce } from "./asked-once.ts";
 import { AccountLog } from "./changes/account-log.ts";
@@ -9,7 +9,7 @@ import { Protection } from "./files/protection.ts";
 import { secretsOf } from "./proxy.ts";
 import { findPublicChats } from "./public-chats.ts";
 import { Seal } from "./seal.ts";
-import { chatFinder, describeUnmatched, usernameIn, withUpgrades } from "./selection.ts";
+import { describeUnmatched, findNamed, MOST_SUGGESTIONS, usernameIn, withUpgrades } from "./selection.ts";
 import { SharedPages } from "./shared-pages.ts";
 import { Warnings, type Wording } from "./warnings.ts";
 
@@ -20,14 +20,14 @@ interface Selection {
   names: string[];
   /** Names in the config that match no chat. */
   unmatched: string[];
+  /** The ids of chats that may be selected, and that Telegram lists without their details. */
+  undescribed: string[];
   /** Requests whose failure leaves chats out. */
   searches: Attempt<unknown>[];
   /** Requests whose failure leaves a chat without its details. */
   refreshes: Attempt<unknown>[];
 }
 
-const UNDESCRIBED: Wording = (ids) =>
-  `Skipped chat ${ids}: Telegram lists it without the details that reading it needs.`;
 const COLLAPSED: Wording = (names) =>
   `Telegram lists the community ${names} as one entry, and may leave out its chats. If they are missing, show them separately in a Telegram app, or name them by @username in chats.`;
 
@@ -108,22 +108,29 @@ export class Telegram {
 
   async #selected(): Promise<Selection> {
     const selection = await this.#selection();
-    const { names, unmatched, dialogs, searches } = selection;
-    this.context.succeeded(searches);
-    if (unmatched.length === 0) return selection;
-    const problem = describeUnmatched(unmatched, dialogs.chats);
-    if (unmatched.length === names.length) throw new ConfigError(problem);
+    const { context } = this;
+    const { names, unmatched, undescribed, dialogs, searches } = selection;
+    context.succeeded(searches);
+    for (const id of undescribed)
+      context.leaveOut(
+        { id: `chat ${id}` },
+        `Skipped chat ${id}: Telegram lists it without the details that reading it needs.`,
+      );
+    if (unmatched.length > 0 && unmatched.length === names.length)
+      throw new ConfigError(describeUnmatched(unmatched, dialogs.chats));
     // A chat that the account has left must not stop the others.
-    this.context.warn(problem);
+    for (const [index, name] of unmatched.entries()) {
+      const suggestFrom = index < MOST_SUGGESTIONS ? dialogs.chats : [];
+      context.leaveOut({ id: `"${name}" of chats` }, describeUnmatched([name], suggestFrom));
+    }
     return selection;
   }
 
   readonly #selection = once(async (): Promise<Selection> => {
     const { api, context, warnings } = this;
     const dialogs = await listDialogs(api, context);
-    const find = chatFinder(dialogs.chats);
-    const names = namesIn(this.#names, (name) => find(name).length > 0);
-    const found = new Map(names.map((name) => [name, find(name)]));
+    const found = findNamed(this.#names, dialogs.chats, context);
+    const names = [...found.keys()];
     const missing = names.filter((name) => found.get(name)?.length === 0);
     const usernames = new Set(missing.flatMap((name) => usernameIn(name) ?? []));
     const tools = { api, context, warnings, seal: this.#seal };
@@ -135,16 +142,15 @@ export class Telegram {
       return username ? byUsername.has(username) && !byUsername.get(username) : isListWhole;
     });
     const isAll = this.#names.length === 0;
-    if (isAll || unmatched.length > 0) {
-      for (const id of dialogs.undescribed) warnings.add(UNDESCRIBED, id);
-      for (const name of dialogs.communities) warnings.add(COLLAPSED, name);
-    }
+    const mayLackAny = isAll || unmatched.length > 0;
+    if (mayLackAny) for (const name of dialogs.communities) warnings.add(COLLAPSED, name);
     const chosen = [...found.values(), ...byUsername.values()].flatMap((chats) => chats ?? []);
     return {
       dialogs,
       chats: isAll ? dialogs.chats : withUpgrades(chosen, dialogs.chats),
       names,
       unmatched,
+      undescribed: mayLackAny ? dialogs.undescribed : [],
       searches: [dialogs.rest, ...lookUps],
       refreshes,
     };

@@ -32,7 +32,7 @@ export async function historyPage(telegram: Telegram, chat: Chat, request: PageR
   const hasHidden =
     hiddenUpTo === Infinity ? newerThan === 0n : hiddenUpTo > newerThan && lowest >= hiddenUpTo;
   if (!page.end || !hasHidden || lowest <= 1 || isRecheck) return page;
-  const stuck = telegram.warnings.add(hiddenUpTo === Infinity ? MAYBE_HIDDEN : HIDDEN, chat.name);
+  const stuck = (hiddenUpTo === Infinity ? MAYBE_HIDDEN : HIDDEN)(chat.name);
   return { ...page, end: false, stuck };
 }
 
@@ -61,7 +61,7 @@ async function visiblePage(
   const remaining = remainingIn(answer, offsetId);
   while (answer.messages.length === 0 && passed < remaining) answer = await fetchNext();
   if (answer.messages.length === 0 && offsetId === 0 && remaining > 0 && !chat.hiddenUpTo)
-    return { items: [], stuck: telegram.warnings.add(WITHHELD, chat.name) };
+    return { items: [], stuck: WITHHELD(chat.name) };
   if (answer.messages.length === 0) return { items: [], end: true };
   const oldest = Math.min(...answer.messages.map((message) => message.id));
   // A short page is not the end, for the same reason.

@@ -1,5 +1,5 @@
 // Finds the chats that a person means.
-import { likelyMeant } from "@gapless/core";
+import { likelyMeant, namesIn, renamedWarning, type SourceContext } from "@gapless/core";
 import type { Chat } from "./dialogs.ts";
 import { marked, usernamesOf } from "./peers.ts";
 import { listed } from "./warnings.ts";
@@ -19,7 +19,7 @@ const USERNAME = oneOf(
 const PHONE = oneOf(String.raw`(?:${SITE}\+|\+)?([\d ().-]+)`);
 
 // Each suggestion compares a name with every chat.
-const MOST_SUGGESTIONS = 3;
+export const MOST_SUGGESTIONS = 3;
 
 function folded(text: string): string {
   return text.normalize("NFKC").replaceAll("\ufe0f", "").replace(/\s+/g, " ").trim().toLowerCase();
@@ -47,6 +47,29 @@ export function chatFinder(chats: readonly Chat[]): (typed: string) => Chat[] {
     readingsOf(folded(typed))
       .map((key) => index.get(key))
       .find(Boolean) ?? [];
+}
+
+/** The chats that each name of the config matches, or has matched before. */
+export function findNamed(
+  typed: readonly string[],
+  chats: readonly Chat[],
+  context: SourceContext,
+): Map<string, Chat[]> {
+  const followed = context.followNames("chats", typed);
+  const find = chatFinder(chats);
+  const byId = new Map(chats.map((chat) => [chat.id, chat]));
+  const chatsOf = (name: string): Chat[] => {
+    const found = find(name);
+    const ids = found.map(({ id }) => id);
+    const renamed = followed
+      .formerIds(name, ids, (title) => folded(title) === folded(name))
+      .flatMap((id) => byId.get(id) ?? []);
+    const titles = renamed.map((chat) => chat.name);
+    if (renamed.length > 0) context.warn(renamedWarning("chats", name, titles));
+    return [...found, ...renamed];
+  };
+  const names = namesIn(typed, (name) => find(name).length > 0 || followed.knows(name));
+  return new Map(names.map((name) => [name, chatsOf(name)]));
 }
 
 function keysOf({ id, name, peer, entity }: Chat): string[] {

@@ -93,7 +93,7 @@ test("many chats with one cause make one warning with their count", async (conte
   const groups = Array.from({ length: 40 }, (_, index) =>
     fill(account.addChat("supergroup", `Group ${index}`, { members, memberCap: 1 }), 1),
   );
-  expect((await sync()).warnings).toEqual([expect.stringMatching(/participants.*40 in all/)]);
+  expect((await sync()).warnings).toEqual([expect.stringMatching(/^40 things.*participants/)]);
   for (const group of groups) fill(group, 1).events = [];
   const expired = (await sync()).warnings.filter((warning) => warning.includes("no longer has the changes"));
   expect(expired).toEqual([expect.any(String), expect.stringContaining("40 in all")]);

@@ -3,6 +3,14 @@ export { ArchiveSync } from "./archive-sync.ts";
 export { ArchiveClock } from "./clock.ts";
 export { compactParts, partsWorthMerging } from "./compact/compact.ts";
 export {
+  describeStream,
+  type PartitionCoverage,
+  type Period,
+  type SetAside,
+  type StreamCoverage,
+  unreadIn,
+} from "./coverage.ts";
+export {
   type Destination,
   destinationOf,
   FORMAT_CHOICES,

@@ -90,9 +90,8 @@ export function print(text: string): void {
 
 /** JSON leaves some of the characters that drive a terminal as they are. Escaped, they mean the same. */
 export function printJson(value: object, { isOneLine = false } = {}): void {
-  const lines = JSON.stringify(value, null, isOneLine ? 0 : 2).split("\n");
   const escaped = (character: string): string => printable(character).replace("\\x", "\\u00");
-  print(lines.map((line) => line.replace(/[^ -~]/gu, escaped)).join("\n"));
+  print(JSON.stringify(value, null, isOneLine ? 0 : 2).replace(/[^\n -~]/gu, escaped));
 }
 
 /** A field's name must reach an engine exactly, whatever it holds, but not a terminal. */

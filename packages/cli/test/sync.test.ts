@@ -172,5 +172,5 @@ test.concurrent("what keeps failing is an error once, shows in status, and repla
   const mended = await json("sync", "slack.yaml");
   expect([mended.warnings, stored(mended).channel_messages]).toEqual([[], 1]);
   expect(globSync("channel_members/*", { cwd: out })).toHaveLength(1);
-  expect((await run("status", "slack.yaml")).stdout).not.toContain("set aside");
+  expect((await run("status", "slack.yaml")).stdout).not.toContain("set aside since");
 });

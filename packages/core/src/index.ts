@@ -34,14 +34,14 @@ export { byLink } from "./paging/links.ts";
 export { byOffset, byPageNumber } from "./paging/offsets.ts";
 export { timeWindows } from "./paging/time-windows.ts";
 export { childrenOfUpdated, updatedSince } from "./paging/updated-since.ts";
-export { someNames } from "./plan/wording.ts";
+export { byCause, someNames } from "./plan/wording.ts";
 export { type ConfiguredStream, readCatalog } from "./protocol/catalog.ts";
 export { type Command, checkCommand, dispatch, runProcess } from "./protocol/command.ts";
 export { Output } from "./protocol/output.ts";
 export { printable } from "./protocol/printable.ts";
 export { Secrets } from "./protocol/secrets.ts";
 export { type Clock, epochClock } from "./ranges/clock.ts";
-export { BEGINNING, covers, FUTURE, higher, lower } from "./ranges/ranges.ts";
+export { BEGINNING, covers, FUTURE, higher, lower, UNDATED } from "./ranges/ranges.ts";
 export { backoffDelay, patienceMs, retryAfterMs, sleep, timeoutMs } from "./requests/backoff.ts";
 export { fetchText, type TextAnswer } from "./requests/fetch-text.ts";
 export { serviceOrigin } from "./requests/origin.ts";
@@ -64,6 +64,7 @@ export { checkEach, pageAround } from "./run/odd-items.ts";
 export { SharedAnswers } from "./run/shared-answers.ts";
 export { deletedNow, deletionFields, field, toRecordSchema } from "./schema/record.ts";
 export { branchesOf, propertiesOf, toConnectionSpecification } from "./schema/spec.ts";
+export { type FollowedNames, renamedWarning } from "./state/followed-names.ts";
 export {
   forgetHistory,
   type ParsedPartition as PartitionState,

@@ -35,9 +35,9 @@ export async function agedIn<Row>(
     );
     if ("error" in found) {
       const cause = messageOf(found.error) || "The time ran out.";
-      gmail.context.warn(
-        `Mail in ${mailbox.id} that has come to match ${term} is left for the next sync. ${cause}`,
-      );
+      const warning = `Mail in ${mailbox.id} that has come to match ${term} is left for the next sync. ${cause}`;
+      if (found.trouble.kind === "failed") gmail.context.leaveOut(found.part, warning);
+      else gmail.context.warn(warning);
       continue;
     }
     const { upTo, stubs } = found.value;

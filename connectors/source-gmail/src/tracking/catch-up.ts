@@ -77,7 +77,8 @@ async function findSuspects({ gmail, mailbox }: Site, from: string, recentAfter:
     findAll(mailbox, "messages", { after: recentAfter }),
   ]);
   for (const { entry } of messages.odd.slice(0, 1)) {
-    gmail.context.warn(
+    gmail.context.leaveOut(
+      { id: `an entry in the listing of ${mailbox.id}` },
       `The listing of ${mailbox.id} has an entry without an id, whose changes may be missing: ${JSON.stringify(entry).slice(0, 200)}`,
     );
   }

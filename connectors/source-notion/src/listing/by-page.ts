@@ -28,7 +28,7 @@ export interface Listing extends Partition {
 export async function liveListings(notion: Notion, saved: Saved, trash?: "with trash"): Promise<Listing[]> {
   const { context } = notion;
   // While they cannot be listed, search stands in for their queries.
-  const listed = await context.attempt({ id: "the list of data sources" }, notion.dataSources);
+  const listed = await context.attempt({ id: "the list of data sources" }, () => notion.dataSources());
   const sources = context.succeeded([listed]).flat();
   const queried = new Set<unknown>(sources.map(({ id }) => id));
   const search: Listing = {

@@ -1,5 +1,5 @@
 // Search can leave out a database as well, which is then known only by its block in a page.
-import { path, Refusal, type SourceContext, someNames } from "@gapless/core";
+import { path, Refusal, type SourceContext } from "@gapless/core";
 import * as z from "zod";
 import type { Request } from "../api.ts";
 import { fieldOf, Identified, Whole } from "../objects.ts";
@@ -18,6 +18,7 @@ interface Workspace {
 export class OmittedDatabases {
   readonly #notion: Workspace;
   #listed: ReadonlySet<unknown> = new Set();
+  #unread: string[] = [];
 
   constructor(notion: Workspace) {
     this.#notion = notion;
@@ -36,19 +37,26 @@ export class OmittedDatabases {
     const { context } = this.#notion;
     this.#listed = new Set(listed.map((source) => fieldOf(source, "parent", "database_id")));
     for (const id of this.#memory.keys()) if (this.#listed.has(id)) this.#memory.delete(id);
+    const known = [...this.#memory.keys()];
     const due = [...this.#memory].filter(
       ([, refusedAt]) => !(Math.abs(context.serviceTime() - Number(refusedAt)) < ASK_AGAIN_AFTER_MS),
     );
     const answers = await Promise.all(
       due.map(async ([id]) => ({ id, sources: await context.optional(() => this.#sourcesOf(id)) })),
     );
-    const unread = answers.filter(({ sources }) => !sources?.length).map(({ id }) => id);
-    if (unread.length > 0)
-      context.warn(
-        `Skipped these databases, which pages hold but Notion does not give: ${someNames(unread)}. A linked view is one such; its rows come with the original, if that is shared.`,
-      );
+    const given = new Set(answers.filter(({ sources }) => sources?.length).map(({ id }) => id));
+    this.#unread = known.filter((id) => !given.has(id));
     const ids = new Set(listed.map(({ id }) => id));
     return answers.flatMap(({ sources = [] }) => sources).filter(({ id }) => ids.size < ids.add(id).size);
+  }
+
+  /** Also those that were refused too recently to be asked for again. */
+  leaveOutUnread(): void {
+    for (const id of this.#unread)
+      this.#notion.context.leaveOut(
+        { id: `database ${id}` },
+        `Skipped the database ${id}, which a page holds but Notion does not give. A linked view is one such; its rows come with the original, if that is shared.`,
+      );
   }
 
   async #sourcesOf(id: string): Promise<Whole[]> {

@@ -48,7 +48,8 @@ export class Subpages {
     // Search is not read below the start date, so every older subpage would seem omitted.
     if (this.#searched.has(id) || minute < this.#firstMinute) return;
     if (!known && this.#memory.size >= MOST_SUBPAGES) {
-      this.#context.warn(
+      this.#context.leaveOut(
+        { id: "further subpages" },
         `Search has not shown over ${MOST_SUBPAGES} subpages, and further ones are not looked for. Share their parents directly with the integration.`,
       );
       return;

@@ -81,7 +81,8 @@ function warnOf({ context }: Notion, page: Whole, missing: readonly MissingBlock
       "Notion has no Markdown for some blocks, such as bookmarks and embeds. Each record of page_content lists them in missing_blocks, and the blocks stream has their content.",
     );
   if (reasons.has("too long"))
-    context.warn(
+    context.leaveOut(
+      { id: `some text of page ${page.id}` },
       `The text of page ${page.id} is cut short: Notion did not give all of it within ${MOST_FURTHER_REQUESTS} further requests. Its record lists the rest in missing_blocks. Split the page, or read the blocks stream.`,
     );
 }

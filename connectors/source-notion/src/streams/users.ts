@@ -28,7 +28,8 @@ export const users: Stream<Notion> = list({
       subject: { name: "users (a personal access token never may)", capability: "Read user information" },
     };
     const page = await notion.api.call(request, List);
-    if (isIncomplete(page)) notion.context.warn("Notion lists only some of the workspace's users.");
+    if (isIncomplete(page))
+      notion.context.leaveOut({ id: "some users" }, "Notion lists only some of the workspace's users.");
     const records = notion.context.succeeded(checkEach(Identified, page.results, "the list of users"));
     return { records: records.map(withOwnerInfo), token: cursorAfter(page) };
   },

@@ -6,11 +6,8 @@ import type { Chat } from "../dialogs.ts";
 import { type Entity, entitiesOf, markedId } from "../peers.ts";
 import { userDetails, userFields } from "../records/user.ts";
 import { timestamp } from "../records/values.ts";
-import type { Wording } from "../warnings.ts";
 
 const MEMBERS_PER_PAGE = 200;
-const CAPPED: Wording = (lists) =>
-  `Telegram lists only ${lists}. It caps long lists, and admins can hide them.`;
 
 const Participant = field.object({
   ...field.each(field.text, "chat_id user_id role rank inviter_id"),
@@ -77,7 +74,11 @@ async function channelPage(
   if (records.length > 0 && seen < answer.count) return { records, token: String(seen) };
   const listed = chat.entity?.className === "Channel" ? chat.entity.participantsCount : undefined;
   const total = Math.max(answer.count, listed ?? 0);
-  if (seen < total) telegram.warnings.add(CAPPED, `${seen} of the ${total} participants of ${chat.name}`);
+  if (seen < total)
+    telegram.context.leaveOut(
+      { id: chat.id, name: `some participants of ${chat.name}` },
+      `Telegram lists only ${seen} of the ${total} participants of ${chat.name}. It caps long lists, and admins can hide them.`,
+    );
   return { records };
 }
 

@@ -3,9 +3,6 @@ import type { Telegram } from "../client.ts";
 import { PAGE_SIZE } from "../dialogs.ts";
 import { markedId } from "../peers.ts";
 import { timestamp } from "../records/values.ts";
-import type { Wording } from "../warnings.ts";
-
-const CUT_SHORT: Wording = (lists) => `Telegram lists only ${lists}.`;
 
 const { each, flag, integer, object, text } = field;
 
@@ -21,7 +18,7 @@ export const topics: Stream<Telegram> = list({
   primaryKey: ["chat_id", "id"],
   parents: async (telegram: Telegram) => (await telegram.chats()).filter((chat) => chat.isForum),
   pageSize: PAGE_SIZE,
-  async page({ api, warnings }, token, chat, { size }) {
+  async page({ api, context }, token, chat, { size }) {
     const [offsetDate = 0, offsetId = 0, offsetTopic = 0, passed = 0] = token?.split(" ").map(Number) ?? [];
     const offsets = { offsetDate, offsetId, offsetTopic };
     const { answer, limit } = await api.page(
@@ -53,7 +50,10 @@ export const topics: Stream<Telegram> = list({
     const seen = passed + answer.topics.length;
     if (!last || isWhole || last.id === offsetTopic) {
       if (seen < answer.count)
-        warnings.add(CUT_SHORT, `${seen} of the ${answer.count} topics of ${chat.name}`);
+        context.leaveOut(
+          { id: chat.id, name: `some topics of ${chat.name}` },
+          `Telegram lists only ${seen} of the ${answer.count} topics of ${chat.name}.`,
+        );
       return { records };
     }
     // With the count in it a token never repeats, so core cannot notice a listing that goes round.

@@ -1,13 +1,17 @@
 // What can be said of a source whose state only that source can read. The state is never shown: it may hold a token.
 import type { ForeignStream } from "@gapless/archive";
 import { counted, paint, printable } from "../terminal.ts";
-import { minute } from "./chart.ts";
+import { minute } from "./times.ts";
 
-export function foreignLines(streams: readonly ForeignStream[]): string[] {
+export function foreignLines(
+  streams: readonly ForeignStream[],
+  failureOf: (stream: string) => string[],
+): string[] {
   const width = Math.max(...streams.map(({ name }) => printable(name).length));
   const lines = streams.flatMap((stream) => [
     `${paint("bold", printable(stream.name).padEnd(width))}  ${nextSyncOf(stream)}`,
     `  ${lastSyncOf(stream)}`,
+    ...failureOf(stream.name),
   ]);
   return [
     "",

@@ -1,16 +1,33 @@
-import { type ForeignStream, isInTable, openSchemas, openState, writesTables } from "@gapless/archive";
+import {
+  describeStream,
+  type ForeignStream,
+  isInTable,
+  openSchemas,
+  openState,
+  type PartitionCoverage,
+  type Period,
+  type Runs,
+  readRuns,
+  type StreamCoverage,
+  unreadIn,
+  writesTables,
+} from "@gapless/archive";
+import { FILE_STREAM } from "@gapless/core";
 import { readConnection } from "../connection/file.ts";
 import { paint, printable } from "../terminal.ts";
-import { chart, legend, minute, setAsideLines } from "./chart.ts";
-import { describeStream, type Period, type StreamCoverage } from "./coverage.ts";
+import { chart, legend } from "./chart.ts";
 import { foreignJson, foreignLines } from "./foreign.ts";
+import { failureLines, runLines, runsJson } from "./runs.ts";
 import { readTablesStatus, type TablesStatus, tableLines } from "./tables.ts";
+import { unreadLines } from "./unread.ts";
 
 export interface Status extends TablesStatus {
   source: string;
   to: string;
-  last_sync: { started_at: string; outcome: string } | null;
+  history: Runs;
   streams: StreamCoverage[];
+  /** Those that the connection file has ceased to name, so that no sync tries what they have set aside. */
+  deselected: string[];
   /** In place of `streams`, for a source whose state only that source can read. */
   foreignStreams?: ForeignStream[];
 }
@@ -19,19 +36,27 @@ export interface Status extends TablesStatus {
 export async function readStatus(file: string): Promise<Status> {
   const connection = await readConnection(file);
   const store = await connection.destination.open();
-  const { source, states, foreign, last_sync = null } = (await openState(store, connection.source)).content;
+  const history = await readRuns(store);
+  const { source, states, foreign } = (await openState(store, connection.source)).content;
   const destination = connection.destinationFor(source);
-  const streams = Object.entries(states)
-    .map(([name, state]) => describeStream(name, state, !connection.source.isBuiltIn))
-    .sort(
-      (a, b) =>
-        Number(a.partitions.length > 0) - Number(b.partitions.length > 0) || a.name.localeCompare(b.name),
-    );
+  const stateless = history.failed_streams.filter(({ name }) => !foreign && !Object.hasOwn(states, name));
+  const streams = [
+    ...Object.entries(states).map(([name, state]) =>
+      describeStream(name, state, !connection.source.isBuiltIn),
+    ),
+    ...stateless.map(({ name }) => ({ name, partitions: [], setAside: [] })),
+  ].sort(
+    (a, b) =>
+      Number(a.partitions.length > 0) - Number(b.partitions.length > 0) || a.name.localeCompare(b.name),
+  );
+  const isSelected = (name: string): boolean =>
+    !connection.streams || connection.streams.includes(name) || (connection.files && name === FILE_STREAM);
   const status = {
     source,
     to: store.address(""),
-    last_sync,
+    history,
     streams,
+    deselected: streams.map(({ name }) => name).filter((name) => !isSelected(name)),
     ...(foreign && { foreignStreams: foreign.streams }),
   };
   if (!writesTables(destination)) return status;
@@ -40,45 +65,84 @@ export async function readStatus(file: string): Promise<Status> {
 }
 
 export function statusText(status: Status, columns: number): string {
-  const { source, to, last_sync, streams, foreignStreams } = status;
-  const heading = `${paint("bold", printable(source))} → ${printable(to)}`;
+  const { source, to, history, streams, foreignStreams } = status;
+  const heading = [`${paint("bold", printable(source))} → ${printable(to)}`, ...runLines(history)];
   if (streams.length === 0 && !foreignStreams)
-    return `${heading}\nNothing is synced yet. Run "gapless sync" with the same file.`;
-  const last =
-    last_sync && `Last sync ${minute(Date.parse(last_sync.started_at))} UTC: ${printable(last_sync.outcome)}`;
+    return [...heading, 'Nothing is synced yet. Run "gapless sync" with the same file.'].join("\n");
+  const failureOf = (stream: string): string[] =>
+    history.failed_streams.filter(({ name }) => name === stream).flatMap(failureLines);
   const charts = streams.flatMap((stream, index) => [
     ...(index === 0 || stream.partitions.length > 0 ? [""] : []),
-    ...chart(stream, columns),
-    ...setAsideLines(stream.setAside),
+    // A stream that has failed before its first state cannot be told from a list.
+    ...(stream.partitions.length === 0 && failureOf(stream.name).length > 0
+      ? [paint("bold", printable(stream.name))]
+      : chart(stream, columns)),
+    ...failureOf(stream.name),
+    ...unreadLines(unreadIn(stream)),
   ]);
   return [
-    heading,
-    ...(last ? [paint("dim", last)] : []),
-    ...(foreignStreams ? foreignLines(foreignStreams) : [...charts, "", legend()]),
+    ...heading,
+    ...(foreignStreams ? foreignLines(foreignStreams, failureOf) : [...charts, "", legend()]),
     ...tableLines(status),
   ].join("\n");
 }
 
-export function statusJson({ foreignStreams, ...status }: Status): object {
-  if (foreignStreams) return { ...status, streams: foreignStreams.map(foreignJson) };
-  const dated = ({ from, to }: Period): object => ({
-    from: from === null ? null : new Date(from),
-    to: to === null ? null : new Date(to),
-  });
-  return {
-    ...status,
-    streams: status.streams.map(({ name, partitions, setAside, unreadable }) => ({
-      name,
-      unreadable,
-      ...(setAside.length > 0 && {
-        set_aside: setAside.map((each) => ({ ...each, since: new Date(each.since) })),
-      }),
-      partitions: partitions.map(({ synced, gaps, hasFeed, ...partition }) => ({
-        ...partition,
-        has_feed: hasFeed,
-        synced: synced.map(dated),
-        gaps: gaps.map(dated),
-      })),
-    })),
+export function statusJson({
+  source,
+  to,
+  history,
+  streams,
+  foreignStreams,
+  tables,
+  tables_error,
+}: Status): object {
+  const failureOf = (stream: string): object | undefined => {
+    const failure = history.failed_streams.find(({ name }) => name === stream);
+    return failure && { error: failure.error, failing_since: failure.since };
   };
+  return {
+    source,
+    to,
+    ...runsJson(history),
+    streams:
+      foreignStreams?.map((stream) => ({ ...foreignJson(stream), ...failureOf(stream.name) })) ??
+      streams.map(({ name, partitions, setAside, unreadable }) => ({
+        name,
+        unreadable,
+        ...failureOf(name),
+        ...(setAside.length > 0 && {
+          set_aside: setAside.map((each) => ({ ...each, since: new Date(each.since) })),
+        }),
+        partitions: partitions.map(partitionJson),
+      })),
+    tables,
+    tables_error,
+  };
+}
+
+function partitionJson({
+  id,
+  name,
+  status,
+  synced,
+  gaps,
+  hasFeed,
+  refusal,
+  isUnlisted,
+}: PartitionCoverage): object {
+  return {
+    id,
+    name,
+    status,
+    cause: refusal?.cause,
+    since: refusal && new Date(refusal.since),
+    unlisted: isUnlisted,
+    has_feed: hasFeed,
+    synced: synced.map(periodJson),
+    gaps: gaps.map(periodJson),
+  };
+}
+
+function periodJson({ from, to }: Period): object {
+  return { from: from === null ? null : new Date(from), to: to === null ? null : new Date(to) };
 }

@@ -1,8 +1,7 @@
-import type { CatalogStream, SavedState } from "@gapless/archive";
+import { type CatalogStream, describeStream, type SavedState } from "@gapless/archive";
 import { forgetHistory, type JsonObject } from "@gapless/core";
 import * as z from "zod";
 import type { Message } from "../messages.ts";
-import { describeStream } from "../status/coverage.ts";
 
 /** A source's state between syncs. It changes the archive's document, and leaves saving that to the caller. */
 export interface Checkpoints {

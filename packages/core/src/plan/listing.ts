@@ -12,6 +12,7 @@ import {
   overlap,
   type Span,
   spanAt,
+  UNDATED,
 } from "../ranges/ranges.ts";
 import type { Finished, PartitionState } from "../state/state.ts";
 import type { Dormant, ListingPage } from "../streams/listings.ts";
@@ -56,7 +57,7 @@ export function inheritance(
   const newest = lower(vouched.newest, partition.newest?.position ?? vouched.newest);
   if (newest < vouched.oldest) return {};
   const newestTime = clock.timeOf(newest);
-  const oldestTime = vouched.oldest === BEGINNING ? newestTime : clock.timeOf(vouched.oldest);
+  const oldestTime = vouched.oldest === BEGINNING ? UNDATED : clock.timeOf(vouched.oldest);
   return {
     ranges: [{ newest, oldest: vouched.oldest, newestTime, oldestTime }],
     passes: [{ oldest: BEGINNING, at: vouched.at }],

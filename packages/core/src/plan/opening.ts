@@ -1,7 +1,7 @@
 // The state that a sync begins with: the saved partitions, matched with those that the service lists now.
 import type { Clock } from "../ranges/clock.ts";
 import { markPass, NEVER_READ, passAt } from "../ranges/passes.ts";
-import { BEGINNING, complete } from "../ranges/ranges.ts";
+import { BEGINNING, complete, UNDATED } from "../ranges/ranges.ts";
 import type { PartitionState } from "../state/state.ts";
 import type { ChangedSpan, Partition } from "../streams/stream.ts";
 import type { ImportedRange } from "../streams/timeline.ts";
@@ -49,6 +49,11 @@ export function importedState(
   const at = clock.timeOf(range.newest);
   const oldest = floorOf(clock, startDate);
   const passes = [{ oldest: BEGINNING, at: at + 1 }];
-  const ranges = complete([], { newest: range.newest, oldest, newestTime: at, oldestTime: startDate ?? at });
+  const ranges = complete([], {
+    newest: range.newest,
+    oldest,
+    newestTime: at,
+    oldestTime: startDate ?? UNDATED,
+  });
   return { ranges, passes, deepPasses: passes, importedAt: at + 1 };
 }

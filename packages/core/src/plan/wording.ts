@@ -32,13 +32,14 @@ export function sentences(things: readonly Unread[], state: string): string[] {
 }
 
 /** A refusal's own words name the thing and the fix, so a few of one kind are said as they are. */
-export function refusalSentences(refused: readonly Unread[]): string[] {
+export function refusalSentences(refused: readonly Unread[], state: string): string[] {
   return byCause(refused).flatMap((group) =>
-    group.length > MOST_REFUSALS_IN_FULL ? sentenceOf(group, "refused") : group.map(({ cause }) => cause),
+    group.length > MOST_REFUSALS_IN_FULL ? sentenceOf(group, state) : group.map(({ cause }) => cause),
   );
 }
 
-function byCause(things: readonly Unread[]): Unread[][] {
+/** At most a few groups, of which the last may hold all the rarer causes. */
+export function byCause<Thing extends Unread>(things: readonly Thing[]): Thing[][] {
   const groups = [...Map.groupBy(things, kindOfCause).values()];
   if (groups.length > MOST_SENTENCES) groups.push(groups.splice(MOST_SENTENCES - 1).flat());
   return groups;

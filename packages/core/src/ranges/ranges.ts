@@ -3,6 +3,9 @@ export const BEGINNING = -1n;
 /** Above every position. */
 export const FUTURE: bigint = 2n ** 128n;
 
+/** Stands for the time of the oldest item, where a range reaches the beginning without having dated any. */
+export const UNDATED = 0;
+
 /** An interval of positions that includes both of its ends. */
 export interface Span {
   newest: bigint;

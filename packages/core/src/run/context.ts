@@ -5,6 +5,7 @@ import { Health } from "../requests/health.ts";
 import { now } from "../requests/monotonic.ts";
 import { type PolicySettings, RequestPolicy, type ServiceRules } from "../requests/policy.ts";
 import { currentTask, type Terms, withTerms } from "../requests/task.ts";
+import { FollowedNames } from "../state/followed-names.ts";
 import { Memories } from "../state/memories.ts";
 import type { Aside } from "../state/state.ts";
 import type { Named } from "../streams/stream.ts";
@@ -31,6 +32,8 @@ export class SourceContext {
   readonly #health = new Health();
   readonly #failingParts = new Set<string>();
   readonly #missing = new AsyncLocalStorage<Missing>();
+  /** The same, but also while a timeline's pages are read. */
+  readonly #leftOut = new AsyncLocalStorage<Missing>();
   // The wall clock is read once, so that a step of it during the sync has no effect.
   readonly #wallOffsetMs: number = Date.now() - now();
   readonly #endings: ReadonlyMap<string, PromiseWithResolvers<void>>;
@@ -53,6 +56,23 @@ export class SourceContext {
   /** Says each thing once, however many streams meet it. */
   warn(message: string): void {
     if (this.#warned.size < this.#warned.add(message).size) this.#output.warn(message);
+  }
+
+  /**
+   * Says that the service tells of something and will not give it. The stream that calls this warns of it, and
+   * `gapless status` shows it until a sync no longer says so. Outside a stream it is only a warning.
+   */
+  leaveOut(thing: Named, cause: string): void {
+    const missing = this.#leftOut.getStore();
+    if (missing)
+      missing.add(thing, { kind: "failed", cause: this.#output.secrets.mask(cause), isRefusal: true });
+    else this.warn(cause);
+  }
+
+  /** For a setting that chooses things by their names, which can change. Open it in a stream, not while connecting. */
+  followNames(setting: string, typed: readonly string[]): FollowedNames {
+    const memory = this.memory(`names in ${setting}`, [...this.#endings.keys()]);
+    return new FollowedNames(memory, typed, () => this.#memories.partitionNames());
   }
 
   /** Keeps a secret that was not in the config, such as a fetched token, out of the output. */
@@ -175,7 +195,7 @@ export class SourceContext {
   }
 
   probeWith(probe: () => Promise<unknown>): void {
-    this.#health.probeWith(() => this.#missing.exit(probe));
+    this.#health.probeWith(() => this.#missing.exit(() => this.#leftOut.exit(probe)));
   }
 
   judge(error: unknown, deadline = Infinity): Promise<Trouble> {
@@ -187,6 +207,10 @@ export class SourceContext {
   }
 
   reportingTo<T>(missing: Missing, work: () => T): T {
-    return this.#missing.run(missing, work);
+    return this.#missing.run(missing, () => this.leavingOutOf(missing, work));
+  }
+
+  leavingOutOf<T>(missing: Missing, work: () => T): T {
+    return this.#leftOut.run(missing, work);
   }
 }

@@ -2,7 +2,7 @@ import { applyDownloadLimit, labelOf } from "../plan/aside.ts";
 import { applyFloor, inheritance } from "../plan/listing.ts";
 import { importedState, matchPartitions } from "../plan/opening.ts";
 import { floorOf } from "../plan/rules.ts";
-import { isNewlyUnlisted, markUnlisted } from "../plan/unlisted.ts";
+import { isNewlyUnlisted, markUnlisted, wasOnlyRefused } from "../plan/unlisted.ts";
 import { someNames } from "../plan/wording.ts";
 import { correctTimes, timeToStore } from "../plan/wrong-clock.ts";
 import { unreadableState } from "../state/format.ts";
@@ -18,7 +18,7 @@ import { readPartition, workOn } from "./partition.ts";
 import { recheck } from "./recheck.ts";
 import { isTimeline } from "./scan.ts";
 import { listParts, type StreamRun, unlessOutOfTime } from "./stream-run.ts";
-import type { IncrementalSync, Work } from "./stream-sync.ts";
+import { type IncrementalSync, partitionTrouble, type Work } from "./stream-sync.ts";
 
 type ById = ReadonlyMap<string, Partition>;
 type Import = (partition: Partition) => ImportedRange | undefined;
@@ -73,28 +73,32 @@ export async function readIncremental(run: StreamRun, reader: IncrementalReader)
     }).map((state) => applyDownloadLimit(state, files?.downloads?.limitBytes ?? 0)),
   });
   run.track(store);
-  await readAll(
-    {
-      ...run.sync,
-      reader,
-      store,
-      compared,
-      passStart: start.at,
-      occasion: {
-        now: start.at,
-        startDate: settings.start_date,
-        lookbackMs: settings.lookback_window * DAY_MS,
-        isRefresh: refresh !== undefined,
+  const reading = (): Promise<void> =>
+    readAll(
+      {
+        ...run.sync,
+        reader,
+        store,
+        compared,
+        passStart: start.at,
+        occasion: {
+          now: start.at,
+          startDate: settings.start_date,
+          lookbackMs: settings.lookback_window * DAY_MS,
+          isRefresh: refresh !== undefined,
+        },
+        aheadMs: start.aheadMs,
+        urgency: { lastSync: corrected.lastSync?.at ?? 0, hasTimeLimit: scheduler.limits.limitMs < Infinity },
+        rechecks: { left: refresh ? 0 : settings.recheck_pages_per_sync },
+        itemOwners: new Map(),
+        isCut: false,
       },
-      aheadMs: start.aheadMs,
-      urgency: { lastSync: corrected.lastSync?.at ?? 0, hasTimeLimit: scheduler.limits.limitMs < Infinity },
-      rechecks: { left: refresh ? 0 : settings.recheck_pages_per_sync },
-      itemOwners: new Map(),
-      isCut: false,
-    },
-    listed,
-    missing.hasMissed,
-  );
+      listed,
+      missing.hasMissed,
+    );
+  await run.context
+    .leavingOutOf(missing, reading)
+    .finally(() => store.updateHeader({ aside: missing.aside }));
 }
 
 function firstStates(
@@ -140,7 +144,10 @@ async function readAll(
   for (const [amongHeads, id] of known.entries()) {
     const [partition, listing] = [partitions.get(id), listings.get(id)];
     const work = partition && workOn(sync, partition);
-    if (work) {
+    if (work && partition.refusal) {
+      const trouble = { kind: "failed", cause: sync.mask(partition.refusal), isRefusal: true } as const;
+      partitionTrouble(work, "page", trouble, (state) => state);
+    } else if (work) {
       works.push(work);
       void scheduler.add((seat) => readPartition(work, seat, { amongHeads }));
     } else if (listing && dormant) {
@@ -174,7 +181,10 @@ async function readAll(
 function sayUnlisted({ store, warn }: IncrementalSync, ids: readonly string[]): void {
   const unlisted = ids.filter((id) => store.has(id)).map((id) => store.get(id));
   const names = unlisted.filter(isNewlyUnlisted).map(labelOf);
-  for (const state of unlisted) store.put(markUnlisted(state));
+  for (const state of unlisted) {
+    if (wasOnlyRefused(state)) store.remove(state.id);
+    else store.put(markUnlisted(state));
+  }
   if (names.length === 0) return;
   warn(
     `No longer read, since the service does not list it or the config does not select it: ${someNames(names.sort())}. ` +
@@ -185,11 +195,12 @@ function sayUnlisted({ store, warn }: IncrementalSync, ids: readonly string[]): 
 /** A limit may have ended the sync before they were tried again. */
 function sayStillRefused({ store, report }: IncrementalSync, works: readonly Work[]): void {
   for (const { partition, isRefused } of works) {
-    if (isRefused || !store.get(partition.id).refused) continue;
+    const { refused, refusal } = store.get(partition.id);
+    if (isRefused || !refused) continue;
     const name = labelOf(partition);
     report.hear(name, {
       kind: "failed",
-      cause: `The service refused ${name} when it was last tried.`,
+      cause: refusal?.cause ?? `The service refused ${name} when it was last tried.`,
       isRefusal: true,
     });
   }

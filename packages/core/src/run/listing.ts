@@ -23,7 +23,13 @@ import { readPartition, workOn } from "./partition.ts";
 import { recheck } from "./recheck.ts";
 import { isTimeline } from "./scan.ts";
 import type { Seat, Turn } from "./scheduler.ts";
-import { attempt, type IncrementalSync, partitionTrouble, type Work } from "./stream-sync.ts";
+import {
+  attempt,
+  type IncrementalSync,
+  partitionTrouble,
+  partitionWithheld,
+  type Work,
+} from "./stream-sync.ts";
 
 // Of the recheck budget, so that one long partition does not leave the others without a last look.
 const LAST_LOOK_PAGES = 3;
@@ -49,7 +55,7 @@ export class ListingsRead {
   }
 
   async read(listing: Partition, seat: Seat, amongHeads: number): Promise<void> {
-    const { store, scheduler, urgency, warn } = this.#sync;
+    const { store, scheduler, urgency } = this.#sync;
     const work = workOn(this.#sync, listing);
     const listed: Span[] = [];
     const unlisted = (): Span[] => gaps([...(store.get(listing.id).ranges ?? []), ...listed], this.#floor);
@@ -74,14 +80,20 @@ export class ListingsRead {
       );
       listed.push(page.listed);
       if (page.isStuck)
-        warn(
+        partitionWithheld(
+          work,
           `${state.name ?? state.id}: the service gave no way to list all that it holds at one moment. The gap stays open for the next sync.`,
+          page.listed.oldest,
         );
       if (!(await this.#readEntries(listing.id, page, seat))) return;
       isWhole &&= !page.isStuck;
     }
     if (!isWhole) return;
-    store.update(listing.id, (state) => ({ ...dropAside(state, () => true), turn: undefined }));
+    store.update(listing.id, (state) => ({
+      ...dropAside(state, () => true),
+      turn: undefined,
+      withheld: undefined,
+    }));
     this.#accountedFor.push(work);
   }
 

@@ -13,6 +13,7 @@ import {
   sequelOf,
 } from "../plan/steps.ts";
 import type { Rank } from "../plan/turns.ts";
+import { dropUnwantedWithheld } from "../plan/withheld.ts";
 import { PageSize } from "../requests/page-size.ts";
 import type { Partition } from "../streams/stream.ts";
 import { Comparison } from "./comparison.ts";
@@ -130,7 +131,7 @@ function plannedScans(work: Work): Step[] {
   const reads = planReads(saved, partition.newest, rules);
   const isRechecked =
     sync.settings.recheck_pages_per_sync > 0 && (rules.isRelisted || rules.seeksHidden !== "never");
-  const state = dropUnwantedPages(saved, reads, rules, isRechecked);
+  const state = dropUnwantedPages(dropUnwantedWithheld(saved, reads, rules), reads, rules, isRechecked);
   // A partition that is idle needs no request, and counts as read.
   sync.store.put(
     reads.length > 0 ? state : { ...state, ranges: state.ranges ?? [], refused: work.isRefused || undefined },

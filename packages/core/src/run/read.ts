@@ -218,6 +218,7 @@ function syncOf<Service>(
     // Under a short time limit, a lasting failure must still be recognised within one sync.
     retryMs: Math.min(SET_ASIDE_AFTER_MS, Math.max(SET_ASIDE_SOONEST_MS, limitMs / 2)),
     warn,
+    mask: (text) => output.secrets.mask(text),
     judge: (error) => context.judge(error, startedAt + limitMs),
   };
 }

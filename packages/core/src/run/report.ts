@@ -1,5 +1,5 @@
 import { TransientError } from "../errors.ts";
-import type { Cause } from "../plan/aside.ts";
+import { type Cause, labelOf } from "../plan/aside.ts";
 import { MOST_RETRYING } from "../plan/turns.ts";
 import { refusalSentences, sentences, type Unread } from "../plan/wording.ts";
 import type { Aside, StreamState } from "../state/state.ts";
@@ -16,6 +16,7 @@ export class Report {
   /** What an earlier sync has ended with an error for. */
   readonly #told: ReadonlySet<string>;
   readonly #refusals = new Map<string, Unread>();
+  readonly #withheld = new Map<string, Unread>();
   readonly #notKept: Unread[] = [];
   readonly #failingAtEnd: Unread[] = [];
   #failures = 0;
@@ -43,6 +44,10 @@ export class Report {
     else if (trouble.cause) this.#failingAtEnd.push({ name, cause: trouble.cause });
   }
 
+  hearWithheld(name: string, cause: string): void {
+    this.#withheld.set(name + cause, { name, cause });
+  }
+
   /**
    * Names all that is set aside, and marks it as told. The sync that first sets a thing aside gets an
    * error to end with; later ones only warn, since schedulers disable a connection that keeps failing.
@@ -56,12 +61,17 @@ export class Report {
       if (failure?.isRefusal) this.#hearFailure(name, failure, true);
       else if (failure) (isNews ? news : known).push({ name, cause: failure.cause });
     }
+    const heard = new Set(Array.from(this.#withheld.values(), ({ name }) => name));
+    for (const state of store.partitions)
+      if (state.withheld && !heard.has(labelOf(state)))
+        this.hearWithheld(labelOf(state), state.withheld.cause);
     markTold(store);
 
     const say = (things: Unread[], state: string): string[] =>
       sentences(things, state).map((sentence) => `${this.#stream}: ${sentence}`);
     const warnings = [
-      ...refusalSentences([...this.#refusals.values()]),
+      ...refusalSentences([...this.#refusals.values()], "refused"),
+      ...refusalSentences([...this.#withheld.values()], "not given in full"),
       ...say(tooLarge, "not stored in full"),
       ...say(known, "still set aside"),
       ...say(this.#notKept, "left open, since too much is set aside to remember more"),

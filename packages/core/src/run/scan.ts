@@ -3,7 +3,7 @@ import { stopInside } from "../changes/hidden.ts";
 import { deliveredVersion } from "../changes/versions.ts";
 import { SystemError } from "../errors.ts";
 import { dropAside, isPageWithin, pageAt, pageFailed, pagesPassed, passedOver } from "../plan/aside.ts";
-import { type PageOutcome, type Rules, settledTop } from "../plan/rules.ts";
+import { floorOf, type PageOutcome, type Rules, settledTop } from "../plan/rules.ts";
 import { restart } from "../plan/scans/paging.ts";
 import {
   doneSoFar,
@@ -18,6 +18,7 @@ import {
 import { mustFinishTie, tied } from "../plan/scans/tied.ts";
 import { unique } from "../plan/scans/unique.ts";
 import { windows } from "../plan/scans/windows.ts";
+import { givenWithin } from "../plan/withheld.ts";
 import { now } from "../requests/monotonic.ts";
 import type { Aside } from "../state/state.ts";
 import {
@@ -31,7 +32,7 @@ import {
 import { deliver, deliverAll } from "./deliver.ts";
 import type { Budget } from "./item.ts";
 import type { Turn } from "./scheduler.ts";
-import { attempt, extended, partitionTrouble, type Work } from "./stream-sync.ts";
+import { attempt, extended, partitionTrouble, partitionWithheld, type Work } from "./stream-sync.ts";
 import type { Trouble } from "./trouble.ts";
 import type { Wanted } from "./wanted.ts";
 
@@ -100,7 +101,8 @@ async function deliverPage(
   const advance = <Next extends Progress>(change: (progress: Progress) => Next): Next => {
     const next = change({ scan, state: store.get(partition.id) });
     scan = next.scan;
-    store.put(pagesPassed(next.state, doneSoFar(scan), rules.passStart));
+    const state = pagesPassed(next.state, doneSoFar(scan), rules.passStart);
+    store.put(page.withheld ? state : givenWithin(state, { newest: before.edge - 1n, oldest: scan.edge }));
     return next;
   };
 
@@ -111,6 +113,7 @@ async function deliverPage(
   );
   if ("fault" in taken) throw new SystemError(`${sync.name} cannot be read, since ${taken.fault}.`);
   advance(() => taken);
+  if (page.withheld) partitionWithheld(work, page.withheld, floorOf(rules.clock, rules.startDate));
   const deletions = work.comparison?.deletionsIn(page, taken) ?? [];
   if (deletions.length > 0 && !(await deliverAll(work, turn, deletions)))
     return { scan: { ...scan, paging: undefined }, outcome: "batch full" };
@@ -135,7 +138,8 @@ async function deliverPage(
     form.end({ ...progress, scan: { ...scan, begunAt } }, taken, page, rules),
   );
   if (outcome !== "more") store.update(partition.id, (state) => dropAside(state, isPageWithin(scan.read)));
-  if (warning) sync.warn(warning);
+  const hole = page.open?.downTo;
+  if (warning) partitionWithheld(work, warning, typeof hole === "bigint" ? hole : remainder(scan).newest);
   return { scan, outcome };
 }
 

@@ -2,6 +2,7 @@ import type { SourceSettings } from "../config/settings.ts";
 import { type Cause, dropAside, labelOf } from "../plan/aside.ts";
 import type { PageOutcome, Rules } from "../plan/rules.ts";
 import type { Urgency } from "../plan/steps.ts";
+import { refuse, withhold } from "../plan/withheld.ts";
 import { now } from "../requests/monotonic.ts";
 import type { PageSize } from "../requests/page-size.ts";
 import { asTask } from "../requests/task.ts";
@@ -28,6 +29,8 @@ export interface StreamSync {
   /** How long a request is repeated before its item or page is set aside. */
   retryMs: number;
   warn(message: string): void;
+  /** For a text that is stored in state, which nothing else keeps secrets out of. */
+  mask(text: string): string;
   judge(error: unknown): Promise<Trouble>;
 }
 
@@ -105,12 +108,21 @@ export function partitionTrouble(
   work.hasFailed = true;
   work.isRefused ||= trouble.isRefusal === true;
   // A refusal is an answer, so whatever had been failing is over.
-  const refuse = (state: PartitionState): PartitionState => ({
-    ...dropAside(state, ({ kind }) => kind === what),
-    refused: true,
-  });
-  sync.store.update(partition.id, (state) => (trouble.isRefusal ? refuse(state) : setAside(state, trouble)));
+  const refused = (state: PartitionState): PartitionState =>
+    refuse(
+      dropAside(state, ({ kind }) => kind === what),
+      trouble.cause,
+      sync.passStart,
+    );
+  sync.store.update(partition.id, (state) => (trouble.isRefusal ? refused(state) : setAside(state, trouble)));
   return trouble.isRefusal ? "refused" : "failed";
+}
+
+/** Notes that the service does not give what a partition holds at a position. */
+export function partitionWithheld({ sync, partition }: Work, warning: string, at: bigint): void {
+  const cause = sync.mask(warning);
+  sync.report.hearWithheld(labelOf(partition), cause);
+  sync.store.update(partition.id, (state) => withhold(state, cause, at, sync.passStart));
 }
 
 /** A page that outlasts the time limit would be wasted, so its items get as long again as it took. */

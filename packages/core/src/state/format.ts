@@ -9,7 +9,7 @@ import { BEGINNING, complete, FUTURE, type Range } from "../ranges/ranges.ts";
 import { migrateFormat1 } from "./format-1.ts";
 import { brokenInvariant } from "./invariants.ts";
 import { SavedMemories } from "./memories.ts";
-import type { Aside, Finished, PartitionState, StreamState } from "./state.ts";
+import type { Aside, Finished, PartitionState, StreamState, Withheld } from "./state.ts";
 
 const FORMAT_VERSION = 2;
 
@@ -78,6 +78,8 @@ const SavedPartition = z.object({
   finished: z.object({ floor: Position, newest: Position, vouched: SavedVouched.optional() }).optional(),
   turn: z.number().optional(),
   refused: Flag,
+  refusal: z.object({ cause: z.string(), since: Time }).optional(),
+  withheld: z.object({ cause: z.string(), since: Time, at: Position }).optional(),
   isUnlisted: Flag,
   aside: listOf(SavedAside).optional(),
 });
@@ -136,8 +138,11 @@ export function serialiseState(state: StreamState): JsonObject {
 
 function serialisePartition(partition: PartitionState): JsonObject {
   const steps = (passes: Passes | undefined): unknown => passes?.map((step) => [text(step.oldest), step.at]);
+  const { refused, refusal, withheld } = partition;
   return {
     ...partition,
+    refusal: refused && refusal && withStorableCause(refusal),
+    withheld: withheld && { ...withStorableCause(withheld), at: text(withheld.at) },
     name: partition.name && storable(partition.name, 80),
     ranges: partition.ranges?.map((range) => [
       text(range.newest),
@@ -168,8 +173,12 @@ function serialiseAside(aside: Aside): JsonObject {
     ...aside,
     name: storable(name, 200),
     span: span && [text(span.newest), text(span.oldest)],
-    failure: failure && { ...failure, cause: storable(failure.cause, 400) },
+    failure: failure && withStorableCause(failure),
   };
+}
+
+function withStorableCause<Reason extends Withheld>(reason: Reason): Reason {
+  return { ...reason, cause: storable(reason.cause, 400) };
 }
 
 /** Airbyte keeps state as Postgres JSONB, which refuses a zero character and half of a surrogate pair. */

@@ -1,6 +1,6 @@
 // Facts that a connector keeps between syncs, and that several of its streams share.
 import * as z from "zod";
-import type { JsonObject } from "../json.ts";
+import { type JsonObject, objectsIn } from "../json.ts";
 
 type Entries = [key: string, value: string][];
 
@@ -14,8 +14,10 @@ export const SavedMemories: z.ZodType<Record<string, Entries>> = z.record(
 export class Memories {
   readonly #saved = new Map<string, Record<string, Entries>>();
   readonly #open = new Map<string, { streams: readonly string[]; entries: Map<string, string> }>();
+  readonly #states: ReadonlyMap<string, JsonObject>;
 
   constructor(states: ReadonlyMap<string, JsonObject> = new Map()) {
+    this.#states = states;
     // A state that does not fit is refused by its own stream.
     for (const [stream, { memory }] of states)
       this.#saved.set(stream, SavedMemories.safeParse(memory).data ?? {});
@@ -29,6 +31,14 @@ export class Memories {
     };
     this.#open.set(name, memory);
     return memory.entries;
+  }
+
+  /** Of the partitions that the last sync read. */
+  partitionNames(): [id: string, name: string][] {
+    const partitions = [...this.#states.values()].flatMap(({ partitions }) => objectsIn(partitions));
+    return partitions.flatMap(({ id, name, isUnlisted }): [string, string][] =>
+      typeof id === "string" && typeof name === "string" && !isUnlisted ? [[id, name]] : [],
+    );
   }
 
   /** What a stream's state is to hold. A memory that this sync has not opened stays as it was. */

@@ -61,9 +61,18 @@ export interface PartitionState {
   /** Gaps are served in the order of this count, lowest first. */
   turn?: number | undefined;
   refused?: true | undefined;
+  /** Why, and since when. It is stored only beside `refused`, which earlier states have alone. */
+  refusal?: Withheld | undefined;
+  /** The service does not give what lies `at` this position, although it gives the rest. */
+  withheld?: (Withheld & { at: bigint }) | undefined;
   /** The service no longer lists it, or the config no longer selects it, and a sync has said so. */
   isUnlisted?: true | undefined;
   aside?: Aside[] | undefined;
+}
+
+export interface Withheld {
+  cause: string;
+  since: number;
 }
 
 /** A look for hidden changes stopped among the items at one position. */

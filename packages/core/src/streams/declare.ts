@@ -206,6 +206,7 @@ async function fetchPage<Service>(
       reached: end ? BEGINNING : reached,
       upTo,
       shownDownTo: page.shownDownTo,
+      withheld: page.withheld,
       token: page.token || undefined,
       open: stuck ? { downTo: "the end", warning: stuck } : leftOpen,
       store: bookmark,

@@ -98,6 +98,8 @@ export interface Page {
   token: string | undefined;
   /** Items may be missing down to here, or all the way. That span stays open. */
   open: { downTo: bigint | "the end"; warning: string } | undefined;
+  /** Why some of the oldest items are listed and not given. */
+  withheld?: string | undefined;
   /** Below this, an item may be absent only because it is withheld. */
   shownDownTo?: bigint | undefined;
   store: string | undefined;

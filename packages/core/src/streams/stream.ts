@@ -38,6 +38,8 @@ export interface Partition extends Named {
   relist?: "never" | "always" | undefined;
   /** Spans that are known to have changed. Each is listed again, unless that has been done since. */
   changed?: readonly ChangedSpan[] | undefined;
+  /** Why it may not be read, where the listing shows that. It is then refused without a request. */
+  refusal?: string | undefined;
   /** The id of the listing that shows the partition while it is dormant. */
   listing?: string | undefined;
   /** A short fact that cost a request and never changes. It is stored, and given back to `partitions`. */

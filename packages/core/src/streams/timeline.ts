@@ -38,6 +38,8 @@ export interface Page<Item> {
   stuck?: string | undefined;
   /** Items may be missing from here down to a position, which stays open. The page goes on below it. */
   leftOpen?: { downTo: bigint; warning: string } | undefined;
+  /** A warning that some of the oldest items are listed and not given. It stands until the oldest page comes without one. */
+  withheld?: string | undefined;
   /** Below this position the service may withhold items, so their absence is no deletion. */
   shownDownTo?: bigint | undefined;
   /** For a listing that cannot seek: how a later run can pick it up at this page. It is stored. */

@@ -1,4 +1,4 @@
-import { BEGINNING, complete, FUTURE, higher, type Span } from "../../ranges/ranges.ts";
+import { BEGINNING, complete, FUTURE, higher, type Span, UNDATED } from "../../ranges/ranges.ts";
 import type { PartitionState } from "../../state/state.ts";
 import { type Item, keyOf } from "../../streams/reader.ts";
 import type { Rules } from "../rules.ts";
@@ -80,7 +80,7 @@ function close(state: PartitionState, { newest, oldest }: Span, { clock, passSta
     newest,
     oldest,
     newestTime: timeOf(newest),
-    oldestTime: timeOf(oldest === BEGINNING ? newest : oldest),
+    oldestTime: oldest === BEGINNING ? UNDATED : timeOf(oldest),
   };
   return { ...without(state, range), ranges: complete(state.ranges ?? [], range) };
 }

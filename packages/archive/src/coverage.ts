@@ -1,0 +1,160 @@
+// What the saved state of a stream says is synced, in dates, and what it says could not be read.
+import {
+  type Aside,
+  BEGINNING,
+  ConfigError,
+  FUTURE,
+  type JsonObject,
+  MEGABYTE,
+  onlyAwaitsLimit,
+  type PartitionState,
+  parseState,
+  UNDATED,
+} from "@gapless/core";
+
+/** Epoch milliseconds. A null `from` is the beginning of history; a null `to` is the present. */
+export interface Period {
+  from: number | null;
+  to: number | null;
+}
+
+export interface PartitionCoverage {
+  id: string;
+  name: string;
+  status: "complete" | "backfilling" | "not started" | "refused";
+  /** Oldest first. A null `from` reaches the beginning of history, whose date is not known. */
+  synced: { from: number | null; to: number }[];
+  gaps: Period[];
+  /** The service's change feed keeps it current. */
+  hasFeed: boolean;
+  /** Set where it is refused. */
+  refusal?: { cause: string; since: number };
+  /** The service no longer lists it, or the config no longer selects it. */
+  isUnlisted?: true;
+}
+
+export interface StreamCoverage {
+  name: string;
+  /** Empty for a list, which is read whole. */
+  partitions: PartitionCoverage[];
+  setAside: SetAside[];
+  /** Why nothing is known of it. */
+  unreadable?: string;
+}
+
+/** Something that could not be read, and that each sync tries again. */
+export interface SetAside {
+  name: string;
+  cause: string;
+  since: number;
+  refused: boolean;
+  /** It waits for a higher limit on downloads, and is not tried until then. */
+  too_large?: true;
+  /** Its partition is no longer listed or selected, so no sync tries it. */
+  unlisted?: true;
+}
+
+const BY_NAME = new Intl.Collator("en", { numeric: true });
+
+/** A source of someone's own may have a newer core than ours. */
+export function describeStream(name: string, saved: JsonObject, mayBeNewer: boolean): StreamCoverage {
+  try {
+    return coverageOf(name, saved);
+  } catch (error) {
+    if (!(mayBeNewer && error instanceof ConfigError)) throw error;
+    const unreadable = "its state is in a form that this version of gapless cannot read";
+    return { name, partitions: [], setAside: [], unreadable };
+  }
+}
+
+/** All that is known to be missing, other than by a batch or time limit. */
+export function unreadIn({ setAside, partitions }: StreamCoverage): SetAside[] {
+  const refused = partitions.flatMap(({ name, refusal }) =>
+    refusal ? { name, ...refusal, refused: true } : [],
+  );
+  return [...setAside, ...refused];
+}
+
+function coverageOf(name: string, saved: JsonObject): StreamCoverage {
+  const { partitions, aside = [], start = null, lastSync } = parseState(name, saved);
+  return {
+    name,
+    setAside: [...aside.flatMap(describeAside), ...partitions.flatMap(setAsideIn)],
+    partitions: partitions
+      // Most channels have no archived threads, and their empty listings would crowd the chart.
+      .filter(({ finished, ranges, refused, aside }) => !finished || refused || aside || ranges?.length !== 0)
+      .map((partition) => describePartition(partition, start, lastSync?.at))
+      .sort((a, b) => BY_NAME.compare(a.name, b.name)),
+  };
+}
+
+function setAsideIn({ id, name = id, aside = [], withheld, isUnlisted }: PartitionState): SetAside[] {
+  const things = aside.flatMap(describeAside);
+  if (withheld)
+    things.push({ name: `some of ${name}`, cause: withheld.cause, since: withheld.since, refused: true });
+  return isUnlisted ? things.map((thing) => ({ ...thing, unlisted: true })) : things;
+}
+
+function describeAside({ name, failure, tooLargeBytes, triedAt }: Aside): SetAside[] {
+  if (failure)
+    return [{ name, cause: failure.cause, since: failure.since, refused: failure.isRefusal === true }];
+  if (tooLargeBytes === undefined) return [];
+  const cause = `Raise max_download_mb to ${Math.ceil(tooLargeBytes / MEGABYTE)} or more to store its file.`;
+  return [{ name, cause, since: triedAt, refused: false, too_large: true }];
+}
+
+function describePartition(
+  state: PartitionState,
+  start: number | null,
+  lastSync: number | undefined,
+): PartitionCoverage {
+  const { id, name = id, refused, refusal, isUnlisted } = state;
+  const gaps = gapsOf(state, start);
+  const isWhole = gaps.length === 0 && !state.withheld && (state.aside ?? []).every(onlyAwaitsLimit);
+  const progress = isWhole ? "complete" : isStarted(state) ? "backfilling" : "not started";
+  // Earlier states do not say why, or since when.
+  const unexplained = (): { cause: string; since: number } => ({
+    cause: `The service refused ${name} when it was last tried.`,
+    since: lastSync ?? Date.now(),
+  });
+  return {
+    id,
+    name,
+    status: refused ? "refused" : progress,
+    synced: syncedOf(state, start),
+    gaps,
+    hasFeed: state.feed !== undefined,
+    ...(refused && { refusal: refusal ?? unexplained() }),
+    ...(isUnlisted && { isUnlisted }),
+  };
+}
+
+function isStarted({ ranges, feed }: PartitionState): boolean {
+  return ranges !== undefined || feed !== undefined;
+}
+
+function syncedOf(
+  { ranges, feed, importedAt }: PartitionState,
+  start: number | null,
+): PartitionCoverage["synced"] {
+  // A feed that begins by listing everything needs no ranges.
+  if (!ranges) return feed?.lists && feed.at !== undefined ? [{ from: start, to: feed.at }] : [];
+  // Earlier states gave an imported range, and the last window below a feed, the date of its top.
+  const mayBeMisdated = importedAt !== undefined || ranges[0]?.newest === FUTURE;
+  return ranges.toReversed().map(({ newest, oldest, newestTime, oldestTime }) => ({
+    from: oldest === BEGINNING && (oldestTime === UNDATED || mayBeMisdated) ? null : oldestTime,
+    to: newest === FUTURE ? Math.max(newestTime, feed?.at ?? 0) : newestTime,
+  }));
+}
+
+function gapsOf(state: PartitionState, start: number | null): Period[] {
+  const ranges = (state.ranges ?? []).toReversed();
+  // A feed's first listing, and a first window, have no dates until they end.
+  const isListing =
+    ranges.length === 0 && (state.windows !== undefined || (state.feed && state.feed.at === undefined));
+  if (!isStarted(state) || isListing) return [{ from: start, to: null }];
+  return ranges
+    .map((range, index) => ({ range, from: ranges[index - 1]?.newestTime ?? start }))
+    .filter(({ range }) => range.oldest !== BEGINNING && range.oldestTime > (start ?? -Infinity))
+    .map(({ range, from }) => ({ from, to: range.oldestTime }));
+}
