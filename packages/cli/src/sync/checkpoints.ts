@@ -1,4 +1,4 @@
-import { type CatalogStream, describeStream, type SavedState } from "@gapless/archive";
+import { type CatalogStream, describeStream, type SavedState, unreadIn } from "@gapless/archive";
 import { forgetHistory, type JsonObject } from "@gapless/core";
 import * as z from "zod";
 import type { Message } from "../messages.ts";
@@ -60,8 +60,12 @@ export function rangeCheckpoints({ content: { states } }: SavedState, streams: C
 }
 
 function leftToRead(name: string, state: JsonObject | undefined): LeftToRead {
-  const { partitions = [], setAside = [] } = state ? describeStream(name, state, true) : {};
+  const coverage = state && describeStream(name, state, true);
+  if (!coverage) return { gaps: null };
+  // No number of further syncs closes the gaps of the others.
+  const readable = coverage.partitions.filter(({ refusal, isUnlisted }) => !refusal && !isUnlisted);
   const gaps =
-    partitions.length > 0 ? partitions.reduce((sum, partition) => sum + partition.gaps.length, 0) : null;
-  return setAside.length > 0 ? { gaps, set_aside: setAside.length } : { gaps };
+    coverage.partitions.length > 0 ? readable.reduce((sum, { gaps }) => sum + gaps.length, 0) : null;
+  const unread = unreadIn(coverage).filter(({ unlisted }) => !unlisted);
+  return unread.length > 0 ? { gaps, set_aside: unread.length } : { gaps };
 }

@@ -5,7 +5,7 @@ import { Health } from "../requests/health.ts";
 import { now } from "../requests/monotonic.ts";
 import { type PolicySettings, RequestPolicy, type ServiceRules } from "../requests/policy.ts";
 import { currentTask, type Terms, withTerms } from "../requests/task.ts";
-import { FollowedNames } from "../state/followed-names.ts";
+import { FOLLOWED_NAMES, FollowedNames } from "../state/followed-names.ts";
 import { Memories } from "../state/memories.ts";
 import type { Aside } from "../state/state.ts";
 import type { Named } from "../streams/stream.ts";
@@ -71,7 +71,7 @@ export class SourceContext {
 
   /** For a setting that chooses things by their names, which can change. Open it in a stream, not while connecting. */
   followNames(setting: string, typed: readonly string[]): FollowedNames {
-    const memory = this.memory(`names in ${setting}`, [...this.#endings.keys()]);
+    const memory = this.memory(FOLLOWED_NAMES + setting, [...this.#endings.keys()]);
     return new FollowedNames(memory, typed, () => this.#memories.partitionNames());
   }
 

@@ -3,6 +3,9 @@ import { digestOf } from "../digest.ts";
 import { entriesIn } from "../input/names.ts";
 import { jsonIn } from "../json.ts";
 
+/** How the name of each such memory begins. */
+export const FOLLOWED_NAMES = "names in ";
+
 export class FollowedNames {
   /** By a digest of what was typed, which may be a telephone number: a list of ids. */
   readonly #memory: Map<string, string>;

@@ -1,6 +1,8 @@
 // What other programs, such as the command line, may do with a saved state.
 import type { JsonObject } from "../json.ts";
+import { FOLLOWED_NAMES } from "./followed-names.ts";
 import { readState, serialiseState } from "./format.ts";
+import { SavedMemories } from "./memories.ts";
 import type { Finished, PartitionState, StreamState } from "./state.ts";
 
 export interface ParsedPartition extends PartitionState {
@@ -20,10 +22,12 @@ export function parseState(stream: string, saved: JsonObject): ParsedState {
   return { ...state, partitions };
 }
 
-/** A state from which history is read again. It keeps the account, and changes that only a feed knows of. */
+/** A state from which history is read again. It keeps the account, what names have matched, and changes that only a feed knows of. */
 export function forgetHistory(stream: string, saved: JsonObject): JsonObject {
   const { account, lastSync, aside, partitions } = readState(stream, saved);
-  return serialiseState({
+  const memories = Object.entries(SavedMemories.safeParse(saved.memory).data ?? {});
+  const followed = memories.filter(([name]) => name.startsWith(FOLLOWED_NAMES));
+  const state = serialiseState({
     account,
     lastSync,
     aside,
@@ -33,4 +37,5 @@ export function forgetHistory(stream: string, saved: JsonObject): JsonObject {
       return { id, name, scope, feed, aside: changes?.length ? changes : undefined };
     }),
   });
+  return followed.length > 0 ? { ...state, memory: Object.fromEntries(followed) } : state;
 }
