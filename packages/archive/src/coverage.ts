@@ -8,7 +8,7 @@ import {
   MEGABYTE,
   onlyAwaitsLimit,
   type PartitionState,
-  parseState,
+  readStateInTurn,
   UNDATED,
 } from "@gapless/core";
 
@@ -76,16 +76,20 @@ export function unreadIn({ setAside, partitions }: StreamCoverage): SetAside[] {
 }
 
 function coverageOf(name: string, saved: JsonObject): StreamCoverage {
-  const { partitions, aside = [], start = null, lastSync } = parseState(name, saved);
-  return {
-    name,
-    setAside: [...aside.flatMap(describeAside), ...partitions.flatMap(setAsideIn)],
-    partitions: partitions
-      // Most channels have no archived threads, and their empty listings would crowd the chart.
-      .filter(({ finished, ranges, refused, aside }) => !finished || refused || aside || ranges?.length !== 0)
-      .map((partition) => describePartition(partition, start, lastSync?.at))
-      .sort((a, b) => BY_NAME.compare(a.name, b.name)),
-  };
+  const { partitions, aside = [], start = null, lastSync } = readStateInTurn(name, saved);
+  const coverage: StreamCoverage = { name, partitions: [], setAside: aside.flatMap(describeAside) };
+  for (const partition of partitions) {
+    for (const thing of setAsideIn(partition)) coverage.setAside.push(thing);
+    if (!isEmptyListing(partition))
+      coverage.partitions.push(describePartition(partition, start, lastSync?.at));
+  }
+  coverage.partitions.sort((a, b) => BY_NAME.compare(a.name, b.name));
+  return coverage;
+}
+
+/** Most channels have no archived threads, and their empty listings would crowd the chart. */
+function isEmptyListing({ finished, ranges, refused, withheld, aside }: PartitionState): boolean {
+  return finished !== undefined && ranges?.length === 0 && !refused && !withheld && !aside;
 }
 
 function setAsideIn({ id, name = id, aside = [], withheld, isUnlisted }: PartitionState): SetAside[] {

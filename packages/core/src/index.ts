@@ -65,6 +65,7 @@ export { SharedAnswers } from "./run/shared-answers.ts";
 export { deletedNow, deletionFields, field, toRecordSchema } from "./schema/record.ts";
 export { branchesOf, propertiesOf, toConnectionSpecification } from "./schema/spec.ts";
 export { type FollowedNames, renamedWarning } from "./state/followed-names.ts";
+export { readStateInTurn } from "./state/format.ts";
 export {
   forgetHistory,
   type ParsedPartition as PartitionState,

@@ -15,3 +15,16 @@ export function listOf<Entry extends z.ZodType>(entry: Entry): z.ZodType<z.outpu
     return entries;
   });
 }
+
+/** The same for entries that are only checked. It makes far less garbage, which tells in tens of thousands of lists. */
+export function checkedListOf<Entry>(entry: z.ZodType<Entry, Entry>): z.ZodType<Entry[], Entry[]> {
+  return z.array(z.custom<Entry>()).check(({ value: values, issues }) => {
+    for (const [index, input] of values.entries()) {
+      const { error } = entry.safeParse(input);
+      if (!error) continue;
+      for (const issue of error.issues)
+        issues.push({ ...issue, input, path: [index, ...issue.path] } as z.core.$ZodRawIssue);
+      return;
+    }
+  });
+}
