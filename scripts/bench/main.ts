@@ -1,5 +1,6 @@
 // pnpm bench [section...] [--runs 3] [--scale 1]: prints a table, and exits 1 if a ratio misses its bar.
 import { parseArgs } from "node:util";
+import { ageing, compaction } from "./archive.ts";
 import { formatsBesideDlt, formatsBesideLimits, formatsGrowth } from "./destinations.ts";
 import { downloadsBesideCurl } from "./downloads.ts";
 import { tableAppends, tableDeduplication, tableUpkeep } from "./iceberg.ts";
@@ -24,6 +25,8 @@ const SECTIONS: Record<string, (runs: number, scale: number) => Promise<Row[]>> 
   "iceberg-append": tableAppends,
   "iceberg-dedupe": tableDeduplication,
   "iceberg-upkeep": tableUpkeep,
+  compact: compaction,
+  ageing,
   views: viewsBesideDuckdb,
 };
 

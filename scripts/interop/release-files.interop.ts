@@ -1,30 +1,16 @@
 // One stream's files from the release and from today's destination, read as one table by DuckDB and pyarrow.
-import { mkdirSync, readdirSync, symlinkSync } from "node:fs";
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { configured, filesUnder, linesOf, recordLine } from "../../packages/testkit/src/destination/index.ts";
 import { executableOf, runConnector, scratchFolder } from "../../packages/testkit/src/index.ts";
-import { ROOT } from "../workspace.ts";
 import { pythonReaders, queryDuckdb, readBack, sqlTools } from "./readers.ts";
-import { run, unpackRelease } from "./release.ts";
+import { buildRelease } from "./release.ts";
 
-const PACKAGES = ["core", "formats", "sink", "storage"].map((name) => `packages/${name}`);
 const CONNECTOR = "connectors/destination-local";
 const root = scratchFolder();
 
 beforeAll(async () => {
-  await unpackRelease(root, [...PACKAGES, CONNECTOR]);
-  // The release's packages find each other, and this checkout's outside libraries.
-  mkdirSync(join(root, "node_modules/@gapless"), { recursive: true });
-  for (const folder of [...PACKAGES, CONNECTOR]) {
-    symlinkSync(join(root, folder), join(root, "node_modules/@gapless", basename(folder)));
-    const libraries = join(folder, "node_modules");
-    mkdirSync(join(root, libraries));
-    for (const name of readdirSync(join(ROOT, libraries)).filter((each) => each !== "@gapless"))
-      symlinkSync(join(ROOT, libraries, name), join(root, libraries, name));
-  }
-  const worker = join(root, "packages/formats/src/encoding-worker.ts");
-  await run(join(root, CONNECTOR), process.execPath, join(ROOT, "scripts/bundle.ts"), worker);
+  await buildRelease(root, [CONNECTOR]);
   await Promise.all([pythonReaders(), sqlTools()]);
 });
 

@@ -1,5 +1,5 @@
 // Avro, whose rows are copied as the bytes that they are.
-import { isObject, objectsIn } from "@gapless/core";
+import { isObject, type JsonObject, objectsIn } from "@gapless/core";
 import avro from "avsc";
 import { type Codec, loadCodec } from "../avro/codecs.ts";
 import { codecNameOf, DataBlock, decompress, Header, MAGIC } from "../avro/container.ts";
@@ -137,10 +137,10 @@ function layoutOf(header: Header): RowLayout {
 }
 
 /** Reading fields as a record that has none passes over them, and builds no value. */
-function skipOf(fields: object[]): Skip {
-  const written = avro.Type.forSchema(
-    JSON.parse(JSON.stringify({ type: "record", name: NO_FIELDS.name, fields })),
-  );
+function skipOf(given: JsonObject[]): Skip {
+  // The library would not pass over a field that is named like a member of every object, such as "constructor".
+  const fields = given.map(({ type }, index) => ({ name: `f${index}`, type }));
+  const written = avro.Type.forSchema({ type: "record", name: NO_FIELDS.name, fields } as avro.Schema);
   const resolver = NO_FIELDS.createResolver(written);
   return (bytes, at) => {
     const { offset } = NO_FIELDS.decode(bytes, at, resolver);

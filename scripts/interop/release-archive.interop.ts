@@ -1,0 +1,73 @@
+// An archive that the release's own command wrote goes on under today's.
+import { spawn } from "node:child_process";
+import { globSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { beforeAll, expect, test } from "vitest";
+import { slackMachine } from "../../packages/cli/test/fixture.ts";
+import { daysAgo, finished, scratchFolder } from "../../packages/testkit/src/index.ts";
+import { queryDuckdb, sqlTools } from "./readers.ts";
+import { buildRelease } from "./release.ts";
+
+const root = scratchFolder();
+
+beforeAll(async () => {
+  await Promise.all([
+    buildRelease(root, ["packages/cli", "connectors/source-slack", "connectors/destination-local"]),
+    sqlTools(),
+  ]);
+});
+
+const ROWS = `
+  SELECT concat_ws('|', ts, text, "user", channel_id, to_json(reactions), edited.ts) FROM channel_messages
+  UNION ALL SELECT concat_ws('|', id, name, profile.real_name, is_bot) FROM users`;
+const HISTORY = `
+  SELECT text FROM channel_messages_history WHERE text LIKE 'version%'
+  UNION ALL SELECT name FROM users_history WHERE name = 'leaver'`;
+
+test.concurrent.for(["jsonl", "csv", "avro", "parquet"])(
+  "in %s, the release's archive syncs on, compacts, and gives the same rows",
+  async (format, context) => {
+    const { slack, general, env, folder, out, run, json } = await slackMachine(context, 30, { format });
+    const release = async (...args: string[]) => {
+      const options = { cwd: folder, env: { ...process.env, ...env } };
+      const ended = await finished(
+        spawn(process.execPath, [join(root, "packages/cli/dist/main.js"), ...args], options),
+      );
+      expect(ended).toMatchObject({ exitCode: 0 });
+      return ended.stdout;
+    };
+    const answer = async (query: string) =>
+      queryDuckdb({ sql: (await run("views", "slack.yaml")).stdout, query });
+    slack.workspace.addUser("leaver");
+    const message = general.post("version 1", daysAgo(0.01));
+    await release("sync", "slack.yaml");
+    general.edit(message, "version 2");
+    await release("sync", "slack.yaml", "--reread");
+    const released = await queryDuckdb({ sql: await release("views", "slack.yaml"), query: ROWS });
+    expect(released).toHaveLength(31 + slack.workspace.users.length);
+    expect(await answer(ROWS)).toEqual(released);
+
+    const parts = () =>
+      globSync("channel_messages/*", { cwd: out }).map((key) => [key, readFileSync(join(out, key))]);
+    const written = parts();
+    slack.workspace.users.pop();
+    general.post("new");
+    expect(await json("sync", "slack.yaml")).toMatchObject({ outcome: "succeeded", errors: [] });
+    expect(parts()).toEqual(expect.arrayContaining(written));
+    expect(await json("verify", "slack.yaml", "--deep")).toMatchObject({ outcome: "sound", warnings: [] });
+
+    const sql = (await run("views", "slack.yaml")).stdout;
+    const before = await queryDuckdb({ sql, query: ROWS });
+    expect(before.filter((row) => !row.includes("|new|"))).toEqual(
+      released.filter((row) => !row.includes("leaver")),
+    );
+    const { streams } = await json("compact", "slack.yaml");
+    expect(streams.find(({ name }) => name === "channel_messages").repeats_dropped).toBeGreaterThanOrEqual(
+      30,
+    );
+    expect(parts().length).toBeLessThanOrEqual(2);
+    expect(await queryDuckdb({ sql, query: ROWS })).toEqual(before);
+    expect(await queryDuckdb({ sql, query: HISTORY })).toEqual(["leaver", "version 1", "version 2"]);
+    expect((await run("verify", "slack.yaml", "--deep")).code).toBe(0);
+  },
+);
