@@ -1,10 +1,11 @@
 // An archive that the release's own command wrote goes on under today's.
-import { spawn } from "node:child_process";
+import { execFile } from "node:child_process";
 import { globSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { promisify } from "node:util";
 import { beforeAll, expect, test } from "vitest";
 import { slackMachine } from "../../packages/cli/test/fixture.ts";
-import { daysAgo, finished, scratchFolder } from "../../packages/testkit/src/index.ts";
+import { daysAgo, scratchFolder } from "../../packages/testkit/src/index.ts";
 import { queryDuckdb, sqlTools } from "./readers.ts";
 import { buildRelease } from "./release.ts";
 
@@ -30,11 +31,8 @@ test.concurrent.for(["jsonl", "csv", "avro", "parquet"])(
     const { slack, general, env, folder, out, run, json } = await slackMachine(context, 30, { format });
     const release = async (...args: string[]) => {
       const options = { cwd: folder, env: { ...process.env, ...env } };
-      const ended = await finished(
-        spawn(process.execPath, [join(root, "packages/cli/dist/main.js"), ...args], options),
-      );
-      expect(ended).toMatchObject({ exitCode: 0 });
-      return ended.stdout;
+      const program = join(root, "packages/cli/dist/main.js");
+      return (await promisify(execFile)(process.execPath, [program, ...args], options)).stdout;
     };
     const answer = async (query: string) =>
       queryDuckdb({ sql: (await run("views", "slack.yaml")).stdout, query });
