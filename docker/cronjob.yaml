@@ -19,7 +19,7 @@ data:
     format: parquet
   notion.yaml: |
     source: notion
-    config: { credentials: { token: "${NOTION_TOKEN}" } }
+    config: { credentials: { auth_type: token, token: "${NOTION_TOKEN}" } }
     to: gs://my-bucket/notion
     format: parquet
 ---
