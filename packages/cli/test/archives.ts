@@ -249,6 +249,7 @@ export async function awkwardArchive(
 
 /**
  * Five syncs of `notes`, whose schema changes after the second and whose list of lists `bigquery_safe` then wraps.
+ * The new column has the name by which DuckDB gives a file's path.
  * `log` gets the same records, and has no key. The views are printed before the last sync and a compaction.
  */
 export async function editedArchive(format: FormatChoice): Promise<Archive> {
@@ -266,8 +267,8 @@ export async function editedArchive(format: FormatChoice): Promise<Archive> {
     [note(1, "draft"), note(2, "gone")],
     [note(1, "final"), note(2, "gone")],
     [note(1, "draft"), '{"id":2,"_ab_cdc_deleted_at":"2024-01-01T00:00:00Z"}'],
-    [note(3, "new")],
-    [note(3, "new")],
+    [note(3, "new").replace("{", '{"filename":"a.pdf",')],
+    [note(3, "new").replace("{", '{"filename":"a.pdf",')],
   ];
   const start = Date.now();
   let sql = "";
@@ -278,7 +279,7 @@ export async function editedArchive(format: FormatChoice): Promise<Archive> {
     const destination = destinationOf(join(folder, "out"), format, further);
     const streams = [[["id"]], []].map((key, at) => ({
       name: at === 0 ? "notes" : "log",
-      json_schema: { properties: index < 2 ? first : { added: text, ...first } },
+      json_schema: { properties: index < 2 ? first : { filename: text, ...first } },
       supported_sync_modes: ["incremental"],
       source_defined_primary_key: key,
     }));
@@ -297,6 +298,7 @@ export async function editedArchive(format: FormatChoice): Promise<Archive> {
     sql,
     query: `SELECT concat_ws(' ', 'now', ${row}) FROM notes
       UNION ALL SELECT concat_ws(' ', ${row}, epoch(_ab_cdc_deleted_at)::INT) FROM notes_history
+      UNION ALL SELECT 'named ' || id FROM notes WHERE filename = 'a.pdf'
       UNION ALL SELECT 'logged ' || count(*) FROM log
       UNION ALL SELECT 'parts ' || count(*) FROM glob('${folder}/out/notes/*')`,
     expected: [
@@ -307,6 +309,7 @@ export async function editedArchive(format: FormatChoice): Promise<Archive> {
       "2 gone [[1]] 1 1",
       "2 2 1704067200",
       "3 new [[1]] 1 4",
+      "named 3",
       "logged 7",
       "parts 2",
     ],

@@ -84,6 +84,7 @@ test.for([
   [clean.replace("gs:", "GS;"), /write gs:\/\/bucket\/path/],
   [clean.replace("/path", "/path // mine"), /comment starts with #/],
   [`// mine\n${clean}`, /comment starts with #/],
+  [["```yaml", clean, "```"].join("\n"), /Remove the lines with ```/],
   ["", /should hold the keys/],
 ] as const)("mistake %# is named", async ([content, message]) => {
   await expect(read(content)).rejects.toThrow(message);

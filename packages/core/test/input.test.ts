@@ -93,14 +93,14 @@ test.for([
 test("a line is several items only where it cannot be one", () => {
   const config = z.object({
     numbers: z.array(z.int()),
-    kinds: z.array(z.enum(["a", "b"])),
+    kinds: z.array(z.enum(["a", "b c"])),
     pairs: z.array(z.string().regex(/^\w=\w$/)),
     titles: z.array(z.string()),
   });
-  const typed = { numbers: "1, 2", kinds: "a,B", pairs: "a=b, c=d", titles: "Mum, Dad" };
+  const typed = { numbers: "1, 2", kinds: "a,B\u00a0c", pairs: "a=b, c=d", titles: "Mum, Dad" };
   expect(parseConfig({ config }, typed, { secret() {}, unknownField() {} }).config).toEqual({
     numbers: [1, 2],
-    kinds: ["a", "b"],
+    kinds: ["a", "b c"],
     pairs: ["a=b", "c=d"],
     titles: ["Mum, Dad"],
   });

@@ -9,6 +9,16 @@ export interface ViewSchema extends StreamSchema {
   history: string;
 }
 
+/** The files that were written under one of a stream's schemas. */
+export interface Era {
+  /** How the names of its first sync's files start. Compaction always leaves one such file. */
+  start: string;
+  /** The schema is the stream's current one. */
+  isCurrent: boolean;
+  /** The columns of its Avro or Parquet files. They are looked up only where there are several eras. */
+  columns: string[];
+}
+
 /** The files of one kind in one of a stream's folders. */
 export interface FileSet {
   schema: ViewSchema;
@@ -19,8 +29,8 @@ export interface FileSet {
   folder: string;
   /** Such as ".jsonl.gz". */
   ending: string;
-  /** The names of the files that exist now, oldest first. */
-  names: string[];
+  /** Oldest first. */
+  eras: Era[];
   /** Whether files that a source sent lie in a folder beside them. */
   hasTransferredFiles: boolean;
   /** For JSONL that is yet to come: a pattern below `root` that will match it, and matches some JSON file already. */

@@ -1,13 +1,17 @@
 // Finds which kinds of file a stream has.
-import { isObject } from "@gapless/core";
+import { ConfigError, isObject, TransientError } from "@gapless/core";
+import { storedFormat } from "@gapless/formats/stored";
 import { FILES_FOLDER } from "@gapless/sink/stream-names";
-import type { ObjectStore } from "@gapless/storage";
+import type { ListedObject, ObjectStore } from "@gapless/storage";
 import { type Destination, FORMATS } from "../destination.ts";
+import { timeInName } from "../parts.ts";
 import { folderOf, historyFolder } from "../schemas.ts";
 import { isIncremental } from "../streams.ts";
-import type { FileSet, ViewSchema } from "./dialect.ts";
+import type { Era, FileSet, ViewSchema } from "./dialect.ts";
 
 const GZIP_JSONL = ".jsonl.gz";
+/** A part's name starts with the date and the time of its sync. */
+const SYNC_PREFIX = /^\d{4}_\d\d_\d\d_\d+_/;
 
 /** In the stream's own folder. */
 export async function partsOf(
@@ -39,7 +43,7 @@ function awaited(store: ObjectStore, prefix: string, schema: ViewSchema, pattern
     format: "jsonl",
     ending: GZIP_JSONL,
     folder,
-    names: [],
+    eras: [],
     hasTransferredFiles: false,
     awaited: { root: folder.slice(0, -prefix.length), pattern },
   };
@@ -51,20 +55,52 @@ async function fileSetsIn(
   schema: ViewSchema,
   owner: string,
 ): Promise<FileSet[]> {
-  const names = await Array.fromAsync(store.list(prefix, "shallow"), ({ key }) => key.slice(prefix.length));
-  names.sort();
-  const hasTransferredFiles = names.length > 0 && (await hasAny(store, prefix + FILES_FOLDER));
-  return FORMATS.flatMap((format) =>
-    [`.${format}`, `.${format}.gz`].map((ending) => ({
-      schema,
-      owner,
-      format,
-      ending,
-      folder: store.address(prefix),
-      hasTransferredFiles,
-      names: names.filter((name) => name.endsWith(ending)),
-    })),
-  ).filter((files) => files.names.length > 0);
+  const files = await Array.fromAsync(store.list(prefix, "shallow"));
+  files.sort((a, b) => (a.key < b.key ? -1 : 1));
+  const hasTransferredFiles = files.length > 0 && (await hasAny(store, prefix + FILES_FOLDER));
+  const kinds = FORMATS.flatMap((format) =>
+    [`.${format}`, `.${format}.gz`].map((ending) => ({ format, ending })),
+  );
+  const sets = await Array.fromAsync(kinds, async (kind) => {
+    const eras = await erasOf(store, schema, files, kind.ending);
+    return { ...kind, schema, owner, folder: store.address(prefix), hasTransferredFiles, eras };
+  });
+  return sets.filter(({ eras }) => eras.length > 0);
+}
+
+/** Of those `files` that have the ending. They are in order. */
+function erasOf(
+  store: ObjectStore,
+  { changed_at }: ViewSchema,
+  files: ListedObject[],
+  ending: string,
+): Promise<Era[]> {
+  const firsts = new Map<number, ListedObject>();
+  for (const file of files.filter(({ key }) => key.endsWith(ending))) {
+    const changes = changed_at.filter((time) => time <= (timeInName(file.key) ?? 0)).length;
+    if (!firsts.has(changes)) firsts.set(changes, file);
+  }
+  return Array.fromAsync(firsts, async ([changes, file]) => {
+    const name = file.key.slice(file.key.lastIndexOf("/") + 1, -ending.length);
+    return {
+      start: SYNC_PREFIX.exec(name)?.[0] ?? name,
+      isCurrent: changes === changed_at.length,
+      columns: firsts.size > 1 ? await columnsOf(store, file, ending) : [],
+    };
+  });
+}
+
+async function columnsOf(store: ObjectStore, { key, size }: ListedObject, ending: string): Promise<string[]> {
+  const read = async (start: number, length: number): Promise<Buffer> =>
+    (await store.readRange(key, start, length)) ?? Buffer.alloc(0);
+  const format = await storedFormat(ending);
+  try {
+    return (await format.columnsOf?.({ size: (await size()) ?? 0, read })) ?? [];
+  } catch (error) {
+    if (error instanceof ConfigError || error instanceof TransientError) throw error;
+    // A damaged file is for `verify` to name. It must not cost the other streams their views.
+    return [];
+  }
 }
 
 /** It stops at the first object, where there may be millions. */

@@ -73,6 +73,7 @@ function tidied(typed: string): string {
 }
 
 function likelyFix(text: string): string {
+  if (/^\s*```/m.test(text)) return "Remove the lines with ```, which were copied along.";
   return /^\s*\/\//m.test(text)
     ? "In YAML a comment starts with #, not with //."
     : "Indent with spaces, and quote values that hold punctuation.";

@@ -101,7 +101,8 @@ function onlyFit(value: JsonObject, branches: JsonObject[]): JsonObject | undefi
 }
 
 function sameWord(a: unknown, b: unknown): boolean {
-  return typeof a === "string" && typeof b === "string" && trim(a).toLowerCase() === trim(b).toLowerCase();
+  const plain = (text: string): string => trim(text).replace(/\s+/g, " ").toLowerCase();
+  return typeof a === "string" && typeof b === "string" && plain(a) === plain(b);
 }
 
 function isBlank(value: unknown): boolean {

@@ -29,6 +29,7 @@ const layouts = new Map<string, RowLayout>();
 
 export const storedAvro: StoredFormat = {
   shapeOf: async (file) => schemaOf((await open(file)).header),
+  columnsOf: async (file) => layoutOf((await open(file)).header).names.map(String),
 
   async read(file, visit) {
     const { header, blocks } = await open(file);

@@ -12,6 +12,8 @@ const WORD_BYTES = 8;
 
 export const storedParquet: StoredFormat = {
   shapeOf: async (source) => JSON.stringify((await ParquetFile.open(source)).schema),
+  columnsOf: async (source) =>
+    (await ParquetFile.open(source)).leaves[0]?.path[0]?.children.map(({ element }) => element.name) ?? [],
 
   async read(source, visit) {
     const file = await ParquetFile.open(source);

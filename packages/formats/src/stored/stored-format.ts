@@ -15,6 +15,8 @@ export interface StoredRow {
 export interface StoredFormat {
   /** Gives the file's shape, which files must share to be merged. */
   shapeOf(file: ByteSource): Promise<string>;
+  /** The names of the top-level columns, for a format that has a schema. */
+  columnsOf?(file: ByteSource): Promise<string[]>;
   read(file: ByteSource, visit: (row: StoredRow) => void): Promise<void>;
   /** Copies the rows of one or more files of one shape into `output`. `keeps` is asked once for each row, in order. */
   merge(

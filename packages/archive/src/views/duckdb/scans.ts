@@ -1,15 +1,14 @@
 // Queries that read files as they are. They name patterns, since syncs add files and compaction merges them.
 import { bigqueryColumns, dataColumns } from "@gapless/formats/columns";
-import type { FileSet } from "../dialect.ts";
+import type { Era, FileSet } from "../dialect.ts";
 import { text } from "./syntax.ts";
 
 // The destination's own limit on a record.
 const LONGEST_LINE_BYTES = 2 ** 27;
-/** A part's name starts with the date and the time of its sync. */
-const SYNC_PREFIX = /^\d{4}_\d\d_\d\d_\d+_/;
 
 /** Every scan has this column, which rises from row to row. */
 export const ORDER = "_gapless_row";
+const PATH = "_gapless_path";
 const NUMBERED = `row_number() OVER () AS ${ORDER}`;
 
 const literally = (path: string): string => path.replace(/[*?[]/g, "[$&]");
@@ -38,50 +37,42 @@ export interface TypedScan {
 
 /** One for all files, or else one for each schema that they have had: Avro is read with its first file's. */
 export function typedScans(files: FileSet): TypedScan[] {
-  const { schema, format, names } = files;
-  const boundaries = schema.changed_at.map(
-    (time) => `${new Date(time).toISOString().slice(0, 10).replaceAll("-", "_")}_${time}`,
-  );
-  const eras = [...Map.groupBy(names, (file) => boundaries.filter((start) => start <= file).length)];
-  const isCurrent = (era: number | undefined): boolean => era === boundaries.length;
+  const { format, eras } = files;
   if (format === "parquet" && (eras.length < 2 || !hasTwoShapes(files)))
-    return [{ query: unitedParquet(files), isCurrent: isCurrent(eras.at(-1)?.[0]) }];
-  return eras.map(([era, own], index) => {
-    const reads =
-      eras.length < 2 ? [`FROM read_avro(${allOf(files)})`] : eraReads(files, own, eras[index + 1]?.[1][0]);
-    return { query: `SELECT *, ${NUMBERED} FROM (${reads.join(" UNION ALL ")})`, isCurrent: isCurrent(era) };
+    return [{ query: unitedParquet(files), isCurrent: eras.some(({ isCurrent }) => isCurrent) }];
+  return eras.map((era, index) => {
+    const read = eras.length < 2 ? `FROM read_avro(${allOf(files)})` : eraRead(files, era, eras[index + 1]);
+    return { query: `SELECT *, ${NUMBERED} FROM (${read})`, isCurrent: era.isCurrent };
   });
 }
 
 function unitedParquet(files: FileSet): string {
-  // Unlike a running count, these let DuckDB read on all cores.
-  const order = hasColumn(files, /^file_(index|row_number)$/i)
-    ? NUMBERED
-    : `(file_index::BIGINT << 32) + file_row_number AS ${ORDER}`;
+  const current = dataColumns(files.schema.stream.json_schema).map(({ name }) => name);
+  const columns = [...current, ...files.eras.flatMap((era) => era.columns)];
+  const hidesPosition = columns.some((name) => /^file_(index|row_number)$/i.test(name));
+  // Unlike a running count, a row's position in the files lets DuckDB read on all cores.
+  const order = hidesPosition ? NUMBERED : `(file_index::BIGINT << 32) + file_row_number AS ${ORDER}`;
   return `SELECT *, ${order} FROM read_parquet(${allOf(files)}, union_by_name = true, hive_partitioning = false)`;
 }
 
-/** Reads from the first of `names` up to `next`, or on through the files of later syncs. */
-function eraReads(files: FileSet, names: string[], next: string | undefined): string[] {
-  const options = files.format === "parquet" ? ", hive_partitioning = false" : "";
-  const read = (patterns: string[], more = ""): string =>
-    `FROM read_${files.format}([${patterns.join(", ")}]${options}${more})`;
-  const syncOf = (file: string): string => SYNC_PREFIX.exec(file)?.[0] ?? file.slice(0, -files.ending.length);
-  const syncs = [...new Set(names.map(syncOf))];
-  // Only a filter on `filename` keeps other files unopened, and a column of that name is in its way.
-  if (hasColumn(files, /^filename$/i)) return [read(syncs.map((sync) => allOf(files, sync)))];
-  // Compaction keeps a part with the name of the first sync. The second read takes only its schema from that.
-  const [first = ""] = syncs;
-  const bounds = [
-    `filename > ${text(`${files.folder}${first}~`)}`,
-    ...(next ? [`filename < ${text(files.folder + syncOf(next))}`] : []),
-  ];
-  const later = read([allOf(files, first), allOf(files)], ", filename = true");
-  return [read([allOf(files, first)]), `SELECT * EXCLUDE (filename) ${later} WHERE ${bounds.join(" AND ")}`];
-}
-
-function hasColumn({ schema }: FileSet, pattern: RegExp): boolean {
-  return dataColumns(schema.stream.json_schema).some((column) => pattern.test(column.name));
+/**
+ * Reads up to the next era, or on through the files of later syncs. The second read takes only its schema from
+ * the first sync's files, and a filter on the path keeps those of other eras unopened.
+ */
+function eraRead(files: FileSet, { start, columns }: Era, next: Era | undefined): string {
+  const { format, folder } = files;
+  const [first, all] = [allOf(files, start), allOf(files)];
+  const isLater = (path: string): string =>
+    `${path} > ${text(`${folder}${start}~`)}${next ? ` AND ${path} < ${text(folder + next.start)}` : ""}`;
+  const options = format === "parquet" ? ", hive_partitioning = false" : "";
+  const later = (path: string, option: string): string =>
+    `SELECT * EXCLUDE (${path}) FROM read_${format}([${first}, ${all}]${options}, filename = ${option}) WHERE ${isLater(path)}`;
+  const opening = `FROM read_${format}(${first}${options}) UNION ALL`;
+  if (!columns.includes("filename")) return `${opening} ${later("filename", "true")}`;
+  // DuckDB skips files only by a filter on `filename`, for which it then takes the path even where that
+  // is a column of the data. For such a column's own values, this one is always true.
+  const skips = `CASE WHEN starts_with(filename::VARCHAR, ${text(folder)}) THEN ${isLater("filename::VARCHAR")} ELSE true END`;
+  return `${opening} ${later(PATH, text(PATH))} AND ${skips}`;
 }
 
 /** Whether `bigquery_safe` has given a column a type that cannot be united with its usual one. */
