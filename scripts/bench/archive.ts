@@ -2,7 +2,7 @@
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { populate, startSlack } from "../../connectors/source-slack/test/stand-in/index.ts";
-import { openViews } from "../../packages/cli/test/archives.ts";
+import { openViews } from "../../packages/cli/test/duckdb.ts";
 import { GAPLESS } from "../../packages/cli/test/fixture.ts";
 import { Spool } from "../../packages/formats/src/spool.ts";
 import { endingOf, storedFormat } from "../../packages/formats/src/stored/index.ts";
