@@ -92,22 +92,19 @@ async function cutIntoHours(folder: string, hours: number): Promise<void> {
   rmSync(join(folder, name));
 }
 
-/** Median seconds to read all columns of the view. */
-async function querySeconds(sql: string, rows: number, runs: number): Promise<number> {
+/** Reads all columns of the view. */
+async function query(sql: string, rows: number): Promise<Measurement> {
   const database = await openViews(sql);
-  const times: number[] = [];
-  for (let run = 0; run < runs; run++) {
-    const started = performance.now();
-    await database.run(`CREATE OR REPLACE TABLE copy AS FROM ${STREAM}`);
-    times.push((performance.now() - started) / 1000);
-  }
+  const started = performance.now();
+  await database.run(`CREATE TABLE copy AS FROM ${STREAM}`);
+  const seconds = (performance.now() - started) / 1000;
   expectCount(
     "The view",
     Number((await database.runAndReadAll("SELECT count(*) FROM copy")).getRows()[0]?.[0]),
     rows,
   );
   database.closeSync();
-  return times.sort((a, b) => a - b)[Math.floor(runs / 2)] ?? Number.NaN;
+  return { seconds, peakMb: 0, standInLoad: 0, output: "" };
 }
 
 export async function compaction(runs: number, scale: number): Promise<Row[]> {
@@ -116,25 +113,26 @@ export async function compaction(runs: number, scale: number): Promise<Row[]> {
   for (const format of ["jsonl", "csv", "avro", "parquet"]) {
     const { out, gapless, close } = await agedArchive(format, syncs);
     const sql = readFileSync((await gapless("views")).output, "utf8");
+    const messages = syncs * MESSAGES_IN_SYNC;
     // DuckDB from npm does not read Avro.
-    const query = (views: string, times: number): Promise<number> =>
-      format === "avro" ? Promise.resolve(0) : querySeconds(views, syncs * MESSAGES_IN_SYNC, times);
-    const before = await query(sql, 1);
+    const before = format === "avro" ? undefined : await query(sql, messages);
     const { seconds, peakMb } = await gapless("compact");
     expectCount("The compacted stream", readdirSync(join(out, STREAM)).length, 1);
     const work = `compact of ${whole(syncs)} parts of ${format}, in ${seconds.toFixed(1)} s: peak MB`;
     rows.push({ work, gapless: whole(peakMb), other: "512", ratio: peakMb / 512, bar: { atMost: 1 } });
-    const after = await query(sql, 3 * runs);
-    const one = await query(sql.replaceAll(join(out, STREAM), join(out, "../one")), 3 * runs);
-    if (format !== "avro")
-      rows.push({
-        work: `A query of it, which took ${before.toFixed(1)} s before: seconds`,
-        gapless: after.toFixed(2),
-        other: `one file: ${one.toFixed(2)}`,
-        ratio: after / one,
-        bar: { atMost: 1.5 },
-      });
     await close();
+    if (!before) continue;
+    const { after, one } = await sideBySide(3 * runs, {
+      after: () => query(sql, messages),
+      one: () => query(sql.replaceAll(join(out, STREAM), join(out, "../one")), messages),
+    });
+    rows.push({
+      work: `A query of it, which took ${before.seconds.toFixed(1)} s before: seconds`,
+      gapless: after.seconds.toFixed(2),
+      other: `one file: ${one.seconds.toFixed(2)}`,
+      ratio: after.seconds / one.seconds,
+      bar: { atMost: 1.5 },
+    });
   }
   return rows;
 }

@@ -15,12 +15,19 @@ export interface Running {
   label: string;
 }
 
+interface Manner {
+  json?: boolean | undefined;
+  /** Each line of a result does, so that results need no headings. */
+  namesItsFile?: boolean | undefined;
+  atOnce?: number;
+}
+
 /** Each takes a source and a destination, of some 100 MB each. */
 const FILES_AT_ONCE = 8;
 
 export async function forEachFile(
   given: readonly string[],
-  { json, atOnce = FILES_AT_ONCE }: { json?: boolean | undefined; atOnce?: number },
+  { json, namesItsFile, atOnce = FILES_AT_ONCE }: Manner,
   run: (file: string, running: Running) => Promise<Result>,
 ): Promise<void> {
   // Two wildcards can name one file, and the second run would only be refused.
@@ -35,7 +42,8 @@ export async function forEachFile(
   for (const [index, pending] of results.entries()) {
     const [file = "", result] = [files[index], await pending];
     if (json) printJson(isAlone ? result.json() : { file, ...result.json() }, { isOneLine: !isAlone });
-    else if (!isAlone) print(`${index > 0 ? "\n" : ""}${paint("bold", printable(file))}\n${result.text()}`);
+    else if (!isAlone && !namesItsFile)
+      print(`${index > 0 ? "\n" : ""}${paint("bold", printable(file))}\n${result.text()}`);
     else if (!("hasThrown" in result)) print(result.text());
     codes.push(result.exitCode);
   }

@@ -12,6 +12,7 @@ import { LOGINS, type LoginOptions, login } from "./login/login.ts";
 import { newProject } from "./new-source/project.ts";
 import { Prompts } from "./prompts.ts";
 import { findSource } from "./source/source.ts";
+import { checkStatus, parseAge } from "./status/problems.ts";
 import { readStatus, statusJson, statusText } from "./status/status.ts";
 import type { SyncOptions } from "./sync/run.ts";
 import { EXIT_CODES, leftUnread, type Summary, summaryText } from "./sync/summary.ts";
@@ -118,10 +119,17 @@ onFiles("sync", "copy what is new, then go on with the history")
   );
 
 onFiles("status", "show what is synced, and where the gaps are")
+  .option("--check", "print only why someone is needed, and fail if so")
+  .addOption(
+    new Option("--max-age <age>", "with --check: the oldest that the last success may be, such as 26h")
+      .argParser(parseAge)
+      .implies({ check: true }),
+  )
   .option(...JSON_FLAG)
-  .action((files: string[], options: Json) =>
-    forEachFile(files, options, async (file) => {
+  .action((files: string[], options: Json & { check?: boolean; maxAge?: number }) =>
+    forEachFile(files, { ...options, namesItsFile: options.check }, async (file) => {
       const status = await readStatus(file);
+      if (options.check) return checkStatus(file, status, options.maxAge);
       return {
         text: () => statusText(status, process.stdout.columns || 80),
         json: () => statusJson(status),

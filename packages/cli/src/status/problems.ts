@@ -1,9 +1,10 @@
 // The causes for which `status --check` fails.
 import type { Runs } from "@gapless/archive";
 import { ConfigError } from "@gapless/core";
+import type { Result } from "../each-file.ts";
 import { printable } from "../terminal.ts";
 import { lastEnded } from "./runs.ts";
-import type { Status } from "./status.ts";
+import { type Status, statusJson } from "./status.ts";
 import { DAY_MS, HOUR_MS, MINUTE_MS, moment } from "./times.ts";
 import { groupsOf, needsSomeone } from "./unread.ts";
 
@@ -31,7 +32,19 @@ export function statusProblems(status: Status, maxAgeMs: number | undefined): st
         ({ names, cause, since }) => `${name}: set aside since ${moment(since)}: ${names}. ${cause}`,
       ),
     );
-  return [...ofLastSync(history), ...ofAge(history, maxAgeMs), ...setAside].map(printable);
+  return [...ofLastSync(history), ...ofAge(history, maxAgeMs), ...(history.damage ?? []), ...setAside].map(
+    printable,
+  );
+}
+
+export function checkStatus(file: string, status: Status, maxAgeMs: number | undefined): Result {
+  const problems = statusProblems(status, maxAgeMs);
+  const lines = problems.length > 0 ? problems : ["It needs nobody."];
+  return {
+    text: () => lines.map((line) => `${printable(file)}: ${line}`).join("\n"),
+    json: () => ({ ...statusJson(status), problems }),
+    exitCode: problems.length > 0 ? 1 : 0,
+  };
 }
 
 function ofLastSync(history: Runs): string[] {

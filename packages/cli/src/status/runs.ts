@@ -9,7 +9,7 @@ export function lastEnded({ runs }: Runs): Run | undefined {
 }
 
 export function runLines(history: Runs): string[] {
-  const { runs, last_success, last_error } = history;
+  const { runs, last_success, last_error, damage = [] } = history;
   const [latest, ended] = [runs.at(-1), lastEnded(history)];
   const lines = latest?.outcome === "running" ? [`A sync is running since ${moment(latest.started_at)}`] : [];
   if (!ended) return lines;
@@ -23,19 +23,20 @@ export function runLines(history: Runs): string[] {
     const line = `Last error ${moment(last_error.at)}: ${printable(last_error.message)}`;
     lines.push(outcome === "failed" ? line : paint("dim", line));
   }
-  return lines;
+  return [...lines, ...damage.map((loss) => paint("red", printable(loss)))];
 }
 
 export function failureLines({ error, since }: Runs["failed_streams"][number]): string[] {
   return [`  ${paint("red", "failing")} since ${moment(since)}`, paint("dim", `    ${printable(error)}`)];
 }
 
-export function runsJson({ runs, last_success, last_error }: Runs): object {
+export function runsJson({ runs, last_success, last_error, damage = [] }: Runs): object {
   const latest = runs.at(-1);
   const { started_at, outcome, ended_at, records, errors } = latest ?? {};
   return {
     last_sync: latest ? { started_at, outcome, ended_at, records, errors } : null,
     last_success: last_success ?? null,
     last_error: last_error ?? null,
+    ...(damage.length > 0 && { damage }),
   };
 }

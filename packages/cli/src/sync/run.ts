@@ -67,8 +67,9 @@ export async function runSync(held: Held, options: SyncOptions): Promise<Summary
     await writing?.save().catch(failed);
     const { errors, warnings, streamErrors } = report;
     const records = results.reduce((sum, result) => sum + result.records, 0);
-    const incomplete = writing && (options.reread ? [] : damageByStream(writing.damage));
-    await notes.end({ outcome: outcome(), records, errors, streamErrors, damage: incomplete }).catch(failed);
+    const losses = options.reread ? [] : damageByStream(writing?.damage ?? []);
+    const damage = writing && losses.map((loss) => `${loss} "gapless verify" gives the cure.`);
+    await notes.end({ outcome: outcome(), records, errors, streamErrors, damage }).catch(failed);
     const parts = partsWorthMerging(archive);
     return {
       outcome: outcome(),
