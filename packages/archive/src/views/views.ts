@@ -1,7 +1,7 @@
 import { ConfigError, printable } from "@gapless/core";
 import { distinctNames, safeName } from "@gapless/formats/columns";
 import { expectSynced } from "../archive.ts";
-import { type Destination, writesTables } from "../destination.ts";
+import { type Destination, hasUsualNames, writesTables } from "../destination.ts";
 import { openSchemas, type StreamSchema } from "../schemas.ts";
 import { labelOf } from "../streams.ts";
 import { bigquery } from "./bigquery.ts";
@@ -29,8 +29,7 @@ export async function archiveViews(
   { name, listChanges }: ViewedSource,
   { dialect: engine, dataset }: ViewOptions,
 ): Promise<string> {
-  const { gcs_path_format, file_name_pattern, gcs_bucket_path } = destination.config;
-  if (gcs_path_format || file_name_pattern || String(gcs_bucket_path).includes("${")) {
+  if (!hasUsualNames(destination)) {
     throw new ConfigError(
       "Views need the default file names. Remove the path and file name patterns, and sync again.",
     );
