@@ -8,6 +8,9 @@ import type { Selection } from "./streams.ts";
 
 const QUOTE = 0x22;
 const RECORD_START = Buffer.from('{"type":"RECORD","record":{"stream":"');
+const STATE_START = Buffer.from(
+  '{"type":"STATE","state":{"type":"STREAM","stream":{"stream_descriptor":{"name":"',
+);
 
 export interface RelayOptions {
   selection: Selection;
@@ -56,10 +59,12 @@ export class Relay {
 
   /** The line ends in its line feed. Records pass as bytes, so that they cost little and keep every digit. */
   passes(line: Buffer): boolean {
-    const start = RECORD_START.length;
-    // Our own sources print only sound records, so these need not be read to their end.
-    if (!this.#options.isForeign && line.length > start && RECORD_START.compare(line, 0, start) === 0) {
-      const stream = line.toString("utf8", start, line.indexOf(QUOTE, start));
+    // Our own sources print only sound lines, so these need not be read to their end. A state can have megabytes.
+    const isOwn = !this.#options.isForeign;
+    const ofState = isOwn && nameAfter(STATE_START, line);
+    if (ofState) return this.#passesState(ofState);
+    const stream = isOwn && nameAfter(RECORD_START, line);
+    if (stream) {
       if (this.#withFiles.has(stream)) this.#options.staging?.recordSent(stream, line);
       if (!this.#options.writing.isList(stream) && this.#count(stream)) return true;
     }
@@ -136,6 +141,12 @@ export class Relay {
     const message = `The source printed ${what}. The other records are stored, but the state stays before that one until the source is fixed or its stream is left out.`;
     this.#options.hear({ type: "TRACE", trace: { error: { message } } });
   }
+}
+
+function nameAfter(start: Buffer, line: Buffer): string | undefined {
+  const { length } = start;
+  const isAtStart = line.length > length && start.compare(line, 0, length) === 0;
+  return isAtStart ? line.toString("utf8", length, line.indexOf(QUOTE, length)) : undefined;
 }
 
 /** Whether a message that the destination would refuse has no record in it to lose. */
