@@ -17,6 +17,7 @@ export {
   type FormatChoice,
   writesTables,
 } from "./destination.ts";
+export { isObjectText, jsonText, memberAt } from "./json-text.ts";
 export { expectNoLease, type Lease, takeLease } from "./lease.ts";
 export { claimArchive } from "./owner.ts";
 export type { Damage } from "./record/compare.ts";
@@ -31,6 +32,7 @@ export {
   type ForeignStream,
   openState,
   type SavedState,
+  stateIn,
 } from "./state.ts";
 export { CatalogStream, Descriptor, ifPresent, isIncremental, labelOf } from "./streams.ts";
 export { loadTables } from "./tables.ts";

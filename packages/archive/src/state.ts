@@ -1,8 +1,9 @@
 // Whose archive this is, and how far its source has read. None of it is secret.
-import { ConfigError } from "@gapless/core";
+import { ConfigError, type JsonObject, jsonIn } from "@gapless/core";
 import type { ObjectStore } from "@gapless/storage";
 import * as z from "zod";
-import { Document } from "./document.ts";
+import { Document, type DocumentKind } from "./document.ts";
+import { isObjectText, jsonText, memberAt, membersOf } from "./json-text.ts";
 
 export interface SourceName {
   name: string;
@@ -37,8 +38,11 @@ const Saved = z.object({
   source: z.string(),
   /** For a source that is named by its path: its name and a digest of its spec at the last sync. */
   program: z.object({ name: z.string(), spec: z.string() }).optional(),
-  /** Each stream's acknowledged state. */
-  states: z.record(z.string(), z.record(z.string(), z.unknown())),
+  /** Each stream's acknowledged state, as the JSON text of an object. */
+  states: z.record(
+    z.string(),
+    z.union([z.custom<Buffer>(Buffer.isBuffer), z.record(z.string(), z.unknown()).transform(jsonText)]),
+  ),
   /** Takes the place of `states` for a source that is not built on Gapless's core. */
   foreign: ForeignArchive.optional(),
   /** No record was emitted later, in epoch milliseconds. */
@@ -46,12 +50,30 @@ const Saved = z.object({
   last_sync: z.object({ started_at: z.string(), outcome: z.string() }).optional(),
 });
 
-const STATE = {
+const STATE: DocumentKind<z.output<typeof Saved>> = {
   key: "_gapless/state.json",
   shape: Saved,
   ifDeleted:
     "No stored record is lost by that, but the next syncs read the whole history again and store it a second time.",
+  asText: { read: withStatesAsText, write: jsonText },
 };
+
+function withStatesAsText(bytes: Buffer): unknown {
+  const members = membersOf(bytes);
+  const states = membersOf(members?.get("states"));
+  if (!members || !states?.values().every(isObjectText)) return undefined;
+  return Object.fromEntries(
+    Array.from(members, ([key, text]) => [
+      key,
+      key === "states" ? Object.fromEntries(states) : jsonIn(String(text)),
+    ]),
+  );
+}
+
+/** One stream's state as an object, which is far larger than its text. */
+export function stateIn(text: Buffer): JsonObject {
+  return JSON.parse(String(text));
+}
 
 export type SavedState = Document<z.output<typeof Saved>>;
 
@@ -71,7 +93,7 @@ export async function openState(store: ObjectStore, source: SourceName): Promise
 
 /** The service's name for the account, from the stream that was synced first. Empty where none is known yet. */
 export function accountOf({ content }: SavedState): string {
-  const accounts = Object.values(content.states).map(({ account }) => account);
+  const accounts = Object.values(content.states).map((state) => jsonIn(String(memberAt(state, "account"))));
   return accounts.find((account) => typeof account === "string") ?? "";
 }
 

@@ -35,7 +35,6 @@ const Message = z.object({
   connectionStatus: ifPresent(z.object({ status: z.string(), message: Text })),
   control: ifPresent(z.object({ connectorConfig: z.object({ config: Json }) })),
   record: ifPresent(z.object({ data: z.unknown().optional() })),
-  state: ifPresent(Json),
   trace: ifPresent(Trace),
 });
 export type Message = z.output<typeof Message>;

@@ -1,4 +1,5 @@
 // What `status` tells of the latest sync, and the causes for which its check fails.
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { parseAge, statusProblems } from "../src/status/problems.ts";
@@ -135,4 +136,24 @@ test("an age is minutes, hours or days", () => {
   expect(["90m", "26h", "1.5d"].map(parseAge)).toEqual([1.5 * HOUR, 26 * HOUR, 36 * HOUR]);
   for (const typed of ["26", "0h", "-1h", "1w", "1M", "1h30m", "1e3h", ""])
     expect(() => parseAge(typed)).toThrow(/is no age.*such as 26h/);
+});
+
+test("with 20,000 channels in two streams, the command's own process stays under 300 MB", async (context) => {
+  const streams = ["channel_messages", "threads"];
+  const { env, write, run, out, folder } = await slackMachine(context, 1, { streams });
+  await run("sync", "slack.yaml");
+  const saved = JSON.parse(readFileSync(join(out, "_gapless/state.json"), "utf8"));
+  for (const { partitions } of Object.values(saved.states))
+    for (let index = 1; index < 20_000; index++)
+      partitions.push({ ...partitions[0], id: `C1${String(index).padStart(9, "0")}`, name: `#project-channel-${index}` });
+  expect(JSON.stringify(saved).length).toBeGreaterThan(7e6);
+  write("out/_gapless/state.json", saved);
+  // What the connectors print there is not passed on.
+  write("peak.cjs", 'process.on("exit", () => process.stderr.write(`peak ${process.resourceUsage().maxRSS}`))');
+  env.NODE_OPTIONS = `--require "${join(folder, "peak.cjs")}"`;
+  for (const args of [["sync"], ["status"], ["status", "--json"]]) {
+    const { code, stdout, stderr } = await run(...args, "slack.yaml");
+    expect([code, stdout]).toEqual([0, expect.stringContaining("threads")]);
+    expect(Number(/peak (\d+)$/.exec(stderr)[1]) / 1024, args.join(" ")).toBeLessThan(300);
+  }
 });

@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { codeOf } from "@gapless/core";
 import { inTemporaryFolder, namesIn, ownTemporaryFolders } from "../temporary.ts";
 
+/** Each is a value, or a buffer of JSON. */
 export type Files = Partial<Record<"config" | "catalog" | "state", unknown>>;
 
 export interface HandedFiles {
@@ -16,7 +17,7 @@ export interface HandedFiles {
   folder?: string;
 }
 
-type Texts = [name: string, text: string][];
+type Texts = [name: string, text: string | Buffer][];
 
 const FIRST_FREE_DESCRIPTOR = 3;
 const HAS_DESCRIPTOR_PATHS = ["linux", "darwin"].includes(process.platform) && existsSync("/dev/fd");
@@ -37,7 +38,7 @@ export function handOver(files: Files, isOurs: boolean): HandedFiles {
   hasCleared = true;
   const texts: Texts = Object.entries(files)
     .filter(([, content]) => content !== undefined)
-    .map(([name, content]) => [name, JSON.stringify(content)]);
+    .map(([name, content]) => [name, Buffer.isBuffer(content) ? content : JSON.stringify(content)]);
   if (texts.length === 0) return { flags: [], descriptors: [] };
   const write = isOurs && HAS_DESCRIPTOR_PATHS ? writeUnnamed : writeNamed;
   return inTemporaryFolder((temporary) => write(texts, temporary));

@@ -9,6 +9,7 @@ import {
   type Runs,
   readRuns,
   type StreamCoverage,
+  stateIn,
   unreadIn,
   writesTables,
 } from "@gapless/archive";
@@ -42,7 +43,7 @@ export async function readStatus(file: string): Promise<Status> {
   const stateless = history.failed_streams.filter(({ name }) => !foreign && !Object.hasOwn(states, name));
   const streams = [
     ...Object.entries(states).map(([name, state]) =>
-      describeStream(name, state, !connection.source.isBuiltIn),
+      describeStream(name, stateIn(state), !connection.source.isBuiltIn),
     ),
     ...stateless.map(({ name }) => ({ name, partitions: [], setAside: [] })),
   ].sort(

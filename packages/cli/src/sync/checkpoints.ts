@@ -1,16 +1,23 @@
-import { type CatalogStream, describeStream, type SavedState, unreadIn } from "@gapless/archive";
-import { forgetHistory, type JsonObject } from "@gapless/core";
-import * as z from "zod";
-import type { Message } from "../messages.ts";
+import {
+  type CatalogStream,
+  describeStream,
+  isObjectText,
+  jsonText,
+  memberAt,
+  type SavedState,
+  stateIn,
+  unreadIn,
+} from "@gapless/archive";
+import { forgetHistory, jsonIn } from "@gapless/core";
 
 /** A source's state between syncs. It changes the archive's document, and leaves saving that to the caller. */
 export interface Checkpoints {
   /** Has a stream's history read again. It gives false if there was none. */
   forget(stream: CatalogStream): boolean;
-  /** What the source gets as `--state`. */
+  /** What the source gets as `--state`: a value, or a buffer of JSON. */
   resume(isReread: boolean): unknown;
-  /** Takes a STATE message that the destination has acknowledged. Only its line has every digit. */
-  keep(message: Message, line: string): void;
+  /** Takes a STATE message that the destination has acknowledged. It comes unparsed, and so with every digit. */
+  keep(line: Buffer): void;
   /** Follows the last state. */
   close?(results: readonly StreamResult[], hasSucceeded: boolean): void;
   leftToRead(stream: string): LeftToRead;
@@ -27,40 +34,38 @@ export interface LeftToRead {
   set_aside?: number;
 }
 
-const OwnState = z.object({
-  stream: z.object({
-    stream_descriptor: z.object({ name: z.string() }),
-    stream_state: z.record(z.string(), z.unknown()),
-  }),
-});
-
 /** For a source that is built on Gapless's core, whose state holds ranges. */
 export function rangeCheckpoints({ content: { states } }: SavedState, streams: CatalogStream[]): Checkpoints {
+  const forgotten = (name: string, saved: Buffer): Buffer => jsonText(forgetHistory(name, stateIn(saved)));
   return {
     forget({ name }) {
       const saved = states[name];
-      if (saved) states[name] = forgetHistory(name, saved);
+      if (saved) states[name] = forgotten(name, saved);
       return saved !== undefined;
     },
     // A list's state only says what is set aside, so that its failure is an error once.
     resume: (isReread) =>
-      streams.flatMap(({ name }) => {
-        const saved = states[name];
-        const stream_state = saved && isReread ? forgetHistory(name, saved) : saved;
-        return stream_state
-          ? [{ type: "STREAM", stream: { stream_descriptor: { name }, stream_state } }]
-          : [];
-      }),
-    keep({ state }) {
-      const stream = OwnState.safeParse(state).data?.stream;
-      if (stream) states[stream.stream_descriptor.name] = stream.stream_state;
+      jsonText(
+        streams.flatMap(({ name }) => {
+          const saved = states[name];
+          const stream_state = saved && isReread ? forgotten(name, saved) : saved;
+          return stream_state
+            ? [{ type: "STREAM", stream: { stream_descriptor: { name }, stream_state } }]
+            : [];
+        }),
+      ),
+    keep(line) {
+      const stream = memberAt(line, "state", "stream");
+      const name = jsonIn(String(memberAt(stream, "stream_descriptor", "name")));
+      const state = memberAt(stream, "stream_state");
+      if (typeof name === "string" && isObjectText(state)) states[name] = state;
     },
     leftToRead: (name) => leftToRead(name, states[name]),
   };
 }
 
-function leftToRead(name: string, state: JsonObject | undefined): LeftToRead {
-  const coverage = state && describeStream(name, state, true);
+function leftToRead(name: string, state: Buffer | undefined): LeftToRead {
+  const coverage = state && describeStream(name, stateIn(state), true);
   if (!coverage) return { gaps: null };
   // No number of further syncs closes the gaps of the others.
   const readable = coverage.partitions.filter(({ refusal, isUnlisted }) => !refusal && !isUnlisted);

@@ -10,7 +10,6 @@ import {
 import { ConfigError } from "@gapless/core";
 import * as z from "zod";
 import { parseExactly } from "../exact-json.ts";
-import type { Message } from "../messages.ts";
 import type { KnownSecrets } from "../source/known-secrets.ts";
 import type { Checkpoints, LeftToRead, StreamResult } from "./checkpoints.ts";
 import type { Selection } from "./streams.ts";
@@ -93,8 +92,8 @@ export class ForeignCheckpoints implements Checkpoints {
     return entries.length > 0 ? entries.map((stream) => ({ type, stream })) : undefined;
   }
 
-  keep(_message: Message, line: string): void {
-    const state = StateMessage.safeParse(parseExactly(line)).data?.state;
+  keep(line: Buffer): void {
+    const state = StateMessage.safeParse(parseExactly(String(line))).data?.state;
     if (!state || this.#incremental.length === 0) return;
     const { stream, global, data } = state;
     const type = state.type ?? (stream ? "STREAM" : global ? "GLOBAL" : "LEGACY");

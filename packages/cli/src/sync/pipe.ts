@@ -1,4 +1,4 @@
-import { createInterface } from "node:readline";
+import type { Readable } from "node:stream";
 import { messageOf } from "@gapless/core";
 import { LineTooLong, MAX_LINE_MB, wholeLines } from "@gapless/core/destination";
 import type { Connector, Ending } from "../connectors.ts";
@@ -13,7 +13,7 @@ export interface PipeOptions {
   startDestination(): Promise<Connector>;
   /** Resolves when there is room for more lines. */
   room(): Promise<void>;
-  fromDestination(line: string): void;
+  fromDestination(line: Buffer): void;
   /** The source cannot be read any further. */
   abandon(reason: string): void;
   /** Tells whether the source has read all that it was asked for. */
@@ -34,10 +34,13 @@ export async function pipe(source: Connector, options: PipeOptions): Promise<End
   };
   let silence = watch();
   let started: Connector | undefined;
+  let listening: Promise<void> | undefined;
 
   async function start(): Promise<Connector> {
     const destination = await options.startDestination();
-    createInterface({ input: destination.stdout }).on("line", options.fromDestination);
+    listening = eachLine(destination.stdout, options.fromDestination).catch((error: unknown) =>
+      abandon(reasonOf(error)),
+    );
     destination.stdin.write(relay.opening());
     return destination;
   }
@@ -73,12 +76,28 @@ export async function pipe(source: Connector, options: PipeOptions): Promise<End
       else if ((await source.ended).code === 0) await forward(Buffer.concat([lines, Buffer.of(NEWLINE)]));
     }
   } catch (error) {
-    const tooLong = `The source printed a line of over ${MAX_LINE_MB} MB, which is the limit. Leave its stream out.`;
-    abandon(error instanceof LineTooLong ? tooLong : messageOf(error));
+    abandon(reasonOf(error));
   }
   const ending = await source.ended;
   clearTimeout(silence);
   if (options.hasSucceeded(ending)) started ??= await start();
   started?.stdin.end(await options.closing());
+  await listening;
   return started?.ended;
+}
+
+/** A last line that is cut short is dropped. */
+async function eachLine(output: Readable, hear: (line: Buffer) => void): Promise<void> {
+  for await (const lines of wholeLines(output)) {
+    for (let start = 0, end = lines.indexOf(NEWLINE); end >= 0; end = lines.indexOf(NEWLINE, start)) {
+      hear(lines.subarray(start, end));
+      start = end + 1;
+    }
+  }
+}
+
+function reasonOf(error: unknown): string {
+  return error instanceof LineTooLong
+    ? `The source printed a line of over ${MAX_LINE_MB} MB, which is the limit. Leave its stream out.`
+    : messageOf(error);
 }

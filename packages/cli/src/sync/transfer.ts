@@ -31,6 +31,8 @@ export interface Transfer extends Prepared {
 
 /** How long a foreign source has to end once it is told to. */
 const GRACE_MS = 10_000;
+/** How our destinations begin one. It can have megabytes, so it is not parsed to find that out. */
+const STATE_START = '{"type":"STATE"';
 
 export async function transfer(run: Transfer): Promise<void> {
   const { runner, destination, selection, limits, from, staging, writing, report, stop } = run;
@@ -104,6 +106,14 @@ export async function transfer(run: Transfer): Promise<void> {
   }
 
   const relay = new Relay({ selection, isForeign: runner.isForeign, staging, report, writing, hear });
+
+  function acknowledged(state: Buffer): void {
+    relay.acknowledged();
+    run.checkpoints.keep(state);
+    // A failed save is tried again with the next state, and reported by the last.
+    writing.save().catch(() => {});
+  }
+
   const ending = await pipe(reader, {
     relay,
     silenceMs: runner.silenceMs,
@@ -123,15 +133,11 @@ export async function transfer(run: Transfer): Promise<void> {
     },
     closing: () => run.lease.prove().then(() => relay.closing(wholeStreams()), failed),
     fromDestination(line) {
-      const message = parseMessage(line);
+      if (line.toString("utf8", 0, STATE_START.length) === STATE_START) return acknowledged(line);
+      const message = parseMessage(String(line));
       if (message?.log?.receipt) writing.received(message.log.receipt);
       // After a failed source the destination warns of each table that it did not overwrite, which is as intended.
       else if (message && !(message.log && source.hasFailed)) report.hear(message);
-      if (message?.type !== "STATE") return;
-      relay.acknowledged();
-      run.checkpoints.keep(message, line);
-      // A failed save is tried again with the next state, and reported by the last.
-      writing.save().catch(() => {});
     },
   });
   if (ending) explain("destination", ending);
