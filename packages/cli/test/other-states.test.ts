@@ -117,7 +117,7 @@ test.concurrent.for([
     });
     expect(ids("all")).toEqual([1, 2]);
     expect((await run("status", "c.yaml")).stdout).toMatch(
-      /failed\n\nitems +goes on from its saved state\n.*stopped early/,
+      /failed\nLast success .*\nLast error .*\n\nitems +goes on from its saved state\n.*stopped early.*\n +failing since/,
     );
     install({ read: "" });
     await sync();

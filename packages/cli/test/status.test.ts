@@ -145,11 +145,18 @@ test("with 20,000 channels in two streams, the command's own process stays under
   const saved = JSON.parse(readFileSync(join(out, "_gapless/state.json"), "utf8"));
   for (const { partitions } of Object.values(saved.states))
     for (let index = 1; index < 20_000; index++)
-      partitions.push({ ...partitions[0], id: `C1${String(index).padStart(9, "0")}`, name: `#project-channel-${index}` });
+      partitions.push({
+        ...partitions[0],
+        id: `C1${String(index).padStart(9, "0")}`,
+        name: `#project-channel-${index}`,
+      });
   expect(JSON.stringify(saved).length).toBeGreaterThan(7e6);
   write("out/_gapless/state.json", saved);
   // What the connectors print there is not passed on.
-  write("peak.cjs", 'process.on("exit", () => process.stderr.write(`peak ${process.resourceUsage().maxRSS}`))');
+  write(
+    "peak.cjs",
+    'process.on("exit", () => process.stderr.write(`peak ${process.resourceUsage().maxRSS}`))',
+  );
   env.NODE_OPTIONS = `--require "${join(folder, "peak.cjs")}"`;
   for (const args of [["sync"], ["status"], ["status", "--json"]]) {
     const { code, stdout, stderr } = await run(...args, "slack.yaml");
