@@ -1,5 +1,5 @@
 // What `status` tells of the latest sync, and the causes for which its check fails.
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { parseAge, statusProblems } from "../src/status/problems.ts";
@@ -17,7 +17,7 @@ function statusOf(outcomes: string[], more: Partial<Status> = {}, successHoursAg
   return { source: "slack", to: "out", history, streams: [], deselected: [], ...more };
 }
 
-test.concurrent("a stream that fails, and a channel that the app is not in, show with their causes", async (context) => {
+test.concurrent("a stream that fails, a channel that the app is not in, and lost files show with their causes", async (context) => {
   const streams = ["user_groups", "channel_messages"];
   const { slack, file, write, run, json, folder } = await slackMachine(context, 3, { streams });
   write("slack.yaml", { ...file, config: { ...file.config, join_channels: false } });
@@ -49,6 +49,10 @@ test.concurrent("a stream that fails, and a channel that the app is not in, show
   slack.scopes.add("usergroups:read");
   expect((await json("sync", "slack.yaml")).streams[1]).toMatchObject({ gaps: 0, set_aside: 1 });
   expect(await problems()).toEqual([]);
+
+  rmSync(join(folder, "out/channel_messages"), { recursive: true });
+  await run("sync", "slack.yaml");
+  expect(await problems()).toEqual(matching(/channel_messages/));
 });
 
 test.concurrent("a renamed channel stays in its list, also through --reread, and a killed sync is said not to have finished", async (context) => {
