@@ -8,7 +8,7 @@ import { demo } from "./demo.ts";
 import { failure, forEachFile, tellError } from "./each-file.ts";
 import { init } from "./init/init.ts";
 import { handleInterrupts } from "./interrupt.ts";
-import { LOGINS, type LoginOptions, login } from "./login/login.ts";
+import { type LoginOptions, login } from "./login/login.ts";
 import { newProject } from "./new-source/project.ts";
 import { Prompts } from "./prompts.ts";
 import { findSource } from "./source/source.ts";
@@ -61,7 +61,7 @@ program
 program
   .command("login")
   .description("sign in, and keep the token for a connection")
-  .argument("<source>", [...LOGINS.keys()].join(", "))
+  .argument("<source>", "such as gmail")
   .option("--file <path>", "the connection file that it is for (default: <source>.yaml)")
   .option("--client-file <path>", "Google: the OAuth client's downloaded JSON")
   .option("--client-id <id>", "Google: the OAuth client's ID")

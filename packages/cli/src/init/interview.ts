@@ -11,7 +11,7 @@ import {
 } from "@gapless/core";
 import { withoutVariables } from "../connection/file.ts";
 import { type SecretsFile, variableName } from "../connection/secrets.ts";
-import { LOGINS, type Login, type LoginOptions } from "../login/login.ts";
+import { declaredLogin, type Login, type LoginOptions } from "../login/login.ts";
 import type { Prompts } from "../prompts.ts";
 import type { SourceRunner } from "../source/runner.ts";
 import { paint, printable, wrap } from "../terminal.ts";
@@ -63,7 +63,7 @@ export function variableFor({ runner }: Interview, path: string): string {
 }
 
 function loginOf({ runner: { source } }: Interview): Login | undefined {
-  return source.isBuiltIn ? LOGINS.get(source.name) : undefined;
+  return source.isBuiltIn ? declaredLogin(source.name) : undefined;
 }
 
 function hasAnswer(answers: Map<string, unknown>, path: string): boolean {

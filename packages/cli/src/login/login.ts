@@ -5,7 +5,6 @@ import { configuredText } from "../connection/file.ts";
 import { type SecretsFile, variableName } from "../connection/secrets.ts";
 import type { Prompts } from "../prompts.ts";
 import { declarationsOf } from "../source/declarations.ts";
-import { sourceNames } from "../source/source.ts";
 import { printable, tell } from "../terminal.ts";
 import { signInToGoogle } from "./google.ts";
 import { signInToTelegram, type TelegramQuestion } from "./telegram.ts";
@@ -117,13 +116,11 @@ const telegram: Login = {
   },
 };
 
-export const LOGINS: ReadonlyMap<string, Login> = new Map(
-  sourceNames().flatMap((source): [string, Login][] => {
-    const { login: declared } = declarationsOf(source);
-    if (!declared) return [];
-    return [[source, declared.kind === "google" ? google(declared.token_field, declared.scopes) : telegram]];
-  }),
-);
+/** For a built-in source. Undefined for one that only takes a token. */
+export function declaredLogin(source: string): Login | undefined {
+  const { login: declared } = declarationsOf(source);
+  return declared && (declared.kind === "google" ? google(declared.token_field, declared.scopes) : telegram);
+}
 
 /** Signs in, and gives the secrets by the names of their variables. */
 export async function login(
@@ -133,7 +130,7 @@ export async function login(
   prompts: Prompts,
   options: LoginOptions,
 ): Promise<Record<string, string>> {
-  const flow = LOGINS.get(source);
+  const flow = declaredLogin(source);
   if (!flow) throw new ConfigError(`${source} needs no login: "gapless init ${source}" asks for its token.`);
   // The file may name a variable that only this login will set.
   const route =
