@@ -2,7 +2,7 @@
 import { type ObjectStore, storedContent } from "@gapless/storage";
 import type { Archive } from "./archive.ts";
 import type { Lease } from "./lease.ts";
-import { type Damage, folderAbove, folderAt } from "./record/compare.ts";
+import { type Damage, folderAbove, placeOf } from "./record/compare.ts";
 import { isAddress } from "./record/record.ts";
 import type { OpenTable } from "./record/tables.ts";
 
@@ -39,13 +39,11 @@ export async function repair(
 }
 
 async function putAside(archive: Archive, key: string): Promise<void> {
-  const folder = folderAbove(key);
-  const { store, prefix } = await folderAt(archive, folder);
-  const from = prefix + key.slice(folder.length);
+  const { store, prefix: from } = await placeOf(archive, key);
   const size = await sizeOf(store, from);
   if (size === undefined) return;
   const options = { contentType: "application/octet-stream", tags: {}, replace: true };
-  const name = isAddress(key) ? key.slice(folder.length) : key;
+  const name = isAddress(key) ? key.slice(folderAbove(key).length) : key;
   await archive.store.upload(DAMAGED_FOLDER + name, storedContent(store, from, size), options);
 }
 

@@ -41,10 +41,11 @@ export async function forEachFile(
   const codes: number[] = [];
   for (const [index, pending] of results.entries()) {
     const [file = "", result] = [files[index], await pending];
+    const text = json ? "" : result.text();
     if (json) printJson(isAlone ? result.json() : { file, ...result.json() }, { isOneLine: !isAlone });
     else if (!isAlone && !namesItsFile)
-      print(`${index > 0 ? "\n" : ""}${paint("bold", printable(file))}\n${result.text()}`);
-    else if (!("hasThrown" in result)) print(result.text());
+      print(`${index > 0 ? "\n" : ""}${paint("bold", printable(file))}\n${text}`);
+    else if (!("hasThrown" in result) && text) print(text);
     codes.push(result.exitCode);
   }
   process.exitCode = codes.includes(1) ? 1 : Math.max(...codes);

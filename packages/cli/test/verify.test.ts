@@ -122,6 +122,7 @@ test.concurrent("an archive without a record gains one, in which a part that was
   await sync();
   expect(contents()).toEqual(before);
   harm.deleted("out/deleted/_files/in/file.txt");
+  expect((await sync()).warnings).toEqual([expect.stringMatching(/"deleted".*file.txt is missing/)]);
   const recorded = await json("verify", "c.yaml", "--deep");
   expect([recorded.files, found(recorded)]).toEqual([6, ["cut unreadable", "deleted missing"]]);
   expect(await run("compact", "c.yaml")).toMatchObject({

@@ -28,7 +28,7 @@ export interface Damage {
 }
 type Finding = Pick<Damage, "fault" | "detail">;
 
-export interface Folder {
+interface Place {
   store: ObjectStore;
   /** In that store. */
   prefix: string;
@@ -45,7 +45,7 @@ export async function compare(
   const damage: Damage[] = [];
   const slot = pLimit(REQUESTS_AT_ONCE);
   for (const [folder, files] of Map.groupBy(expected, ({ key }) => folderAbove(key))) {
-    const { store, prefix } = await folderAt(archive, folder);
+    const { store, prefix } = await placeOf(archive, folder);
     const unseen = new Map(files.map((file) => [prefix + file.key.slice(folder.length), file]));
     const listed: [Expected, ListedObject][] = [];
     for await (const object of store.list(prefix, folder.endsWith(FILES_FOLDER) ? undefined : "shallow")) {
@@ -62,10 +62,19 @@ export async function compare(
   return damage.sort((a, b) => (a.key < b.key ? -1 : 1));
 }
 
-/** For a key or an address that ends in a slash. */
-export async function folderAt({ store, destination }: Archive, folder: string): Promise<Folder> {
-  if (!isAddress(folder)) return { store, prefix: folder };
-  const inside = await lakeOf(destination).stores.at(`${folder}_`);
+/** Looks for a few files one by one, where listing their folder would cost more. */
+export async function missingAmong(archive: Archive, files: readonly Expected[]): Promise<Damage[]> {
+  const found = await pLimit(REQUESTS_AT_ONCE).map(files, async ({ stream, key }) => {
+    const { store, prefix } = await placeOf(archive, key);
+    return (await store.readRange(prefix, 0, 1)) ? [] : [{ stream, key, ...MISSING }];
+  });
+  return found.flat();
+}
+
+/** For a key or an address, or for the start of some that ends in a slash. */
+export async function placeOf({ store, destination }: Archive, start: string): Promise<Place> {
+  if (!isAddress(start)) return { store, prefix: start };
+  const inside = await lakeOf(destination).stores.at(`${start}_`);
   return { store: inside.store, prefix: inside.key.slice(0, -1) };
 }
 

@@ -124,7 +124,7 @@ export class FileRecord {
   save(): Promise<void> {
     return this.#inTurn(async () => {
       const { content } = this;
-      while (content.files.length >= FILES_IN_PAGE) {
+      while (content.files.length > FILES_IN_PAGE) {
         const key = `_gapless/files/${randomUUID()}.json`;
         const files = content.files.slice(0, FILES_IN_PAGE);
         await this.#store.write(key, Buffer.from(JSON.stringify({ files })), null);

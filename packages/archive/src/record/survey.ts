@@ -8,7 +8,7 @@ import type { Archive } from "../archive.ts";
 import { historyFolder, isInTable } from "../schemas.ts";
 import { isIncremental, labelOf } from "../streams.ts";
 import type { StoredTable } from "../tables.ts";
-import { compare, type Damage, folderAt } from "./compare.ts";
+import { compare, type Damage, missingAmong, placeOf } from "./compare.ts";
 import { keyOf, REQUESTS_AT_ONCE, type Recorded } from "./record.ts";
 
 /** Adds the parts that the record lacks, and gives those that the store lacks. It saves nothing. */
@@ -36,7 +36,12 @@ export async function surveyParts(archive: Archive): Promise<Damage[]> {
     return slot.map([...own.flat(), ...kept], (object) => describe(store, object, labelOf(schema.stream)));
   });
   record.addParts(found.flat(2).map((part) => ({ ...part, mark: "found" })));
-  return compare(archive, [...unseen.values()], "names");
+  // Stored files are too many to look for each time, but the newest shows whether a stream's are there at all.
+  const newest = new Map(record.content.files.map((file) => [file.stream, file]));
+  return [
+    ...(await compare(archive, [...unseen.values()], "names")),
+    ...(await missingAmong(archive, [...newest.values()])),
+  ];
 }
 
 /** Adds the stored files that the record lacks. They can be millions, so it looks only where some may be. */
@@ -51,7 +56,7 @@ export async function surveyFiles(archive: Archive, tables: readonly StoredTable
     const folder = location
       ? keyOf(archive.store, `${location}/${FILES_FOLDER}`)
       : (places[index]?.filesFolder ?? "");
-    const { store, prefix } = await folderAt(archive, folder);
+    const { store, prefix } = await placeOf(archive, folder);
     const recordedKey = ({ key }: { key: string }): string => folder + key.slice(prefix.length);
     const strangers: ListedObject[] = [];
     for await (const object of store.list(prefix))

@@ -39,7 +39,8 @@ export function statusProblems(status: Status, maxAgeMs: number | undefined): st
 
 export function checkStatus(file: string, status: Status, maxAgeMs: number | undefined): Result {
   const problems = statusProblems(status, maxAgeMs);
-  const lines = problems.length > 0 ? problems : ["It needs nobody."];
+  // A scheduler mails whatever a job prints.
+  const lines = problems.length > 0 || !process.stdout.isTTY ? problems : ["Nothing needs attention."];
   return {
     text: () => lines.map((line) => `${printable(file)}: ${line}`).join("\n"),
     json: () => ({ ...statusJson(status), problems }),
