@@ -112,5 +112,6 @@ async function examine(
 /** An outage says nothing of the file. */
 export function unreadable(error: unknown): Finding {
   if (error instanceof TransientError || error instanceof ConfigError) throw error;
-  return { fault: "unreadable", detail: `cannot be read (${messageOf(error).slice(0, 200)})` };
+  const cause = (error instanceof Error && error.cause) || error;
+  return { fault: "unreadable", detail: `cannot be read (${messageOf(cause).slice(0, 200)})` };
 }

@@ -36,7 +36,7 @@ export function isLost({ record }: Archive, { stream, metadata }: StoredTable): 
   return known.uuid !== metadata?.["table-uuid"] || known.sequence > metadata["last-sequence-number"];
 }
 
-/** A table that is lost keeps its old entry, and so stays lost until its history is read again. */
+/** A table that was lost stays so until its history is read again, since neither it nor a restored one has it all. */
 export function recordTables(
   archive: Archive,
   tables: readonly StoredTable[],
@@ -46,7 +46,6 @@ export function recordTables(
   const entries = new Map(content.tables.map((table) => [table.stream, table]));
   for (const { stream, metadata } of tables) {
     if (!metadata) continue;
-    // A table that was set back would otherwise catch up with its entry.
     const uuid = lost.has(stream) ? "" : metadata["table-uuid"];
     entries.set(stream, { stream, uuid, sequence: metadata["last-sequence-number"] });
   }
