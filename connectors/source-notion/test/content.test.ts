@@ -36,7 +36,7 @@ test.concurrent("a listing with an AI block and blocks below depth 30 are skippe
   for (let depth = 1; depth <= 32; depth++) parent = workspace.addBlock(parent, `${depth}`);
   const run = await sync();
   expect([run.records().length, run.exitCode]).toEqual([30, 0]);
-  expect(run.warnings).toEqual([
+  expect(run.warnings.toSorted()).toEqual([
     expect.stringContaining("30 deep"),
     expect.stringMatching(`${withAi.id}.*ai_block`),
   ]);
