@@ -178,11 +178,12 @@ async function readAll(
 }
 
 /** Only the first sync that misses a partition says so. */
-function sayUnlisted({ store, warn }: IncrementalSync, ids: readonly string[]): void {
+function sayUnlisted({ store, warn, reader }: IncrementalSync, ids: readonly string[]): void {
   const unlisted = ids.filter((id) => store.has(id)).map((id) => store.get(id));
   const names = unlisted.filter(isNewlyUnlisted).map(labelOf);
   for (const state of unlisted) {
-    if (wasOnlyRefused(state)) store.remove(state.id);
+    // A listing vouches for every partition that has no state, so there even an empty one must stay.
+    if (wasOnlyRefused(state) && !reader.timeline?.listings) store.remove(state.id);
     else store.put(markUnlisted(state));
   }
   if (names.length === 0) return;
