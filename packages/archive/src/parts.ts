@@ -11,7 +11,7 @@ export interface Fetched {
 }
 
 /** A larger part is fetched in pieces of this size, onto the disk. */
-const PIECE_BYTES = 8 * 2 ** 20;
+const PIECE_BYTES = 2 * 2 ** 20;
 const FETCHED_AHEAD = 8;
 /** A destination's default names: the day, the time, the part's number, and the number of a copy or a merge. */
 const USUAL_NAME = /(?:^|\/)\d{4}_\d\d_\d\d_(\d+)_\d+(?:-\d+)?\.[a-z.]+$/;

@@ -27,7 +27,7 @@ export interface FolderResult {
 }
 
 /** Each takes some 40 bytes of memory. Rows further apart than this are not compared. */
-const MOST_ROWS_COMPARED = 2_500_000;
+const MOST_ROWS_COMPARED = 2_000_000;
 
 /** The parts are in the order of their names, which is the one in which engines read them. */
 export async function compactFolder(job: FolderJob, parts: readonly Part[]): Promise<FolderResult> {
@@ -83,11 +83,11 @@ async function scan(
         (error) => !unreadable(error),
       ));
   if (!isReadable) return undefined;
-  const shape = rowDigest(Buffer.from(ending + (await format.shapeOf(content))));
+  const shape = rowDigest(ending + (await format.shapeOf(content)));
   await format.read(content, (row) => repeats.add(row, shape));
   // Views read the parts of each schema apart, and tell them by their names.
   const era = changed_at.filter((time) => time <= (timeInName(key) ?? 0)).length;
-  return `${era} ${shape.toString("base64")}`;
+  return `${era} ${shape}`;
 }
 
 async function merge({ archive, lease }: FolderJob, inputs: ScannedPart[], repeats: Repeats): Promise<void> {

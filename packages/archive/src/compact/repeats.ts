@@ -1,5 +1,5 @@
 import type { StoredRow } from "@gapless/formats/stored";
-import { DIGEST_BYTES, DigestTable, rowDigest } from "../digest-table.ts";
+import { type Digest, DigestTable, rowDigest } from "../digest-table.ts";
 
 /** Finds the rows that another repeats exactly. Of equal rows the latest stays, since it is the one that a view shows. */
 export class Repeats {
@@ -8,7 +8,7 @@ export class Repeats {
   readonly #keyFields: readonly string[];
   readonly #latest = new DigestTable();
   /** By row: its time, or minus infinity once it is known as a repeat. */
-  readonly #times: number[] = [];
+  #times = new Float64Array(1024);
 
   /** Rows that lack all of the key's fields are not versions of one another, and all stay. */
   constructor(keyFields: readonly string[]) {
@@ -16,12 +16,14 @@ export class Repeats {
   }
 
   /** Equal bytes are equal values only in files of one shape, so `shape` is a digest of that. */
-  add(row: StoredRow, shape: Buffer): void {
+  add(row: StoredRow, shape: Digest): void {
     const index = this.rows++;
-    this.#times.push(row.time);
+    if (index === this.#times.length)
+      this.#times = new Float64Array(this.#times.buffer.transfer(2 * this.#times.byteLength));
+    this.#times[index] = row.time;
     if (this.#keyFields.length === 0) return;
-    const digest = rowDigest(row.data);
-    for (let at = 0; at < DIGEST_BYTES; at++) digest[at] = (digest[at] ?? 0) ^ (shape[at] ?? 0);
+    const [a, b, c] = rowDigest(row.data);
+    const digest: Digest = [a ^ shape[0], b ^ shape[1], c ^ shape[2]];
     const other = this.#latest.get(digest);
     const isOlder = other !== undefined && row.time < (this.#times[other] ?? 0);
     if (other !== undefined && this.#keyFields.some((field) => row.has(field)))

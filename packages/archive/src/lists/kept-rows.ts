@@ -4,7 +4,7 @@ import type { InputRecord } from "@gapless/core/destination";
 import { Spool } from "@gapless/formats/spool";
 import { LineFile } from "@gapless/formats/stored";
 import type { Archive } from "../archive.ts";
-import { DIGEST_BYTES, DigestTable, rowDigest } from "../digest-table.ts";
+import { DIGEST_BYTES, DigestTable, readDigest, rowDigest, writeDigest } from "../digest-table.ts";
 import { describePart, partName, uploadPart } from "../parts.ts";
 import { folderOf, historyFolder, type StreamSchema } from "../schemas.ts";
 import { labelOf } from "../streams.ts";
@@ -34,7 +34,7 @@ export class KeptRows {
     const found = await archive.store.read(kept.#digestsKey);
     kept.#version = found?.version ?? null;
     for (let at = 0; found && !keepsAll && at + DIGEST_BYTES <= found.bytes.length; at += DIGEST_BYTES)
-      kept.#known.set(found.bytes.subarray(at, at + DIGEST_BYTES), IN_LAST_COPY);
+      kept.#known.set(readDigest(found.bytes, at), IN_LAST_COPY);
     return kept;
   }
 
@@ -71,7 +71,7 @@ export class KeptRows {
     const digests = Buffer.alloc(count * DIGEST_BYTES);
     let end = 0;
     for (const [digest, copy] of this.#known.entries())
-      if (copy === IN_THIS_COPY || !isWhole) end += digest.copy(digests, end);
+      if (copy === IN_THIS_COPY || !isWhole) end = writeDigest(digest, digests, end);
     await store.write(this.#digestsKey, digests, this.#version);
   }
 
