@@ -48,7 +48,7 @@ test("the project passes its type check, with that of the kit's own types, and i
   await run(project, "npm", ["run", "typecheck", "--", "--skipLibCheck", "false"]);
   await run(project, "npm", ["test", "--", "--reporter=json", "--outputFile=report.json"]);
   const report = JSON.parse(readFileSync(join(project, "report.json"), "utf8"));
-  expect(report).toMatchObject({ numFailedTests: 0, numPassedTests: 19 });
+  expect(report).toMatchObject({ numFailedTests: 0, numPassedTests: 20 });
 });
 
 test("gapless syncs it by its path to Parquet, in batches, and then finds nothing new", async (context) => {
