@@ -10,6 +10,8 @@ import { setTimeout } from "node:timers/promises";
 import { promisify } from "node:util";
 
 const CACHE = join(import.meta.dirname, "../../.cache/tools");
+/** Building takes far longer than the checks then run, so it neither optimises nor describes the code. */
+const QUICK_GO_BUILD = ["-gcflags=all=-N -l -dwarf=false", "-ldflags=-w"];
 
 async function run(program: string, args: string[], env: NodeJS.ProcessEnv = {}): Promise<void> {
   try {
@@ -80,7 +82,7 @@ export async function pythonEnvironment(name: string, requirements: readonly str
 /** Gives the path of the program `name`, built from a module such as `github.com/owner/name@v1.2.3`. */
 export async function goProgram(name: string, module: string): Promise<string> {
   const folder = await installOnce(name, [module], (target) =>
-    run("go", ["install", module], { GOBIN: target, CGO_ENABLED: "0" }),
+    run("go", ["install", ...QUICK_GO_BUILD, module], { GOBIN: target, CGO_ENABLED: "0" }),
   );
   return join(folder, name);
 }
@@ -90,7 +92,9 @@ export async function localGoProgram(source: string): Promise<string> {
   const name = basename(source);
   const files = (await readdir(source)).sort().map((file) => readFile(join(source, file), "utf8"));
   const folder = await installOnce(name, await Promise.all(files), (target) =>
-    run("go", ["build", "-C", source, "-buildvcs=false", "-o", join(target, name)], { CGO_ENABLED: "0" }),
+    run("go", ["build", "-C", source, ...QUICK_GO_BUILD, "-buildvcs=false", "-o", join(target, name)], {
+      CGO_ENABLED: "0",
+    }),
   );
   return join(folder, name);
 }

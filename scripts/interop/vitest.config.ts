@@ -7,7 +7,7 @@ export default defineConfig({
     root: import.meta.dirname,
     include: ["*.interop.ts"],
     // Most checks keep one core busy, or wait for a download.
-    maxWorkers: 2,
+    maxWorkers: 3,
     // A test may have to build its tool first.
     testTimeout: 10 * MINUTES,
     hookTimeout: 15 * MINUTES,

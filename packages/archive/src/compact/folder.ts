@@ -7,7 +7,7 @@ import type { Archive } from "../archive.ts";
 import { rowDigest } from "../digest-table.ts";
 import type { Lease } from "../lease.ts";
 import { describePart, fetchParts, timeInName, uploadPart } from "../parts.ts";
-import { unreadable } from "../record/compare.ts";
+import { faultInRows } from "../record/compare.ts";
 import type { Part } from "../record/record.ts";
 import type { StreamSchema } from "../schemas.ts";
 import { mergedKey, partsToScan, planMerges, type ScannedPart } from "./plan.ts";
@@ -71,18 +71,10 @@ async function scan(
   content: Content,
   repeats: Repeats,
 ): Promise<string | undefined> {
+  // A row must not go in favour of its twin in a part that then turns out to be cut.
+  if (mark === "found" && (await faultInRows(key, content))) return undefined;
   const ending = endingOf(key) ?? "";
   const format = await storedFormat(ending);
-  // A row must not go in favour of its twin in a part that then turns out to be cut.
-  const isReadable =
-    mark !== "found" ||
-    (await format
-      .read(content, () => {})
-      .then(
-        () => true,
-        (error) => !unreadable(error),
-      ));
-  if (!isReadable) return undefined;
   const shape = rowDigest(ending + (await format.shapeOf(content)));
   await format.read(content, (row) => repeats.add(row, shape));
   // Views read the parts of each schema apart, and tell them by their names.

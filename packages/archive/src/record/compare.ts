@@ -2,7 +2,7 @@
 import { ConfigError, messageOf, TransientError } from "@gapless/core";
 import { endingOf, storedFormat } from "@gapless/formats/stored";
 import { FILES_FOLDER } from "@gapless/sink/stream-names";
-import { crc32cOf, type ListedObject, type ObjectStore, storedContent } from "@gapless/storage";
+import { type Content, crc32cOf, type ListedObject, type ObjectStore, storedContent } from "@gapless/storage";
 import pLimit from "p-limit";
 import type { Archive } from "../archive.ts";
 import { lakeOf } from "../tables.ts";
@@ -102,11 +102,15 @@ async function examine(
     return { fault: "altered", detail: "has other bytes than were stored" };
 
   // Only its rows can show that a file is sound if it had no checksum from the start.
-  const ending = endingOf(object.key);
-  if (!(mayRead && ending && (expected.mark === "found" || (!expected.crc32c && ending === ".parquet"))))
-    return undefined;
-  const format = await storedFormat(ending);
-  return format.read(content, () => {}).then(() => undefined, unreadable);
+  const isUnproven = expected.mark === "found" || (!expected.crc32c && object.key.endsWith(".parquet"));
+  return mayRead && isUnproven ? faultInRows(object.key, content) : undefined;
+}
+
+/** Reads all of a part's rows. Undefined where that succeeds, and for a name that tells no format. */
+export async function faultInRows(key: string, content: Content): Promise<Finding | undefined> {
+  const ending = endingOf(key);
+  if (!ending) return undefined;
+  return (await storedFormat(ending)).read(content, () => {}).then(() => undefined, unreadable);
 }
 
 /** An outage says nothing of the file. */
