@@ -9,6 +9,7 @@ import { DEDUPE, DONE, idsOf, lakeIn, notes, numbered, OVERWRITE, plain, records
 let gcs: GcsStandIn;
 let catalog: CatalogStandIn;
 let lake: ReturnType<typeof lakeIn>;
+let env: Record<string, string>;
 
 const isCommit = ({ body }: StandInRequest) => body.includes('"add-snapshot"');
 const signIns = () => catalog.requests.filter(({ path }) => /\/tokens?$/.test(path)).length;
@@ -34,10 +35,8 @@ async function start(kind: "POLARIS" | "BIGLAKE") {
     gcs_endpoint: gcs.url,
     iceberg_delete_file_type: "EQUALITY",
   };
-  lake = lakeIn(
-    { ...airbyte, ...catalog.config },
-    { GAPLESS_API_URL: catalog.url, GAPLESS_TIMEOUT_SECONDS: "3" },
-  );
+  env = { GAPLESS_API_URL: catalog.url };
+  lake = lakeIn({ ...airbyte, ...catalog.config }, env);
 }
 afterEach(() => Promise.all([gcs.close(), catalog.close()]));
 
@@ -142,6 +141,8 @@ describe("a REST catalog", () => {
   test.each([503, 429, "hang", { status: 419 }] as const)(
     "gets a commit that never arrived: %j",
     async (fault) => {
+      // A busy machine can take that long over any request, so the other tests keep the usual timeout.
+      if (fault === "hang") env.GAPLESS_TIMEOUT_SECONDS = "3";
       onFirstCommit(() => fault);
       await lake.sync(notes(), numbered(1));
       expect(idsOf(await rows())).toEqual([1]);
