@@ -19,6 +19,8 @@ export class KeptRows {
   readonly #known = new DigestTable();
   readonly #spool = new Spool();
   readonly #lines = new LineFile(this.#spool, true);
+  /** Once it has failed, rows are missing, and their digests must not be stored. */
+  #drained: Promise<void> = Promise.resolve();
   #version: string | null = null;
   #newRows = 0;
   #distinctRows = 0;
@@ -52,12 +54,14 @@ export class KeptRows {
   }
 
   drain(): Promise<void> {
-    return this.#lines.drain();
+    this.#drained = this.#drained.then(() => this.#lines.drain());
+    return this.#drained;
   }
 
   /** The rows go before their digests, so a kill in between only has them kept twice. */
   async store(time: number, isWhole: boolean): Promise<void> {
     const { store, record } = this.#archive;
+    await this.#drained;
     if (this.#newRows > 0) {
       await this.#lines.finish();
       const keyAt = (at: number): string => historyFolder(this.#schema) + partName(at, ".jsonl.gz");

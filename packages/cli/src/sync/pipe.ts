@@ -76,6 +76,7 @@ export async function pipe(source: Connector, options: PipeOptions): Promise<End
       else if ((await source.ended).code === 0) await forward(Buffer.concat([lines, Buffer.of(NEWLINE)]));
     }
   } catch (error) {
+    relay.cutShort();
     abandon(reasonOf(error));
   }
   const ending = await source.ended;

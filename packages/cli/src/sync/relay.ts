@@ -53,6 +53,11 @@ export class Relay {
     return statusLines(streams, "COMPLETE");
   }
 
+  /** Lines that have passed may then never reach the destination, although a COMPLETE after them was heard. */
+  cutShort(): void {
+    this.#hasLostRecord = true;
+  }
+
   get hasLostRecord(): boolean {
     return this.#hasLostRecord;
   }
