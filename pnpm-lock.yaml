@@ -219,6 +219,9 @@ importers:
       node:
         specifier: '24'
         version: 24.21.0
+      playwright-core:
+        specifier: ^1.66.1
+        version: 1.66.1
       turbo:
         specifier: ^2.11.14
         version: 2.11.14
@@ -357,6 +360,9 @@ importers:
       '@gapless/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@gapless/model':
+        specifier: workspace:*
+        version: link:../../packages/model
       discord.js:
         specifier: ^14.28.1
         version: 14.28.1
@@ -376,6 +382,9 @@ importers:
       '@gapless/google':
         specifier: workspace:*
         version: link:../../packages/google
+      '@gapless/model':
+        specifier: workspace:*
+        version: link:../../packages/model
       googleapis:
         specifier: ^190.0.0
         version: 190.0.0
@@ -404,6 +413,9 @@ importers:
       '@gapless/google':
         specifier: workspace:*
         version: link:../../packages/google
+      '@gapless/model':
+        specifier: workspace:*
+        version: link:../../packages/model
       googleapis:
         specifier: ^190.0.0
         version: 190.0.0
@@ -423,6 +435,9 @@ importers:
       '@gapless/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@gapless/model':
+        specifier: workspace:*
+        version: link:../../packages/model
       '@notionhq/client':
         specifier: ^5.26.0
         version: 5.26.0
@@ -439,6 +454,9 @@ importers:
       '@gapless/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@gapless/model':
+        specifier: workspace:*
+        version: link:../../packages/model
       '@slack/web-api':
         specifier: ^8.8.0
         version: 8.8.0
@@ -455,6 +473,9 @@ importers:
       '@gapless/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@gapless/model':
+        specifier: workspace:*
+        version: link:../../packages/model
       teleproto:
         specifier: 1.229.0
         version: 1.229.0
@@ -524,6 +545,9 @@ importers:
       '@gapless/iceberg':
         specifier: workspace:*
         version: link:../iceberg
+      '@gapless/reader':
+        specifier: workspace:*
+        version: link:../reader
       '@gapless/sink':
         specifier: workspace:*
         version: link:../sink
@@ -649,6 +673,43 @@ importers:
       zod:
         specifier: ^4.6.7
         version: 4.6.7
+
+  packages/model:
+    dependencies:
+      '@gapless/core':
+        specifier: workspace:*
+        version: link:../core
+
+  packages/reader:
+    dependencies:
+      '@duckdb/node-api':
+        specifier: 1.5.6-r.1
+        version: 1.5.6-r.1
+      '@gapless/archive':
+        specifier: workspace:*
+        version: link:../archive
+      '@gapless/core':
+        specifier: workspace:*
+        version: link:../core
+      '@gapless/model':
+        specifier: workspace:*
+        version: link:../model
+      '@gapless/storage':
+        specifier: workspace:*
+        version: link:../storage
+      dompurify:
+        specifier: ^3.5.1
+        version: 3.5.1
+      p-limit:
+        specifier: ^7.3.3
+        version: 7.3.3
+      preact:
+        specifier: ^11.3.0
+        version: 11.3.0
+    devDependencies:
+      '@gapless/testkit':
+        specifier: workspace:*
+        version: link:../testkit
 
   packages/sink:
     dependencies:
@@ -1966,6 +2027,9 @@ packages:
   '@types/retry@0.12.5':
     resolution: {integrity: sha512-3xSjTp3v03X/lSQLkczaN9UIEwJMoMCA1+Nb5HfbJEQWogdeQIyVtTvxPXDQjZ5zws8rFQfVfRdz03ARihPJgw==}
 
+  '@types/trusted-types@2.0.7':
+    resolution: {integrity: sha512-ScaPdn1dQczgbl0QFTeTOmVHFULt394XJgOQNoyVhZ6r2vLnMLJfBPd53SB52T/3G36VI1/g2MZaX0cwDuXsfw==}
+
   '@types/ws@8.18.2':
     resolution: {integrity: sha512-67MQl+fpWKVTT1NYdnmo3U4sc/xPo/zQBncVnI74qmQa0z/b+1g6iYqNmGCPbxO+zz2aklb08a0oHfegiVd0/w==}
 
@@ -2228,6 +2292,9 @@ packages:
   domhandler@5.0.3:
     resolution: {integrity: sha512-cgwlv/1iFQiFnU96XXgROh8xTeetsnJiDsTc7TYCLFd9+/WNkIqPTxiM/8pSd8VIrhXGTf1Ny1q1hquVqDJB5w==}
     engines: {node: '>= 4'}
+
+  dompurify@3.5.1:
+    resolution: {integrity: sha512-9fRTM0QJhaSDzR2y4Ym59AW3J3wvNIsQrFQmDilCsExEA/Daks2t5UXh75tE38PB7v8S2/3+JP1UT89Zo9YvEg==}
 
   domutils@3.2.2:
     resolution: {integrity: sha512-6kZKyUajlDuqlHKVX1w7gyslj9MPIXzIFiz/rGu35uC1wMi+kMhQwGhl4lt9unC9Vb9INnY9Z3/ZA3+FhASLaw==}
@@ -2679,6 +2746,11 @@ packages:
     resolution: {integrity: sha512-V9kOzaItwDgqlryhXysQsAXUEKi5O7kqWUaP3dXI7MLvkPqWWMb4wVb1QAtmEDCKI+XIAINsZoNKMFF7sZb1eg==}
     engines: {node: '>=16.0.0'}
 
+  playwright-core@1.66.1:
+    resolution: {integrity: sha512-lP5efAl+gYWinAxY57w9Nmrx84KG5xTxwNkMp+wygEFVXHLLjSIoVqRqW0DgJlLcTdr4qOKjyiyMb3tLHxJBAg==}
+    engines: {node: '>=20'}
+    hasBin: true
+
   postal-mime@4.2.0:
     resolution: {integrity: sha512-QG5Rh8wY/zjwFF1lKWcBbwWcAWR5jWodmMPL4gMik43XDLebtWoAAPyG0lrE2kYYZ5IHTASrepGuGO0YIwNKAg==}
     engines: {node: '>=20'}
@@ -2686,6 +2758,14 @@ packages:
   postcss@8.5.35:
     resolution: {integrity: sha512-BcO2AITrmcLMT9E6ePMePF2b8zIO3bDQrwcojnCZFncJ0V5cdITS09TOST7mj1wm/lCCMPmwkYUX3kY5zdLifA==}
     engines: {node: ^10 || ^12 || >=14}
+
+  preact@11.3.0:
+    resolution: {integrity: sha512-wVrk8JgYg6prRFvdGssPI+ZDFNKc5sAlihtovQ/9ZiLYgqctQMGCzlXuPUeYuAO7WwjTPLhvsrD+xMrHZqdKfg==}
+    peerDependencies:
+      preact-render-to-string: '>=6.7.0'
+    peerDependenciesMeta:
+      preact-render-to-string:
+        optional: true
 
   pure-rand@8.4.2:
     resolution: {integrity: sha512-vvuOGgcuPJAirlHvuQw1TrOiw7ptaIXXmIbNuiNOY6lNGJJH49PQ1Kj4nd783nPdQhQdicgOjVI2yI/9BD6/Ng==}
@@ -3863,6 +3943,9 @@ snapshots:
 
   '@types/retry@0.12.5': {}
 
+  '@types/trusted-types@2.0.7':
+    optional: true
+
   '@types/ws@8.18.2':
     dependencies:
       '@types/node': 24.19.5
@@ -4044,6 +4127,10 @@ snapshots:
   domhandler@5.0.3:
     dependencies:
       domelementtype: 2.3.0
+
+  dompurify@3.5.1:
+    optionalDependencies:
+      '@types/trusted-types': 2.0.7
 
   domutils@3.2.2:
     dependencies:
@@ -4574,6 +4661,8 @@ snapshots:
       pvutils: 1.2.0
       tslib: 2.9.1
 
+  playwright-core@1.66.1: {}
+
   postal-mime@4.2.0: {}
 
   postcss@8.5.35:
@@ -4581,6 +4670,8 @@ snapshots:
       nanoid: 3.3.20
       picocolors: 1.1.1
       source-map-js: 1.3.0
+
+  preact@11.3.0: {}
 
   pure-rand@8.4.2: {}
 

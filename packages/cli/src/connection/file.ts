@@ -43,6 +43,7 @@ const Content = z.object({
 
 export interface Connection extends Surroundings {
   source: Source;
+  sourceAsTyped: string;
   streams: string[] | undefined;
   /** The contents of files are stored too. */
   files: boolean;
@@ -86,6 +87,7 @@ export async function readConnection(path: string): Promise<Connection> {
     destinationOf(placeOf(to, path), format, destination, name);
   return {
     source,
+    sourceAsTyped: content.data.source,
     streams,
     files,
     destination: destinationFor(source.name),

@@ -1,0 +1,1 @@
+export type { ReadableArchive, Telling } from "./readable.ts";
