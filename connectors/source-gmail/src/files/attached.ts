@@ -2,7 +2,7 @@
 import { Refusal } from "@gapless/core";
 import type { Message } from "../answers.ts";
 import type { Mailbox } from "../mailbox.ts";
-import { filesOf, type Part } from "../mime/parts.ts";
+import { filesById, type Part } from "../mime/parts.ts";
 
 export interface AttachedFile {
   /** The part's id, or its place where Gmail gives none. */
@@ -18,7 +18,7 @@ export function attachedTo(
   message: Message | undefined,
 ): AttachedFile[] {
   // One new fetch renews the ids of all its files.
-  let latest = partsById(message);
+  let latest = filesById(message);
   return [...latest].map(([id, part]) => ({
     id,
     part,
@@ -27,7 +27,7 @@ export function attachedTo(
       if (content !== undefined) return content;
       const again = await api.message(messageId, "full");
       if (!again) return "deleted";
-      latest = partsById(again);
+      latest = filesById(again);
       const renewed = latest.get(id);
       return (renewed && (await readPart(renewed))) ?? "unavailable";
     },
@@ -42,11 +42,4 @@ export function notHandedOver(
   return new Refusal(
     `Gmail did not hand over part "${partId}" of message ${messageId} in ${mailbox.id}. The next sync asks again.`,
   );
-}
-
-function partsById(message: Message | undefined): Map<string, Part> {
-  const parts = new Map<string, Part>();
-  for (const [place, part] of filesOf(message).entries())
-    parts.set(part.partId === undefined || parts.has(part.partId) ? `file-${place}` : part.partId, part);
-  return parts;
 }

@@ -3,7 +3,7 @@ import { decodeWords } from "postal-mime";
 import { decodeText } from "./charsets.ts";
 import { type Address, addresses, headerText, messageIds, sentAt } from "./headers.ts";
 import { htmlToText } from "./html.ts";
-import { headerValues, layoutOf, mimeTypeOf, type Part, readPart, sizeOf } from "./parts.ts";
+import { headerValues, type Layout, layoutOf, mimeTypeOf, type Part, readPart, sizeOf } from "./parts.ts";
 
 export interface AttachmentSummary {
   part_id: string;
@@ -98,22 +98,31 @@ export async function decodeMessage(
   onFailure: OnFailure,
 ): Promise<DecodedMessage> {
   const layout = layoutOf(readPart(message.payload));
+  const contents = new Map<Part, Buffer | undefined>();
+  for (const part of new Set([...layout.body("text/plain"), ...layout.body("text/html")]))
+    contents.set(part, await contentOf(part, load));
+  return {
+    ...decodeHeaders(message, onFailure),
+    ...decodeBody(layout, (part) => contents.get(part), onFailure),
+    attachments: derive("attachments", onFailure, () => layout.attachments.map(summarise)),
+  };
+}
+
+export function decodeBody(
+  layout: Layout,
+  bytesOf: (part: Part) => Buffer | undefined,
+  onFailure: OnFailure,
+): Pick<DecodedMessage, "text" | "html"> {
   const plainView = layout.body("text/plain");
   const htmlView = layout.body("text/html");
-
-  const contents = new Map<Part, Buffer | undefined>();
-  for (const part of new Set([...plainView, ...htmlView])) contents.set(part, await contentOf(part, load));
   const content = (part: Part): string => {
-    const bytes = contents.get(part);
+    const bytes = bytesOf(part);
     return bytes ? decodeText(bytes, headerValues(part, "content-type")[0] ?? "") : "";
   };
   const readable = (part: Part): string => (isHtml(part) ? htmlToText(content(part)) : content(part));
-
   return {
-    ...decodeHeaders(message, onFailure),
     // Bulk mail often has a blank plain alternative.
     text: derive("text", onFailure, () => joined(plainView.map(readable)) ?? joined(htmlView.map(readable))),
     html: derive("html", onFailure, () => joined(htmlView.filter(isHtml).map(content))),
-    attachments: derive("attachments", onFailure, () => layout.attachments.map(summarise)),
   };
 }

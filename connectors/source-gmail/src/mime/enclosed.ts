@@ -27,7 +27,7 @@ export function piecesOf(part: Part, depth = 0): Piece[] {
   const [only, ...others] = part.parts;
   const root = only && others.length === 0 ? only : { mimeType: "multipart/mixed", parts: part.parts };
   // The enclosed mail's own headers may be on either level.
-  const outer = (part.headers ?? []).filter((header) => !/^content-/i.test(header?.name ?? ""));
+  const outer = (part.headers ?? []).filter((header) => !/^content-/i.test(header.name));
   return entity({ ...root, headers: [...outer, ...(root.headers ?? [])] }, depth);
 }
 
@@ -52,7 +52,7 @@ function declaredType(part: Part): string {
 function entity(part: Part, depth: number): Piece[] {
   const body = bodyOf(part, depth);
   const kept = (part.headers ?? []).flatMap((header) =>
-    header && !REPLACED.includes(header.name.toLowerCase()) ? `${header.name}: ${header.value}` : [],
+    !REPLACED.includes(header.name.toLowerCase()) ? `${header.name}: ${header.value}` : [],
   );
   const headers = [...kept, ...body.headers].map((line) => line.replace(/[\r\n]+/g, " "));
   return [[...headers, "", ""].join(CRLF), ...body.content];

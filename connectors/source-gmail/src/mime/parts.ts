@@ -1,40 +1,44 @@
 // The tree of parts in a message read with `format=full`.
-import * as z from "zod";
+import { objectsIn } from "@gapless/core/json";
+import { numberIn, objectIn } from "@gapless/model";
 
-/** A field of the wrong type reads as absent, so that one bad part cannot cost the whole message. */
-function lenient<T extends z.ZodType>(type: T) {
-  return type.optional().catch(undefined);
-}
-
-const PartFields = z.object({
-  partId: lenient(z.string()),
-  mimeType: lenient(z.string()),
-  filename: lenient(z.string()),
-  headers: lenient(z.array(lenient(z.object({ name: z.string(), value: z.string().default("") })))),
-  body: lenient(
-    z.object({ size: lenient(z.number()), data: lenient(z.string()), attachmentId: lenient(z.string()) }),
-  ),
-  parts: lenient(z.array(z.unknown())),
-});
-
-export interface Part extends Omit<z.infer<typeof PartFields>, "parts"> {
+export interface Part {
+  partId?: string | undefined;
+  mimeType?: string | undefined;
+  filename?: string | undefined;
+  headers?: { name: string; value: string }[];
+  body?: { size?: number | undefined; data?: string | undefined; attachmentId?: string | undefined };
   parts: Part[];
 }
 
 /** Real mail nests a few levels. Deeper parts stay in `payload` but are not decoded. */
 const MAX_DEPTH = 100;
 
+/** A field of the wrong type reads as absent, so that one bad part cannot cost the whole message. */
 export function readPart(payload: unknown, depth = 0): Part {
-  const fields = PartFields.safeParse(payload).data ?? {};
-  const children = depth < MAX_DEPTH ? (fields.parts ?? []) : [];
-  return { ...fields, parts: children.map((child) => readPart(child, depth + 1)) };
+  const { partId, mimeType, filename, headers, body, parts } = objectIn(payload);
+  const { size, data, attachmentId } = objectIn(body);
+  const children: unknown[] = depth < MAX_DEPTH && Array.isArray(parts) ? parts : [];
+  return {
+    partId: stringIn(partId),
+    mimeType: stringIn(mimeType),
+    filename: stringIn(filename),
+    headers: objectsIn(headers).flatMap(({ name, value = "" }) =>
+      typeof name === "string" && typeof value === "string" ? [{ name, value }] : [],
+    ),
+    body: { size: numberIn(size), data: stringIn(data), attachmentId: stringIn(attachmentId) },
+    parts: children.map((child) => readPart(child, depth + 1)),
+  };
+}
+
+/** Empty text counts: it is the id of a message's top part. */
+function stringIn(value: unknown): string | undefined {
+  return typeof value === "string" ? value : undefined;
 }
 
 /** Every value of a header. Names can repeat, and their case varies. */
 export function headerValues(part: Part, name: string): string[] {
-  return (part.headers ?? []).flatMap((header) =>
-    header?.name.toLowerCase() === name ? [header.value] : [],
-  );
+  return (part.headers ?? []).flatMap((header) => (header.name.toLowerCase() === name ? [header.value] : []));
 }
 
 /** A part without a type is plain text (RFC 2045, section 5.2). */
@@ -63,6 +67,14 @@ export function layoutOf(root: Part): Layout {
 
 export function filesOf(message: { payload?: unknown } | undefined): Part[] {
   return layoutOf(readPart(message?.payload)).attachments;
+}
+
+/** Each under the part's id, or its place where Gmail gives none. */
+export function filesById(message: { payload?: unknown } | undefined): Map<string, Part> {
+  const parts = new Map<string, Part>();
+  for (const [place, part] of filesOf(message).entries())
+    parts.set(part.partId === undefined || parts.has(part.partId) ? `file-${place}` : part.partId, part);
+  return parts;
 }
 
 /** A forwarded mail or a bounce's report, which Gmail has taken apart. */
