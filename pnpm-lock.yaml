@@ -419,6 +419,9 @@ importers:
       googleapis:
         specifier: ^190.0.0
         version: 190.0.0
+      htmlparser2:
+        specifier: ^10.1.0
+        version: 10.1.0
       zod:
         specifier: ^4.6.7
         version: 4.6.7

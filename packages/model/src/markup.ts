@@ -9,11 +9,19 @@ export interface Opening {
   until: "line's end" | "text's end";
 }
 
+/** Ends a style sooner than its opening said, as an end tag does. */
+export interface Closing {
+  closes: Style;
+}
+
 /**
  * The pattern has the flags "m" and "u", and no backreference. It must give up at the next place where it could
  * start, or strangers' text could take quadratic time. The function is given its groups, and may decline.
  */
-export type Rule = [RegExp, (...groups: (string | undefined)[]) => Text | Span | Opening | undefined];
+export type Rule = [
+  RegExp,
+  (...groups: (string | undefined)[]) => Text | Span | Opening | Closing | undefined,
+];
 
 /** One character, or the same one twice, that stands on both sides of what it styles. */
 export interface Mark {
@@ -62,6 +70,7 @@ export function markupReader({ rules, marks = {}, marksCrossLines }: Dialect): (
         parts.add(source.slice(done, index));
         done = index + whole.length;
         if (typeof result === "object" && "opens" in result) parts.open(result);
+        else if (typeof result === "object" && "closes" in result) parts.close(result);
         else if (rule) parts.add(result);
         else if (whole === "\n") parts.endLine(marksCrossLines);
         else parts.addRun(whole, source[index - 1], source[done]);
@@ -93,6 +102,10 @@ class Parts {
     if (!this.#openings.has(opens)) this.#openings.set(opens, until);
   }
 
+  close({ closes }: Closing): void {
+    this.#openings.delete(closes);
+  }
+
   endLine(marksStayOpen: boolean | undefined): void {
     this.add("\n");
     if (!marksStayOpen) this.#openMarks.clear();
@@ -108,7 +121,7 @@ class Parts {
     if (run.length <= LONGEST_RUN) {
       for (const [mark, start] of [...this.#openMarks].reverse()) {
         if (!rest.startsWith(mark) || !fits(mark, before, after)) continue;
-        this.#close(mark, start);
+        this.#closeMark(mark, start);
         rest = rest.slice(mark.length);
       }
       for (const mark of [run.charAt(0).repeat(2), run.charAt(0)]) {
@@ -126,7 +139,7 @@ class Parts {
     return merged(this.#parts.flatMap(({ text, styles }) => styled(text, styles)));
   }
 
-  #close(mark: string, start: number): void {
+  #closeMark(mark: string, start: number): void {
     this.#openMarks.delete(mark);
     this.#parts[start] = { text: "", styles: [] };
     for (const { styles } of this.#parts.slice(start + 1)) styles.push(...(this.#marks[mark]?.styles ?? []));
