@@ -1,7 +1,11 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { configured, recordLine, writeLocally } from "@gapless/testkit/destination";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
+import { dataColumns } from "../../../packages/formats/src/columns.ts";
+import { recordLines } from "../../../packages/formats/src/records/index.ts";
+import { contentOf } from "../../../packages/storage/src/index.ts";
 import { query, readCsv, readTyped } from "./readers.ts";
 
 /** A value as it is sent, the cell that must hold it, and what must be kept aside instead, by path. */
@@ -108,11 +112,11 @@ const STREAMS = await Promise.all(
   })),
 );
 
-async function writeAll(format: string): Promise<(name: string) => string> {
+async function writeAll(format: unknown, streams = STREAMS, more = {}): Promise<(name: string) => string> {
   const { folder, files, run } = await writeLocally(
-    STREAMS.map(({ name, schema }) => configured(name, { schema })),
-    STREAMS.flatMap(({ name, records }) => records.map(({ text }) => recordLine(name, text))),
-    { format },
+    streams.map(({ name, schema }) => configured(name, { schema })),
+    streams.flatMap(({ name, records }) => records.map(({ text }) => recordLine(name, text))),
+    { format, ...more },
   );
   expect(run.errors).toEqual([]);
   return (name) => join(folder, files.find((file) => file.startsWith(`${name}/`)) ?? "");
@@ -146,6 +150,72 @@ test("JSONL and CSV give back the text of random records", async () => {
   for (const { name, records } of STREAMS.slice(0, 10)) {
     expect((await readCsv(csvOf(name))).map((row) => row._airbyte_data)).toEqual(
       records.map(({ text }) => text),
+    );
+  }
+});
+
+const typed = (type: string, format?: string) => ({ type, format });
+const ODD_SCHEMA = `{"properties":{"__proto__":{"type":"integer"},${JSON.stringify({
+  "a.b": { properties: { "é x": typed("string"), e_x: {}, _file_x: typed("boolean") } },
+  "A.B": typed("string"),
+  "=sum": typed("string"),
+  _file_name: typed("string"),
+  _airbyte_raw_id: typed("string"),
+  day: typed("string", "date"),
+  clock: typed("string", "time"),
+  times: { type: "array", items: typed("string", "date-time") },
+  grid: { type: "array", items: { type: "array", items: typed("number") } },
+}).slice(1)}}`;
+const ODD = {
+  name: "odd",
+  schema: JSON.parse(ODD_SCHEMA),
+  records: [
+    String.raw`{"__proto__":"7","a.b":{"é x":"\ufeffx","e_x":"1","_file_x":true,"c\\.d":{"e":1},"":2},"A.B":"\ud800"}`,
+    String.raw`{"=sum":"=1+1","_file_name":"","_airbyte_raw_id":"own","\ud800":1,"A.B":"\"a\",\r\n"}`,
+    '{"day":"0044-03-15 BC","clock":"23:59:59.000001","times":["1969-12-31T23:59:59.999999Z",null,"no"]}',
+    '{"day":"2024-02-29","times":["2024-01-01T00:00:00.123456789Z","0000-01-01T00:00:00Z","2024-01-01T00:00:00Z"]}',
+    '{"grid":[null,[1e400,0.12345678901234567891,"2",null,"x",-0],3,[]]}',
+    "{}",
+  ].map((text) => sample(text, null)),
+};
+
+/** A null counts as a missing field, a time's zeros do not count, and every digit of a number does. */
+function comparable(json: string): unknown {
+  return JSON.parse(json, function (_key, value, { source }) {
+    if (typeof value === "number" && String(value) !== source) return { digits: source };
+    if (typeof value === "string") return value.replace(/\.000Z$/, "Z");
+    return value === null && !Array.isArray(this) ? undefined : value;
+  });
+}
+
+const FLAT = { flattening: "Root level flattening" };
+const SAFE = { bigquery_safe: true };
+
+test.concurrent.for([
+  [{ format_type: "JSONL", ...SAFE }, "v2"],
+  [{ format_type: "JSONL", ...FLAT }, "classic"],
+  [{ format_type: "JSONL", ...FLAT, ...SAFE }, "v2"],
+  [{ format_type: "CSV" }, "v2"],
+  [{ format_type: "CSV", ...FLAT, escape_formulas: true }, "classic"],
+  [{ format_type: "CSV", ...FLAT, ...SAFE }, "v2"],
+  [{ format_type: "Avro" }, "v2"],
+  [{ format_type: "Avro", ...SAFE }, "classic"],
+  [{ format_type: "Parquet" }, "classic"],
+  [{ format_type: "Parquet", ...SAFE }, "v2"],
+])("%j is read back as the records that were sent", async ([format, metadata_columns]) => {
+  const streams = [ODD, ...STREAMS];
+  const fileOf = await writeAll(format, streams, { metadata_columns });
+  for (const { name, schema, records } of streams) {
+    const options = { declared: dataColumns(schema), escapesFormulas: format.escape_formulas };
+    // A name without an extension leaves the format to be told from the bytes.
+    const batches = await Array.fromAsync(recordLines(name, contentOf(readFileSync(fileOf(name))), options));
+    const rows = batches.join("").trimEnd().split("\n").map(comparable);
+    expect(
+      rows.map((row) => row._airbyte_data),
+      name,
+    ).toEqual(records.map(({ text }) => comparable(text)));
+    expect(rows[0]._airbyte_emitted_at ?? rows[0]._airbyte_extracted_at).toBe(
+      JSON.parse(recordLine(name, "{}")).record.emitted_at,
     );
   }
 });

@@ -3,6 +3,9 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { configured, recordLineAt, writeLocally } from "@gapless/testkit/destination";
 import { expect, test } from "vitest";
+import { keepDigits } from "../../../packages/core/src/json.ts";
+import { dataColumns } from "../../../packages/formats/src/columns.ts";
+import { recordLines } from "../../../packages/formats/src/records/index.ts";
 import { Spool } from "../../../packages/formats/src/spool.ts";
 import { endingOf, storedFormat } from "../../../packages/formats/src/stored/index.ts";
 import { contentOf } from "../../../packages/storage/src/index.ts";
@@ -73,6 +76,15 @@ test.concurrent.for([
         record.includes('"id"'),
       ]),
     );
+
+    const sent = await Array.fromAsync(recordLines(path, original, { declared: dataColumns(schema) }));
+    const exact = (json: string) => JSON.parse(json, keepDigits);
+    const records = sent
+      .join("")
+      .trimEnd()
+      .split("\n")
+      .map((line) => exact(line)._airbyte_data);
+    expect(records).toEqual(RECORDS.map(exact));
 
     const merged = new Spool();
     let asked = 0;

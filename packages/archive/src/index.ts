@@ -2,6 +2,7 @@ export { type Archive, expectSynced, openArchive } from "./archive.ts";
 export { ArchiveSync } from "./archive-sync.ts";
 export { ArchiveClock } from "./clock.ts";
 export { compactParts, partsWorthMerging } from "./compact/compact.ts";
+export { wereMerged } from "./compact/plan.ts";
 export {
   describeStream,
   type PartitionCoverage,
@@ -20,6 +21,8 @@ export {
 export { isObjectText, jsonText, memberAt } from "./json-text.ts";
 export { expectNoLease, type Lease, takeLease } from "./lease.ts";
 export { claimArchive } from "./owner.ts";
+export { DamagedPart, PartGone, type ReadablePart } from "./reading/part.ts";
+export { type ArchiveReader, openForReading } from "./reading/reader.ts";
 export type { Damage } from "./record/compare.ts";
 export { addressOf } from "./record/record.ts";
 export { DAMAGED_FOLDER } from "./repair.ts";

@@ -28,6 +28,12 @@ export function timeInName(key: string): number | undefined {
   return digits === undefined ? undefined : Number(digits);
 }
 
+/** How often the stream's columns had changed when a part was written. */
+export function eraOf(key: string, changedAt: readonly number[]): number {
+  const time = timeInName(key) ?? 0;
+  return changedAt.filter((change) => change <= time).length;
+}
+
 export function partName(time: number, ending: string): string {
   return `${new Date(time).toISOString().slice(0, 10).replaceAll("-", "_")}_${time}_0${ending}`;
 }

@@ -31,8 +31,10 @@ export interface Tables {
   tables: StoredTable[];
 }
 
+export type OpenLake = Lake & { config: LakeConfig; secrets: Secrets };
+
 /** It makes no request yet. Loading a table repairs nothing. */
-export function lakeOf({ config: typed }: Destination): Lake & { config: LakeConfig; secrets: Secrets } {
+export function lakeOf({ config: typed }: Destination): OpenLake {
   const secrets = new Secrets();
   const { config } = parseConfig({ config: LakeConfig }, typed, {
     secret: (text) => secrets.add(text),
@@ -41,8 +43,12 @@ export function lakeOf({ config: typed }: Destination): Lake & { config: LakeCon
   return { ...openLake(config, secrets, { patienceMs: PATIENCE_MS, onlyReads: true }), config, secrets };
 }
 
-export async function loadTables(destination: Destination, streams: readonly Descriptor[]): Promise<Tables> {
-  const { config, secrets, ...lake } = lakeOf(destination);
+/** One `lake` for several calls signs in once. */
+export async function loadTables(
+  destination: Destination,
+  streams: readonly Descriptor[],
+  { config, secrets, ...lake }: OpenLake = lakeOf(destination),
+): Promise<Tables> {
   const { catalog, service } = lake;
   const load = async (stream: Descriptor): Promise<StoredTable> => {
     const wanted = { namespace: stream.namespace || config.namespace, name: stream.name };

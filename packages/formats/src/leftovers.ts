@@ -19,6 +19,17 @@ export function pathStep(step: string | number): string | number {
     .replace(/\p{Surrogate}/gu, (half) => `\\u${half.charCodeAt(0).toString(16)}`);
 }
 
+/** Takes a dotted path apart again. */
+export function stepsOf(path: string): string[] {
+  const steps = [""];
+  for (const [piece] of path.matchAll(/\\u[0-9a-f]{4}|\\.|\.|[^.\\]+/gs)) {
+    if (piece === ".") steps.push("");
+    else if (!piece.startsWith("\\")) steps.push(steps.pop() + piece);
+    else steps.push(steps.pop() + (piece.length > 2 ? JSON.parse(`"${piece}"`) : piece.slice(1)));
+  }
+  return steps;
+}
+
 /**
  * What one record holds that its columns do not hold as it was sent: the content of
  * `_airbyte_additional_properties`. Where that is too much to keep, the record is read again to list it.

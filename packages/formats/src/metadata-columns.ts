@@ -56,6 +56,9 @@ export function metadataColumnCount(firstName: unknown): number {
   return (firstName === classic[0]?.name ? classic : v2).length;
 }
 
+/** The columns in which a row may have the time of its sync. */
+export const TIME_COLUMNS: readonly string[] = ["_airbyte_emitted_at", "_airbyte_extracted_at"];
+
 /** Holds the whole record in JSONL and CSV without flattening. */
 export const DATA_COLUMN = "_airbyte_data";
 

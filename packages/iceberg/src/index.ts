@@ -31,8 +31,10 @@ export {
 } from "./metadata/metadata.ts";
 export {
   columnTypeOf,
+  commentFor,
   type Field,
   fieldIdsOf,
+  fieldInComment,
   hasFields,
   newField,
   optionalField,
@@ -41,7 +43,7 @@ export {
   typeTextOf,
 } from "./metadata/schema.ts";
 export { addSnapshot } from "./snapshot.ts";
-export { plainAddress, Stores } from "./stores.ts";
+export { MissingFile, plainAddress, Stores } from "./stores.ts";
 export { Table } from "./table.ts";
 export type { KeptRows } from "./upkeep/rewrite.ts";
 export { keepUp } from "./upkeep/upkeep.ts";

@@ -5,10 +5,13 @@ import { type Content, type ObjectStore, openStore } from "@gapless/storage";
 
 /** A file that the table names is gone. Another writer's upkeep may just have removed it. */
 export class MissingFile extends SystemError {
+  readonly address: string;
+
   constructor(address: string) {
     super(
       `The table names the file ${address}, which is missing. Restore it, or roll the table back to a snapshot without it.`,
     );
+    this.address = address;
   }
 }
 

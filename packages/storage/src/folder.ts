@@ -1,8 +1,7 @@
 import { createHash, randomUUID } from "node:crypto";
-import { createReadStream, type Stats } from "node:fs";
+import { type Stats, statSync } from "node:fs";
 import { link, mkdir, open, readdir, readFile, rename, rm, rmdir, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { buffer } from "node:stream/consumers";
 import { ConfigError, codeOf, messageOf, SystemError, sleep } from "@gapless/core";
 import * as z from "zod";
 import {
@@ -37,6 +36,8 @@ const StoredTags = z.record(z.string(), z.string());
 /** Objects as files. Their tags, which few have, are kept in one hidden folder under the root. */
 export class FolderStore implements ObjectStore {
   readonly #root: string;
+  /** Only a writer clears drafts away, so that reading changes nothing. */
+  #hasWritten = false;
 
   constructor(root: string) {
     this.#root = root;
@@ -65,11 +66,7 @@ export class FolderStore implements ObjectStore {
   }
 
   readRange(key: string, start: number, length: number): Promise<Buffer | undefined> {
-    return this.#explaining("read", key, (path) =>
-      unlessMissing(
-        buffer(createReadStream(path, { start, end: start + length - 1, highWaterMark: length })),
-      ),
-    );
+    return this.#explaining("read", key, (path) => unlessMissing(rangeOf(path, start, length)));
   }
 
   async write(key: string, bytes: Buffer, ifVersion: string | null): Promise<string | undefined> {
@@ -97,7 +94,8 @@ export class FolderStore implements ObjectStore {
     );
     for (const entry of entries ?? []) {
       const key = folder + entry.name;
-      if (entry.name.startsWith(DRAFT)) await removeIfStale(join(this.#root, key), STALE_DRAFT_MS);
+      if (this.#hasWritten && entry.name.startsWith(DRAFT))
+        await removeIfStale(join(this.#root, key), STALE_DRAFT_MS);
       if (entry.name.startsWith(OWN) || !key.startsWith(prefix) || /\p{Cc}/u.test(key)) continue;
       if (!entry.isDirectory()) yield this.#listed(key);
       else if (!depth) yield* this.list(`${key}/`);
@@ -110,6 +108,7 @@ export class FolderStore implements ObjectStore {
     content: Content,
     place: (draft: string, path: string) => Promise<boolean>,
   ): Promise<boolean> {
+    this.#hasWritten = true;
     return this.#explaining("write", key, async (path) => {
       await mkdir(dirname(path), { recursive: true });
       const draft = join(dirname(path), DRAFT + randomUUID());
@@ -139,8 +138,9 @@ export class FolderStore implements ObjectStore {
   }
 
   #listed(key: string): ListedObject {
+    // A search asks for thousands of sizes, and a trip to the thread pool takes ten times as long as the call.
     const status = (): Promise<Stats | undefined> =>
-      this.#explaining("read", key, (path) => unlessMissing(stat(path)));
+      this.#explaining("read", key, async (path) => statSync(path, { throwIfNoEntry: false }));
     return {
       key,
       tags: () => this.#loadTags(key),
@@ -176,6 +176,21 @@ export class FolderStore implements ObjectStore {
       const fix = FIXES[codeOf(error) ?? ""] ?? `${messageOf(error)}. Check the folder`;
       throw new ConfigError(`Could not ${verb} ${path}. ${fix}.`, { cause: error });
     }
+  }
+}
+
+async function rangeOf(path: string, start: number, length: number): Promise<Buffer> {
+  const file = await open(path);
+  try {
+    const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(length, (await file.stat()).size - start)));
+    for (let filled = 0; filled < bytes.length; ) {
+      const { bytesRead } = await file.read(bytes, filled, bytes.length - filled, start + filled);
+      if (bytesRead === 0) return bytes.subarray(0, filled);
+      filled += bytesRead;
+    }
+    return bytes;
+  } finally {
+    await file.close();
   }
 }
 

@@ -61,15 +61,18 @@ export function contentOf(bytes: Buffer): Content {
   return { size: bytes.length, read: async (start, length) => bytes.subarray(start, start + length) };
 }
 
+const wentAway = (address: string): Error =>
+  new TransientError(`${address} changed or went away while it was read. Run again.`);
+
 /** An object of a known size, as a content that is fetched by ranges. */
-export function storedContent(store: ObjectStore, key: string, size: number): Content {
+export function storedContent(store: ObjectStore, key: string, size: number, ifGone = wentAway): Content {
   return {
     size,
     async read(start, length) {
       const wanted = Math.min(length, size - start);
       const bytes = wanted > 0 ? await store.readRange(key, start, wanted) : Buffer.alloc(0);
       if (bytes?.length === Math.max(0, wanted)) return bytes;
-      throw new TransientError(`${store.address(key)} changed or went away while it was read. Run again.`);
+      throw ifGone(store.address(key));
     },
   };
 }

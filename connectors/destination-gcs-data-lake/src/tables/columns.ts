@@ -9,7 +9,9 @@ import {
 } from "@gapless/formats/columns";
 import {
   columnTypeOf,
+  commentFor,
   type Field,
+  fieldInComment,
   newField,
   optionalField,
   typeText,
@@ -37,12 +39,8 @@ export interface Fitting {
   mayRetype: boolean;
 }
 
-/** Starts the comment of a column that is not named as its field is. */
-const FROM_FIELD = "From the field ";
 const WIDER: Record<string, string> = { int: "long", float: "double" };
 const OWN_NAMES = new Set([...METADATA_COLUMNS.table.map(({ name }) => name), ADDITIONAL_PROPERTIES]);
-
-const commentFor = ({ field }: Column): string => FROM_FIELD + JSON.stringify(field);
 
 export function fitColumns(declared: readonly Column[], fitting: Fitting): Fit {
   const fields = fitting.existing.map(optionalField);
@@ -108,7 +106,7 @@ function matchFields(declared: readonly Column[], fields: readonly Field[]): Map
       if (field && free.delete(field)) matches.set(column, field);
     }
   };
-  const ownName = ({ name, doc }: Field): string | false => !doc?.startsWith(FROM_FIELD) && name;
+  const ownName = (field: Field): string | false => fieldInComment(field) === undefined && field.name;
   match(({ doc }) => doc ?? false, commentFor);
   match(ownName, ({ field }) => field);
   match(ownName, ({ name }) => name);

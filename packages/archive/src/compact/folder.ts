@@ -6,7 +6,7 @@ import type { Content } from "@gapless/storage";
 import type { Archive } from "../archive.ts";
 import { rowDigest } from "../digest-table.ts";
 import type { Lease } from "../lease.ts";
-import { describePart, fetchParts, timeInName, uploadPart } from "../parts.ts";
+import { describePart, eraOf, fetchParts, uploadPart } from "../parts.ts";
 import { faultInRows } from "../record/compare.ts";
 import type { Part } from "../record/record.ts";
 import type { StreamSchema } from "../schemas.ts";
@@ -78,8 +78,7 @@ async function scan(
   const shape = rowDigest(ending + (await format.shapeOf(content)));
   await format.read(content, (row) => repeats.add(row, shape));
   // Views read the parts of each schema apart, and tell them by their names.
-  const era = changed_at.filter((time) => time <= (timeInName(key) ?? 0)).length;
-  return `${era} ${shape}`;
+  return `${eraOf(key, changed_at)} ${shape}`;
 }
 
 async function merge({ archive, lease }: FolderJob, inputs: ScannedPart[], repeats: Repeats): Promise<void> {

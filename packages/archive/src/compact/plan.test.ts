@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { mergedKey, partsToScan, planMerges } from "./plan.ts";
+import { mergedKey, partsToScan, planMerges, wereMerged } from "./plan.ts";
 
 const LARGEST = 100;
 const part = (size: number, mark?: "compacted") => ({ stream: "s", key: "", size, crc32c: "", mark });
@@ -55,4 +55,24 @@ test("a merged part takes a free name in its first part's place", () => {
   expect(
     ["a-1/2024_01_02_17_0.jsonl.gz", "s/2024_01_02_17_3-3.avro"].map((key) => mergedKey(key, taken)),
   ).toEqual(["a-1/2024_01_02_17_0-1.jsonl.gz", "s/2024_01_02_17_3-5.avro"]);
+});
+
+test.for([
+  [["s/d_1_0.csv", "s/d_2_0.csv"], ["s/d_1_0-1.csv", "s/d_3_0.csv"], true],
+  [["s/d_1_0-1.csv", "s/d_1_10.csv"], ["s/d_1_0-2.csv"], true],
+  [["s/d_2_0.csv"], ["s/d_1_0.csv", "s/d_1_0-1.csv"], true],
+  [[], [], true],
+  [["s/d_2_0.csv"], ["s/d_1_0.csv", "s/d_3_0-1.csv"], false],
+  [["s/d_3_0.csv"], ["s/d_1_0-1.csv", "s/d_2_0.csv"], false],
+  [["s/d_1_0-2.csv"], ["s/d_1_0-1.csv"], false],
+  [["s/d_2_0.avro"], ["s/d_1_0-1.csv"], false],
+  [["t/d_2_0.csv"], ["s/d_1_0-1.csv"], false],
+  [["s/mine.csv@17"], ["s/d_1_0-1.csv"], false],
+] as const)("%j may have been merged into %j: %s", ([gone, present, expected]) => {
+  expect(
+    wereMerged(
+      gone,
+      present.map((key) => ({ key })),
+    ),
+  ).toBe(expected);
 });

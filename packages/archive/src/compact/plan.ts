@@ -47,8 +47,39 @@ export function planMerges(scanned: readonly ScannedPart[], largestBytes: number
 
 /** It sorts where its first part did, and starts as that did, so views that were printed before still find it. */
 export function mergedKey(firstKey: string, isTaken: (key: string) => boolean): string {
-  const [, stem = "", last = "0", ending = ""] = /^(.*_\d+)(?:-(\d+))?(\.[a-z.]+)$/s.exec(firstKey) ?? [];
-  let number = Number(last) + 1;
+  const { stem, merges, ending } = nameOf(firstKey);
+  let number = merges + 1;
   while (isTaken(`${stem}-${number}${ending}`)) number++;
   return `${stem}-${number}${ending}`;
+}
+
+/**
+ * Whether the rows of each part that has gone may lie in a present one. A merge takes neighbours and its first
+ * part's place, so the nearest part before a merged one is the merge. A part that was deleted there looks the same.
+ */
+export function wereMerged(goneKeys: readonly string[], present: readonly { key: string }[]): boolean {
+  const names = [
+    ...present.map(({ key }) => ({ ...nameOf(key), isGone: false })),
+    ...goneKeys.map((key) => ({ ...nameOf(key), isGone: true })),
+  ].sort((a, b) => (a.stem === b.stem ? b.merges - a.merges : a.stem < b.stem ? -1 : 1));
+  let nearest: PartName | undefined;
+  return names.every((name) => {
+    if (name.isGone)
+      return nearest?.merges && nearest.folder === name.folder && nearest.ending === name.ending;
+    // Until a merge has deleted its first part, that lies behind it.
+    if (name.stem !== nearest?.stem) nearest = name;
+    return true;
+  });
+}
+
+interface PartName {
+  folder: string;
+  stem: string;
+  merges: number;
+  ending: string;
+}
+
+function nameOf(key: string): PartName {
+  const [, stem = key, merges = "0", ending = ""] = /^(.*_\d+)(?:-(\d+))?(\.[a-z.]+)$/s.exec(key) ?? [];
+  return { folder: key.slice(0, key.lastIndexOf("/") + 1), stem, merges: Number(merges), ending };
 }

@@ -2,9 +2,10 @@
 import type { Table } from "@gapless/iceberg";
 import { plainAddress } from "@gapless/iceberg/catalogs";
 import type { Archive } from "../archive.ts";
-import { writesTables } from "../destination.ts";
+import { type Destination, writesTables } from "../destination.ts";
 import { isInTable } from "../schemas.ts";
-import { loadTables, type StoredTable } from "../tables.ts";
+import type { Descriptor } from "../streams.ts";
+import { loadTables, type OpenLake, type StoredTable } from "../tables.ts";
 import { compare, type Damage, type Depth, type Expected, unreadable } from "./compare.ts";
 
 export interface OpenTable extends StoredTable {
@@ -16,10 +17,18 @@ export interface OpenTable extends StoredTable {
 export async function openTables({ destination, schemas }: Archive): Promise<OpenTable[]> {
   if (!writesTables(destination)) return [];
   const streams = schemas.content.streams.filter(isInTable).map(({ stream }) => stream);
+  return openTablesOf(destination, streams);
+}
+
+export async function openTablesOf(
+  destination: Destination,
+  streams: readonly Descriptor[],
+  opened?: OpenLake,
+): Promise<OpenTable[]> {
   // Its decoders take a while to load, and most archives have no tables.
   const [{ Table }, { tables, lake, branch }] = await Promise.all([
     import("@gapless/iceberg"),
-    loadTables(destination, streams),
+    loadTables(destination, streams, opened),
   ]);
   return tables.map((stored) => {
     const { metadata, metadataAddress: address, namespace, name } = stored;

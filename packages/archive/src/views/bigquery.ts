@@ -10,9 +10,10 @@ import {
   flatBigqueryColumns,
   METADATA_COLUMNS,
   safeName,
+  TIME_COLUMNS,
 } from "@gapless/formats/columns";
 import type { Format } from "../destination.ts";
-import { type Dialect, type FileSet, type Rows, TIME_COLUMNS } from "./dialect.ts";
+import type { Dialect, FileSet, Rows } from "./dialect.ts";
 
 const TYPES: Record<string, string> = {
   boolean: "BOOL",

@@ -130,6 +130,3 @@ export interface ListFunctions {
   has(list: string, value: string): string;
   join(first: string, second: string): string;
 }
-
-/** The columns in which a row may have the time of its sync. */
-export const TIME_COLUMNS: readonly string[] = ["_airbyte_emitted_at", "_airbyte_extracted_at"];

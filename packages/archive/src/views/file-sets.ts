@@ -2,9 +2,9 @@
 import { ConfigError, isObject, TransientError } from "@gapless/core";
 import { storedFormat } from "@gapless/formats/stored";
 import { FILES_FOLDER } from "@gapless/sink/stream-names";
-import type { ListedObject, ObjectStore } from "@gapless/storage";
+import { type ListedObject, type ObjectStore, storedContent } from "@gapless/storage";
 import { type Destination, FORMATS } from "../destination.ts";
-import { timeInName } from "../parts.ts";
+import { eraOf } from "../parts.ts";
 import { folderOf, historyFolder } from "../schemas.ts";
 import { isIncremental } from "../streams.ts";
 import type { Era, FileSet, ViewSchema } from "./dialect.ts";
@@ -77,7 +77,7 @@ function erasOf(
 ): Promise<Era[]> {
   const firsts = new Map<number, ListedObject>();
   for (const file of files.filter(({ key }) => key.endsWith(ending))) {
-    const changes = changed_at.filter((time) => time <= (timeInName(file.key) ?? 0)).length;
+    const changes = eraOf(file.key, changed_at);
     if (!firsts.has(changes)) firsts.set(changes, file);
   }
   return Array.fromAsync(firsts, async ([changes, file]) => {
@@ -91,11 +91,9 @@ function erasOf(
 }
 
 async function columnsOf(store: ObjectStore, { key, size }: ListedObject, ending: string): Promise<string[]> {
-  const read = async (start: number, length: number): Promise<Buffer> =>
-    (await store.readRange(key, start, length)) ?? Buffer.alloc(0);
   const format = await storedFormat(ending);
   try {
-    return (await format.columnsOf?.({ size: (await size()) ?? 0, read })) ?? [];
+    return (await format.columnsOf?.(storedContent(store, key, (await size()) ?? 0))) ?? [];
   } catch (error) {
     if (error instanceof ConfigError || error instanceof TransientError) throw error;
     // A damaged file is for `verify` to name. It must not cost the other streams their views.

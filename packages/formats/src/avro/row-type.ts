@@ -18,7 +18,7 @@ interface Writes {
 const longView = new DataView(new ArrayBuffer(8));
 const longBytes = Buffer.from(longView.buffer);
 // The library's own long is a double, and corrupts values past 2^52.
-const bigLong = avro.types.LongType.__with({
+export const bigLong: avro.Type = avro.types.LongType.__with({
   toBuffer(value: bigint): Buffer {
     longView.setBigInt64(0, value, true);
     return longBytes;

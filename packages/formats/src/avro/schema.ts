@@ -18,8 +18,11 @@ export const SIMPLE_TYPES: Record<Exclude<ColumnType["kind"], "list" | "struct">
   text_map: { type: "map", values: "string" },
 };
 
+/** Starts the `doc` of a field that is not named as it is in a record. */
+export const ORIGINAL_NAME = "_airbyte_original_name:";
+
 function originalName(original: string, name: string): { doc?: string } {
-  return original === name ? {} : { doc: `_airbyte_original_name:${original.toWellFormed()}` };
+  return original === name ? {} : { doc: ORIGINAL_NAME + original.toWellFormed() };
 }
 
 /** A record's namespace is the path that leads to it, so no two records share a full name. */

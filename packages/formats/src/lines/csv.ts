@@ -4,6 +4,7 @@ import { Block } from "../block.ts";
 import type { Column } from "../column.ts";
 import { csvHeaders } from "../column-model.ts";
 import { type Format, type StreamShape, USUAL_BLOCK_BYTES } from "../encoder.ts";
+import { startsLikeFormula } from "../formulas.ts";
 import { ADDITIONAL_PROPERTIES, DATA_COLUMN, METADATA_COLUMNS } from "../metadata-columns.ts";
 import { FlatRecord, textOf } from "./flat-record.ts";
 import { LineEncoder, type LineOptions, type WriteLine } from "./line-encoder.ts";
@@ -16,10 +17,9 @@ interface CsvOptions extends LineOptions {
 const LINE_END = Buffer.from("\r\n");
 const [LEFTOVERS_START, LEFTOVERS_END] = [Buffer.from(',"{'), Buffer.from('}"\r\n')];
 const COMMA = 0x2c;
-const FORMULA_START = /^(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;
 
 function textCell(text: string, escapeFormulas: boolean): Buffer {
-  return Buffer.from(escapeFormulas && FORMULA_START.test(text) ? `'${text}` : text);
+  return Buffer.from(escapeFormulas && startsLikeFormula(text) ? `'${text}` : text);
 }
 
 function csvMetadata(stream: StreamShape): WriteMetadata {

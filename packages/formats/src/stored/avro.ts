@@ -28,11 +28,11 @@ const NO_FIELDS = avro.Type.forSchema({ type: "record", name: "gapless.fields", 
 const layouts = new Map<string, RowLayout>();
 
 export const storedAvro: StoredFormat = {
-  shapeOf: async (file) => schemaOf((await open(file)).header),
-  columnsOf: async (file) => layoutOf((await open(file)).header).names.map(String),
+  shapeOf: async (file) => schemaOf((await openAvro(file)).header),
+  columnsOf: async (file) => layoutOf((await openAvro(file)).header).names.map(String),
 
   async read(file, visit) {
-    const { header, blocks } = await open(file);
+    const { header, blocks } = await openAvro(file);
     const { names, metadataCount, skip } = layoutOf(header);
     const [skipId, skipMetadata, skipData] = [skip(0, 1), skip(0, metadataCount), skip(metadataCount)];
     for await (const { count, data: bytes } of blocks) {
@@ -63,7 +63,7 @@ export const storedAvro: StoredFormat = {
       count = 0;
     }
     for await (const file of files) {
-      const { header, blocks } = await open(file);
+      const { header, blocks } = await openAvro(file);
       if (!first) output.append(Header.toBuffer(header));
       first ??= { header, codec: await codecOf(header) };
       const skipRow = layoutOf(header).skip(0);
@@ -83,7 +83,7 @@ export const storedAvro: StoredFormat = {
   },
 };
 
-function schemaOf({ meta }: Header): string {
+export function schemaOf({ meta }: Header): string {
   return String(meta["avro.schema"]);
 }
 
@@ -94,7 +94,9 @@ function codecOf(header: Header): Promise<Codec> {
   return loadCodec(name === "null" ? undefined : AvroCodec.parse(given));
 }
 
-async function open(file: ByteSource): Promise<{ header: Header; blocks: AsyncIterable<DataBlock> }> {
+export async function openAvro(
+  file: ByteSource,
+): Promise<{ header: Header; blocks: AsyncIterable<DataBlock> }> {
   let [bytes, read] = [Buffer.alloc(0), 0];
   async function next<Value>(type: avro.Type): Promise<Value> {
     for (;;) {

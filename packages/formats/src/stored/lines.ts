@@ -66,7 +66,7 @@ function holds(record: unknown, field: string): boolean {
 }
 
 /** A null is undefined. */
-function cellsOf(line: string): (string | undefined)[] {
+export function cellsOf(line: string): (string | undefined)[] {
   const cells: string[] = [];
   // Splitting at the quotes puts what they enclose at the odd places.
   for (const [index, piece] of line.replace(/\r\n$/, "").split('"').entries()) {
@@ -112,7 +112,7 @@ function storedLines(kind: LineKind, gzip: boolean): StoredFormat {
   };
 }
 
-function plainBytesOf(file: ByteSource, gzip: boolean): AsyncIterable<Buffer> {
+export function plainBytesOf(file: ByteSource, gzip: boolean): AsyncIterable<Buffer> {
   async function* pieces(): AsyncGenerator<Buffer> {
     for (let start = 0; start < file.size; start += PIECE_BYTES) yield await file.read(start, PIECE_BYTES);
   }
@@ -121,7 +121,10 @@ function plainBytesOf(file: ByteSource, gzip: boolean): AsyncIterable<Buffer> {
 }
 
 /** Gives one or more lines at a time, each with its line feed. */
-async function* linesOf(chunks: AsyncIterable<Buffer>, hasQuotedFeeds: boolean): AsyncGenerator<Buffer[]> {
+export async function* linesOf(
+  chunks: AsyncIterable<Buffer>,
+  hasQuotedFeeds: boolean,
+): AsyncGenerator<Buffer[]> {
   let carried: Buffer[] = [];
   let isQuoted = false;
   for await (const chunk of chunks) {

@@ -1,4 +1,5 @@
 // Iceberg's types, and how they match the columns that files are written with.
+import { jsonIn } from "@gapless/core";
 import type { Column, ColumnType, FieldIds } from "@gapless/formats/columns";
 import * as z from "zod";
 
@@ -68,6 +69,19 @@ const PRIMITIVES = [
   ["timestamp", "timestamptz"],
   ["local_timestamp", "timestamp"],
 ] as const;
+
+/** Starts the comment of a column that is not named as its field is. */
+const FROM_FIELD = "From the field ";
+
+export function commentFor({ field }: Column): string {
+  return FROM_FIELD + JSON.stringify(field);
+}
+
+/** The record's field that a column's comment names. */
+export function fieldInComment({ doc }: Field): string | undefined {
+  const field = doc?.startsWith(FROM_FIELD) ? jsonIn(doc.slice(FROM_FIELD.length)) : undefined;
+  return typeof field === "string" ? field : undefined;
+}
 
 /** An optional field for a column, with new ids throughout. */
 export function newField({ name, type }: Pick<Column, "name" | "type">, nextId: () => number): Field {

@@ -1,6 +1,6 @@
 // How DuckDB reaches the values of a stored row, in each format.
-import { ADDITIONAL_PROPERTIES, DATA_COLUMN } from "@gapless/formats/columns";
-import { type FileSet, type Rows, TIME_COLUMNS, type Wanted } from "../dialect.ts";
+import { ADDITIONAL_PROPERTIES, DATA_COLUMN, TIME_COLUMNS } from "@gapless/formats/columns";
+import type { FileSet, Rows, Wanted } from "../dialect.ts";
 import { columnValue } from "./columns.ts";
 import { csvScan, lineScan, ORDER, type TypedScan, typedScans } from "./scans.ts";
 import { fromMilliseconds, inUtc, member, name, parse, pointer, text, unwrapped } from "./syntax.ts";

@@ -1,0 +1,141 @@
+import type { SchemaElement, SchemaTree } from "hyparquet";
+import type { Column, ColumnType } from "../column.ts";
+import { RESERVED_NAMES } from "../metadata-columns.ts";
+import { type ByteSource, ParquetFile, type StoredLeaf } from "../parquet/reading/file.ts";
+import type { StoredValue } from "../parquet/reading/leaf-reader.ts";
+import { inBatches } from "./rebuild.ts";
+import { lineMaker } from "./typed-rows.ts";
+
+/** A table's columns, by field id. Its files may have them under older names. */
+export type TableNames = ReadonlyMap<number, Pick<Column, "name" | "field">>;
+
+/** One step from a row towards a leaf: to a struct's member, or to a list's item. */
+interface Step {
+  /** For an item, that of the last value. */
+  index: number;
+  /** The level from which what it leads to is not null. */
+  definition: number;
+  /** The level from which the list has items, and the one that starts the next. */
+  list: { definition: number; repetition: number } | undefined;
+}
+
+const PLAIN_KINDS = {
+  BOOLEAN: "boolean",
+  INT32: "integer",
+  INT64: "integer",
+  FLOAT: "number",
+  DOUBLE: "number",
+  BYTE_ARRAY: "string",
+} as const;
+const text = new TextDecoder("utf-8", { ignoreBOM: true });
+
+const isRepeated = (node: SchemaTree | undefined): boolean => node?.element.repetition_type === "REPEATED";
+/** A list's item lies in a repeated group. A map's entry is that group itself. */
+const isWrapper = (node: SchemaTree): boolean => isRepeated(node) && node.children.length === 1;
+
+export async function* parquetRecords(
+  source: ByteSource,
+  declared: readonly Column[],
+  tableNames?: TableNames,
+): AsyncGenerator<Buffer> {
+  const file = await ParquetFile.open(source);
+  const columns = new Map<SchemaTree | undefined, Column>();
+  for (const node of file.leaves[0]?.path[0]?.children ?? []) {
+    const column = columnOf(node);
+    const names = tableNames ? tableNames.get(node.element.field_id ?? -1) : column;
+    if (column && names && !isUnwanted(names.name)) columns.set(node, { ...column, ...names });
+  }
+  const lineOf = lineMaker([...columns.values()], declared);
+  const nodes = [...columns.keys()];
+  const leaves = file.leaves.filter(({ path }) => columns.has(path[1]));
+  let cells: unknown[] = [];
+  const placers = leaves.map((leaf) => {
+    const steps = stepsTo(leaf, nodes.indexOf(leaf.path[1]));
+    return (value: StoredValue | null, definition: number, repetition: number): void =>
+      place(cells, steps, value instanceof Uint8Array ? text.decode(value) : value, definition, repetition);
+  });
+  for (const group of file.groups) {
+    const readers = await file.read(group, leaves);
+    const pairs = placers.map((placer, index) => ({
+      placer,
+      reader: leaves[index] && readers.get(leaves[index]),
+    }));
+    function* lines(): Generator<string> {
+      for (let row = 0; row < group.rows; row++) {
+        cells = [];
+        for (const { reader, placer } of pairs) reader?.visitRow(row, placer);
+        yield lineOf(cells);
+      }
+    }
+    yield* inBatches(lines());
+  }
+}
+
+/** The ids take a good part of a file, and are no part of a record. */
+function isUnwanted(name: string): boolean {
+  return RESERVED_NAMES.includes(name) && /_(id|meta)$/.test(name);
+}
+
+/** Undefined for a type that only another writer of a table can have added, such as a decimal. */
+function columnOf(node: SchemaTree): Column | undefined {
+  const type = typeOf(node);
+  return type && { name: node.element.name, field: node.element.name, type };
+}
+
+function typeOf({ element, children }: SchemaTree): ColumnType | undefined {
+  const [first] = children;
+  if (!first) return leafTypeOf(element);
+  if (isRepeated(first)) {
+    const inner = (isWrapper(first) && first.children[0]) || first;
+    const item = typeOf(inner);
+    const isRequired = inner.element.repetition_type !== "OPTIONAL";
+    return item && { kind: "list", item, ...(isRequired && { itemsRequired: true }) };
+  }
+  const columns = children.flatMap((child) => columnOf(child) ?? []);
+  return columns.length === children.length ? { kind: "struct", columns } : undefined;
+}
+
+function leafTypeOf({ type, logical_type: logical, converted_type }: SchemaElement): ColumnType | undefined {
+  if (logical?.type === "TIMESTAMP" && logical.unit === "MICROS")
+    return { kind: logical.isAdjustedToUTC ? "timestamp" : "local_timestamp" };
+  if (logical?.type === "TIME" && logical.unit === "MICROS") return { kind: "time" };
+  if (converted_type === "DATE") return { kind: "date" };
+  if (converted_type === "DECIMAL" || type === undefined) return undefined;
+  return type === "INT96" || type === "FIXED_LEN_BYTE_ARRAY" ? undefined : { kind: PLAIN_KINDS[type] };
+}
+
+function stepsTo({ path }: StoredLeaf, column: number): Step[] {
+  const steps: Step[] = [];
+  let [definition, repetition] = [0, 0];
+  let list: Step["list"];
+  for (const [depth, node] of path.slice(1).entries()) {
+    if (node.element.repetition_type !== "REQUIRED") definition++;
+    if (isRepeated(node)) list = { definition, repetition: ++repetition };
+    if (isWrapper(node)) continue;
+    steps.push({
+      index: depth === 0 ? column : (path[depth]?.children.indexOf(node) ?? 0),
+      definition,
+      list,
+    });
+    list = undefined;
+  }
+  return steps;
+}
+
+/** Puts one value where its levels say, and makes the structs and lists on the way. */
+function place(row: unknown[], steps: Step[], value: unknown, definition: number, repetition: number): void {
+  let holder = row;
+  for (const step of steps) {
+    if (step.list) {
+      if (definition < step.list.definition) return;
+      if (repetition < step.list.repetition) step.index = 0;
+      else if (repetition === step.list.repetition) step.index++;
+    }
+    if (definition < step.definition || step === steps.at(-1)) {
+      holder[step.index] = value;
+      return;
+    }
+    holder[step.index] ??= [];
+    holder = holder[step.index] as unknown[];
+  }
+}
