@@ -16,10 +16,10 @@ const COMMONJS_NAMES = [
 ].join("\n");
 
 const manifest = manifestIn(".");
-// Further entry points, such as a worker thread's, are given as arguments.
-const { positionals } = parseArgs({ allowPositionals: true });
+// Further entry points, such as a worker thread's, are given as arguments, and a page for browsers by its folder.
+const { positionals, values } = parseArgs({ allowPositionals: true, options: { page: { type: "string" } } });
 
-const { metafile, outputFiles } = await build({
+const program = await build({
   entryPoints: [{ in: "src/main.ts", out: "program" }, ...positionals],
   entryNames: "[name]",
   outdir: "dist",
@@ -38,9 +38,23 @@ const { metafile, outputFiles } = await build({
   logLevel: "warning",
 });
 
+const page = await build({
+  entryPoints: values.page ? ["html", "tsx", "css"].map((ending) => `${values.page}/page.${ending}`) : [],
+  outdir: "dist",
+  bundle: true,
+  minify: true,
+  format: "esm",
+  loader: { ".html": "copy" },
+  metafile: true,
+  write: false,
+  logLevel: "warning",
+});
+
+const inputs = [program, page].flatMap(({ metafile }) => Object.keys(metafile.inputs));
+const outputFiles = [...program.outputFiles, ...page.outputFiles];
 const files = new Map<string, string | Uint8Array>([
   ...outputFiles.map((file) => [basename(file.path), file.contents] as const),
-  ["NOTICES.txt", noticesOf(Object.keys(metafile.inputs).filter((input) => existsSync(input)))],
+  ["NOTICES.txt", noticesOf(inputs.filter((input) => existsSync(input)))],
   ["main.js", await readFile(new URL("launcher.js", import.meta.url))],
 ]);
 // Each file is replaced whole, so a failed build or one beside a running test leaves a program that works.

@@ -1,31 +1,24 @@
+// Each command loads its own code when it is run, so that a search does not wait for that of a sync.
 import { FORMAT_CHOICES, type ViewOptions } from "@gapless/archive";
 import { Command, InvalidArgumentError, Option } from "commander";
 import manifest from "../../../package.json" with { type: "json" };
-import { check } from "./check.ts";
-import { compact } from "./compact.ts";
-import { SecretsFile } from "./connection/secrets.ts";
-import { demo } from "./demo.ts";
 import { failure, forEachFile, tellError } from "./each-file.ts";
-import { init } from "./init/init.ts";
 import { handleInterrupts } from "./interrupt.ts";
-import { type LoginOptions, login } from "./login/login.ts";
-import { newProject } from "./new-source/project.ts";
-import { Prompts } from "./prompts.ts";
-import { findSource } from "./source/source.ts";
-import { checkStatus, parseAge } from "./status/problems.ts";
-import { readStatus, statusJson, statusText } from "./status/status.ts";
+import type { SearchOptions } from "./reading/search.ts";
 import type { SyncOptions } from "./sync/run.ts";
 import { EXIT_CODES, leftUnread, type Summary, summaryText } from "./sync/summary.ts";
-import { sync } from "./sync/sync.ts";
-import { failIfOutputIsLost, print, printSql, tell, write } from "./terminal.ts";
-import { verify } from "./verify.ts";
-import { viewsSql } from "./views.ts";
+import { failIfOutputIsLost, printSql, write } from "./terminal.ts";
 
 function positive(pattern: RegExp, kind: string): (typed: string) => number {
   return (typed) => {
     if (pattern.test(typed) && Number(typed) > 0) return Number(typed);
     throw new InvalidArgumentError(`Give ${kind} above 0.`);
   };
+}
+
+function port(typed: string): number {
+  if (/^\d+$/.test(typed) && Number(typed) < 2 ** 16) return Number(typed);
+  throw new InvalidArgumentError("Give a whole number from 0 to 65535.");
 }
 
 const program = new Command("gapless")
@@ -56,7 +49,7 @@ program
   .option("--no-browser", "when signing in, only print the address")
   .option("--force", "replace an existing file")
   .option("-y, --yes", "ask nothing; take the defaults")
-  .action(init);
+  .action(async (source, options) => (await import("./init/init.ts")).init(source, options));
 
 program
   .command("login")
@@ -73,20 +66,7 @@ program
   .option("--qr", "Telegram: scan a QR code with an app, instead of typing a code")
   .option("--proxy <link>", "Telegram: a socks5:// address, or an MTProxy's link")
   .option("--print", "print the secrets as shell exports, and save nothing")
-  .action(async (typed: string, options: LoginOptions & { file?: string; print?: boolean }) => {
-    const source = findSource(typed);
-    const file = options.file ?? `${source}.yaml`;
-    const secrets = await SecretsFile.beside(file);
-    const variables = await login(source, file, secrets, new Prompts(), options);
-    if (options.print) {
-      for (const [name, value] of Object.entries(variables))
-        print(`export ${name}='${value.replaceAll("'", "'\\''")}'`);
-      return;
-    }
-    secrets.saveVariables(variables);
-    tell(`Signed in. Saved ${Object.keys(variables).join(", ")} in ${secrets.path}.`);
-    tell(`"gapless init ${source}" uses them; a connection file can as \${NAME}.`);
-  });
+  .action(async (source, options) => (await import("./login/command.ts")).loginCommand(source, options));
 
 /** A command that takes one connection file or several. */
 function onFiles(name: string, description: string): Command {
@@ -100,7 +80,9 @@ const JSON_FLAG = ["--json", "print the result as JSON; for several files, a lin
 
 onFiles("check", "try the source's credentials and the destination, and store nothing")
   .option(...JSON_FLAG)
-  .action((files: string[], options: Json) => forEachFile(files, options, check));
+  .action(async (files: string[], options: Json) =>
+    forEachFile(files, options, (await import("./check.ts")).check),
+  );
 
 onFiles("sync", "copy what is new, then go on with the history")
   .option("--max-records <count>", "the batch size for each stream", positive(/^\d+$/, "a whole number"))
@@ -110,6 +92,7 @@ onFiles("sync", "copy what is new, then go on with the history")
   .option(...JSON_FLAG)
   .action((files: string[], options: SyncOptions & Json & { strict?: boolean }) =>
     forEachFile(files, options, async (file, { label }) => {
+      const { sync } = await import("./sync/sync.ts");
       const ended = await sync(file, { ...options, label });
       const errors = options.strict && ended.outcome === "succeeded" ? leftUnread(ended) : [];
       for (const error of errors) tellError(error, label);
@@ -121,53 +104,84 @@ onFiles("sync", "copy what is new, then go on with the history")
 onFiles("status", "show what is synced, and where the gaps are")
   .option("--check", "print only why someone is needed, and fail if so")
   .addOption(
-    new Option("--max-age <age>", "with --check: the oldest that the last success may be, such as 26h")
-      .argParser(parseAge)
-      .implies({ check: true }),
+    new Option(
+      "--max-age <age>",
+      "with --check: the oldest that the last success may be, such as 26h",
+    ).implies({ check: true }),
   )
   .option(...JSON_FLAG)
-  .action((files: string[], options: Json & { check?: boolean; maxAge?: number }) =>
-    forEachFile(files, { ...options, namesItsFile: options.check }, async (file) => {
+  .action(async (files: string[], options: Json & { check?: boolean; maxAge?: string }) => {
+    const { checkStatus, parseAge } = await import("./status/problems.ts");
+    const { readStatus, statusJson, statusText } = await import("./status/status.ts");
+    const maxAgeMs = options.maxAge === undefined ? undefined : parseAge(options.maxAge);
+    await forEachFile(files, { ...options, namesItsFile: options.check }, async (file) => {
       const status = await readStatus(file);
-      if (options.check) return checkStatus(file, status, options.maxAge);
+      if (options.check) return checkStatus(file, status, maxAgeMs);
       return {
         text: () => statusText(status, process.stdout.columns || 80),
         json: () => statusJson(status),
         exitCode: 0,
       };
-    }),
-  );
+    });
+  });
 
 onFiles("verify", "compare the stored files with the archive's record of them")
   .option("--deep", "read each file, and compare its checksum")
   .option(...JSON_FLAG)
-  .action((files: string[], options: Json & { deep?: boolean }) =>
-    forEachFile(files, options, (file, running) => verify(file, options.deep ?? false, running)),
-  );
+  .action(async (files: string[], options: Json & { deep?: boolean }) => {
+    const { verify } = await import("./verify.ts");
+    await forEachFile(files, options, (file, running) => verify(file, options.deep ?? false, running));
+  });
 
 onFiles("compact", "merge small parts, and drop exact repeats")
   .option(...JSON_FLAG)
   // It runs in this process, where several at once would only add up their memory.
-  .action((files: string[], options: Json) => forEachFile(files, { ...options, atOnce: 1 }, compact));
+  .action(async (files: string[], options: Json) =>
+    forEachFile(files, { ...options, atOnce: 1 }, (await import("./compact.ts")).compact),
+  );
 
 onFiles("views", "print SQL that makes a typed view of each stream")
   .addOption(
     new Option("--dialect <name>", "the SQL engine").choices(["duckdb", "bigquery"]).default("duckdb"),
   )
   .option("--dataset <name>", "DuckDB's schema, or BigQuery's dataset or project.dataset")
-  .action(async (files: string[], options: ViewOptions) => printSql(await viewsSql(files, options)));
+  .action(async (files: string[], options: ViewOptions) =>
+    printSql(await (await import("./views.ts")).viewsSql(files, options)),
+  );
+
+program
+  .command("search")
+  .description("find messages, mail, events and pages, newest first")
+  .argument("<text>", 'words, "phrases", from:name, in:name, after:2024-03-31, before:2025, has:file')
+  .argument("<file...>", "one or more connection files")
+  .option(
+    "--limit <count>",
+    "the most hits to print (default: 20, and all with --json)",
+    positive(/^\d+$/, "a whole number"),
+  )
+  .option("--deleted", "find what has since been deleted too")
+  .option("--json", "print each hit as a line of JSON")
+  // A search may start with a hyphen.
+  .allowUnknownOption()
+  .action(async (text: string, files: string[], options: SearchOptions) =>
+    (await import("./reading/search.ts")).search(text, files, options),
+  );
+
+onFiles("browse", "serve the archives to a browser on this machine")
+  .option("--port <number>", "the port to listen on; 0 takes a free one", port, 0)
+  .action(async (files: string[], options) => (await import("./reading/browse.ts")).browse(files, options));
 
 program
   .command("new-source")
   .description("make a project for a source of your own, with a stand-in and tests")
   .argument("<name>", "such as acme-crm; the project's folder gets that name")
-  .action(newProject);
+  .action(async (name: string) => (await import("./new-source/project.ts")).newProject(name));
 
 program
   .command("demo")
-  .description("sync a generated Slack workspace; needs no account")
-  .argument("[folder]", "where to put the archive", "demo-archive")
-  .action(demo);
+  .description("sync a generated Slack workspace and mailbox; needs no account")
+  .argument("[folder]", "where to put the archives", "demo-archive")
+  .action(async (folder: string) => (await import("./demo.ts")).demo(folder));
 
 handleInterrupts();
 failIfOutputIsLost();

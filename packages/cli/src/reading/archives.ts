@@ -22,3 +22,9 @@ export async function readableArchive(file: string): Promise<ReadableArchive> {
     listChanges: () => declarationsOf(name).list_changes,
   };
 }
+
+/** Each once, although two files may lead to it. */
+export async function readableArchives(files: readonly string[]): Promise<ReadableArchive[]> {
+  const all = await Promise.all(files.map(readableArchive));
+  return [...Map.groupBy(all, ({ store }) => store.address("")).values()].flatMap((same) => same.slice(0, 1));
+}

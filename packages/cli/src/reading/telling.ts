@@ -16,13 +16,13 @@ export function onTerminal(): Telling {
     if (isLive && current?.isShown) write(ERASE_LINE, process.stderr);
   };
   return {
-    progress(task, done) {
+    progress(task, done, note) {
       const now = performance.now();
       if (current?.task !== task) {
         erase();
         current = { task, dueAt: now + SHOWN_AFTER_MS, isShown: false };
       }
-      const line = `${printable(task)}: ${Math.floor(done * 100)}%`;
+      const line = `${printable(task)}: ${Math.floor(done * 100)}%${note ? `, ${note}` : ""}`;
       if (done >= 1) {
         erase();
         if (current.isShown && !isLive) tell(line);

@@ -1,0 +1,96 @@
+import { once } from "node:events";
+import { ConfigError } from "@gapless/core";
+import {
+  excerpt,
+  type Hit,
+  highlighted,
+  parseSearch,
+  search as searchIn,
+  type Term,
+  withIndexes,
+} from "@gapless/reader";
+import { paint, print, printable, printJson, tell } from "../terminal.ts";
+import { readableArchives } from "./archives.ts";
+import { onTerminal } from "./telling.ts";
+
+export interface SearchOptions {
+  json?: boolean;
+  limit?: number;
+  deleted?: boolean;
+}
+
+const USUAL_LIMIT = 20;
+const EXCERPT_CHARACTERS = 300;
+
+export async function search(
+  text: string,
+  files: string[],
+  { json, limit, deleted = false }: SearchOptions,
+): Promise<void> {
+  const asked = parseSearch(text);
+  const archives = await readableArchives(files);
+  if (archives.every(({ mapping }) => mapping === undefined))
+    throw new ConfigError(
+      `Only the sources that come with Gapless can be searched. Use "gapless query" for ${files.join(", ")}.`,
+    );
+  const most = limit ?? (json ? Infinity : USUAL_LIMIT);
+  // It lies outside, so that a search that goes on in a rebuilt index repeats no hit.
+  let printed = 0;
+  await withIndexes(archives, onTerminal(), async (indexes) => {
+    const { terms, notes, hits } = searchIn(indexes, asked, deleted);
+    for (const note of notes) tell(printable(note));
+    for (const hit of hits.drop(printed)) {
+      if (printed === most) {
+        if (!json) tell(`These are the newest ${most} hits. Add --limit for more.`);
+        return;
+      }
+      if (json) printJson(hitJson(hit), { isOneLine: true });
+      else print(hitText(hit, terms));
+      printed++;
+      if (!(await isStillRead())) return;
+    }
+    if (printed === 0 && !json) tell("Nothing was found.");
+  });
+}
+
+/** Waits for a slow reader. False once nobody reads, as after `| head`. */
+async function isStillRead(): Promise<boolean> {
+  const { stdout } = process;
+  if (stdout.writableNeedDrain) await once(stdout, "drain").catch(() => {});
+  return !stdout.errored;
+}
+
+function hitJson({ index, entry, conversation, author, text }: Hit): object {
+  return {
+    source: index.archive.source,
+    conversation: conversation.name,
+    author,
+    time: new Date(entry.time).toISOString(),
+    text,
+    url: entry.url,
+    ...(entry.deleted_at !== null && { deleted: true }),
+  };
+}
+
+function hitText({ index, entry, conversation, author, text }: Hit, terms: Term[]): string {
+  const place = (conversation.kind === "channel" ? "#" : "") + conversation.name;
+  const heading = [
+    paint("dim", localTime(entry.time)),
+    paint("cyan", printable(`${index.archive.source}: ${place}`)),
+    ...(author ? [paint("bold", printable(author))] : []),
+    ...(entry.deleted_at === null ? [] : [paint("red", "deleted")]),
+  ];
+  // A mail's subject is in the heading already.
+  const shown = entry.title === conversation.name && entry.text ? text.slice(entry.title.length) : text;
+  const body = highlighted(excerpt(shown, terms, EXCERPT_CHARACTERS), terms).map(({ text, isHit }) =>
+    isHit ? paint("yellow", printable(text)) : printable(text),
+  );
+  const link = entry.url ? [`  ${paint("dim", printable(entry.url))}`] : [];
+  return [heading.join("  "), `  ${body.join("")}`, ...link, ""].join("\n");
+}
+
+/** In this machine's time zone, like the dates of after: and before:. */
+function localTime(time: number): string {
+  const shifted = new Date(time - new Date(time).getTimezoneOffset() * 60_000);
+  return (shifted.toJSON() ?? "").slice(0, 16).replace("T", " ");
+}
