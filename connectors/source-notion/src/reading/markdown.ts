@@ -28,7 +28,7 @@ const RULES: Rule[] = [
   [/^(?:[-|][-|: ]{2,}|\$\$)$\n{0,2}/, () => ""],
   [/^\| |(?<!\\) \|$/, () => ""],
   [
-    /(!?)\[((?:[^[\]\\\n]|\\[^[\n])*)\]\(([^\s()]*)\)/,
+    /(!?)\[((?:[^[\]\\\n]|\\.)*)\]\(([^\s()]*)\)/,
     (isImage, label, link) => styled(markdown(label), [], isImage ? undefined : link),
   ],
   [/<mention ([^<>]*)>(?:([^<]*)<\/mention>)?/, (attributes = "", name) => mentionOf(attributes, name)],
