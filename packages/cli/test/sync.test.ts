@@ -124,13 +124,17 @@ test.concurrent("status gives each gap's dates, and a hostile name stays text", 
   expect(stdout.replaceAll("\n", "")).not.toMatch(/[\p{Cc}\u202e]/u);
 });
 
-test.concurrent("the demo ends with every gap closed, and will not replace a folder of someone else's", async () => {
+test.concurrent("the demo closes every gap, searches two archives, and will not replace a folder of someone else's", async () => {
   const { run, write } = machine();
   const { code, stdout } = await run("demo");
   expect([code, stdout]).toEqual([
     0,
     expect.stringMatching(/generated.*0 of 6 complete.*6 of 6 complete.*gapless init slack/s),
   ]);
+  expect(stdout).toMatch(
+    /slack: #support.*gmail: Billing export.*gapless browse demo-archive.slack.yaml demo-archive.gmail.yaml/s,
+  );
+  expect((await run("verify", "demo-archive/slack.yaml", "demo-archive/gmail.yaml")).code).toBe(0);
   write("notes.txt", "mine");
   expect((await run("demo", ".")).stderr).toContain("is not empty");
 });
