@@ -200,7 +200,10 @@ async function notion() {
   const edited = workspace.addBlock(item, "Due on Monday", ago(90), "to_do");
   workspace.addFileBlock(page, "image", bucket.upload("notion.png", CHART), ago(90));
   workspace.addComment(page, "Looks good", ago(85));
-  const properties = { Stage: { id: "s", type: "select", select: { name: "Won" } } };
+  const properties = {
+    Stage: { id: "s", type: "select", select: { name: "Won" } },
+    Scan: { id: "f", type: "files", files: [{ name: "scan.png", ...bucket.upload("scan.png", CHART) }] },
+  };
   workspace.addRow(workspace.addDataSource("Deals", ago(80)), "Ten seats", ago(80), { properties });
   const deleted = workspace.addPage("Regretted", ago(70));
   return {

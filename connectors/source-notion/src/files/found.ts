@@ -1,8 +1,8 @@
 // The places in a page, a block or a comment at which a file can be.
 import { hash } from "node:crypto";
 import { unescape as unescapeName } from "node:querystring";
-import { objectsIn } from "@gapless/core";
-import { fieldOf, type Identified, propertiesOf, type Whole } from "../objects.ts";
+import { type JsonObject, objectsIn } from "@gapless/core/json";
+import { objectIn } from "@gapless/model";
 
 const FILE_BLOCKS = new Set(["image", "video", "audio", "pdf", "file"]);
 
@@ -26,40 +26,40 @@ export interface FoundFile {
   expiresAt: number;
 }
 
-export function filesOfPage(page: Whole): FoundFile[] {
-  const inProperties = Object.entries(propertiesOf(page)).flatMap(([name, property]) => {
+export function filesOfPage(page: JsonObject): FoundFile[] {
+  const inProperties = Object.entries(objectIn(page.properties)).flatMap(([name, property]) => {
     const place = {
       kind: "property",
-      property_id: String(fieldOf(property, "id") ?? name),
+      property_id: String(objectIn(property).id ?? name),
       property_name: name,
     };
-    return objectsIn(fieldOf(property, "files")).flatMap((file) => fileAt(place, file));
+    return objectsIn(objectIn(property).files).flatMap((file) => fileAt(place, file));
   });
-  return [...["icon", "cover"].flatMap((kind) => fileAt({ kind }, fieldOf(page, kind))), ...inProperties];
+  return [...["icon", "cover"].flatMap((kind) => fileAt({ kind }, page[kind])), ...inProperties];
 }
 
-export function filesOfBlock(block: Identified): FoundFile[] {
-  const kind = String(fieldOf(block, "type"));
+export function filesOfBlock(block: JsonObject): FoundFile[] {
+  const kind = String(block.type);
   return FILE_BLOCKS.has(kind)
-    ? fileAt({ kind, block_id: block.id }, fieldOf(block, kind))
-    : fileAt({ kind: "icon", block_id: block.id }, fieldOf(block, kind, "icon"));
+    ? fileAt({ kind, block_id: String(block.id) }, block[kind])
+    : fileAt({ kind: "icon", block_id: String(block.id) }, objectIn(block[kind]).icon);
 }
 
-export function filesOfComment(comment: Identified): FoundFile[] {
-  const place = { kind: "comment", comment_id: comment.id };
-  return objectsIn(fieldOf(comment, "attachments")).flatMap((file) => fileAt(place, file));
+export function filesOfComment(comment: JsonObject): FoundFile[] {
+  const place = { kind: "comment", comment_id: String(comment.id) };
+  return objectsIn(comment.attachments).flatMap((file) => fileAt(place, file));
 }
 
-function fileAt(place: Place, file: unknown): FoundFile[] {
-  const hosted = fieldOf(file, "file", "url");
-  const link = hosted ?? fieldOf(file, "external", "url");
+function fileAt(place: Place, value: unknown): FoundFile[] {
+  const { file, external, name } = objectIn(value);
+  const hosted = objectIn(file).url;
+  const link = hosted ?? objectIn(external).url;
   if (typeof link !== "string" || link === "") return [];
   const isHosted = link === hosted;
   // A file has no id of its own, but the path of its link holds that of its upload.
   const path = URL.parse(link)?.pathname ?? "";
   const { kind, block_id, property_id, comment_id } = place;
   const identity = JSON.stringify([kind, block_id ?? property_id ?? comment_id, isHosted ? path : link]);
-  const name = fieldOf(file, "name");
   return [
     {
       id: hash("sha256", identity, "hex").slice(0, 20),
@@ -67,7 +67,7 @@ function fileAt(place: Place, file: unknown): FoundFile[] {
       name: typeof name === "string" && name !== "" ? name : nameIn(path),
       link,
       isHosted,
-      expiresAt: Date.parse(String(fieldOf(file, "file", "expiry_time"))),
+      expiresAt: Date.parse(String(objectIn(file).expiry_time)),
     },
   ];
 }

@@ -1,11 +1,8 @@
-import { basename } from "node:path/posix";
-import { unescape as unescapeName } from "node:querystring";
 import type { JsonObject } from "@gapless/core/json";
 import {
   type Fact,
   idIn,
   joined,
-  type ListedFile,
   numberIn,
   objectIn,
   styled,
@@ -13,6 +10,8 @@ import {
   textIn,
   timeIn,
 } from "@gapless/model";
+import { filesOfBlock } from "../files/found.ts";
+import { listedFiles } from "./files.ts";
 import { pageEntry, WORKSPACE } from "./pages.ts";
 import { BULLET, checkbox, linkTo, richText } from "./text.ts";
 
@@ -28,7 +27,7 @@ export function blockFacts(block: JsonObject): Fact[] {
     position: numberIn(parent.sequence_number) ?? 0,
     // A format with columns has none for a type that is newer than the connector.
     text: textOf(type, body) || (textIn(block.plain_text) ?? ""),
-    files: hostedFile(id, body),
+    files: listedFiles(filesOfBlock(block)),
     replacesEarlier: block._gapless_replaces_page_id === true || undefined,
   };
   const time = timeIn(block.created_time);
@@ -65,9 +64,4 @@ function textOf(type: string, body: JsonObject): Text {
       return joined([text, caption, link && { text: link, link }]);
     }
   }
-}
-
-function hostedFile(id: string, { file, name }: JsonObject): ListedFile[] | undefined {
-  const path = URL.parse(textIn(objectIn(file).url) ?? "")?.pathname;
-  return path ? [{ id, name: textIn(name) ?? unescapeName(basename(path)) }] : undefined;
 }

@@ -11,6 +11,8 @@ import {
   timeIn,
   wordsOf,
 } from "@gapless/model";
+import { filesOfPage } from "../files/found.ts";
+import { listedFiles } from "./files.ts";
 import { markdown } from "./markdown.ts";
 import { propertyCards } from "./properties.ts";
 import { linkTo, richText } from "./text.ts";
@@ -43,7 +45,7 @@ export function pageEntry(page: JsonObject): Entry {
   };
 }
 
-function factsAbout(page: JsonObject, known: Pick<Entry, "detail" | "title" | "cards">): Fact[] {
+function factsAbout(page: JsonObject, known: Pick<Entry, "detail" | "title" | "cards" | "files">): Fact[] {
   const entry = { ...pageEntry(page), ...known, title: known.title || UNTITLED };
   const facts: Fact[] = [entry, parentOfPages(entry.id, entry.title)];
   if (entry.conversation === WORKSPACE.id) facts.push(WORKSPACE);
@@ -53,7 +55,14 @@ function factsAbout(page: JsonObject, known: Pick<Entry, "detail" | "title" | "c
 export function pageFacts(page: JsonObject): Fact[] {
   const properties = objectsIn(page.properties);
   const title = properties.map(({ value }) => objectIn(value)).find(({ type }) => type === "title")?.title;
-  return factsAbout(page, { detail: 2, title: wordsOf(richText(title)), cards: propertyCards(properties) });
+  const byName = Object.fromEntries(properties.map(({ name, value }) => [name, value]));
+  const files = listedFiles(filesOfPage({ properties: byName }));
+  return factsAbout(page, {
+    detail: 2,
+    title: wordsOf(richText(title)),
+    cards: propertyCards(properties),
+    files,
+  });
 }
 
 export function contentFacts(page: JsonObject): Fact[] {

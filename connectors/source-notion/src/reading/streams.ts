@@ -1,6 +1,8 @@
 import type { JsonObject } from "@gapless/core/json";
-import { type Fact, idIn, type Mapping, objectIn, storedFile, textIn, wordsOf } from "@gapless/model";
+import { type Fact, idIn, type Mapping, objectIn, textIn, wordsOf } from "@gapless/model";
+import { filesOfComment } from "../files/found.ts";
 import { blockFacts } from "./blocks.ts";
+import { fileFacts, listedFiles } from "./files.ts";
 import { contentFacts, pageFacts, UNTITLED, writingOf } from "./pages.ts";
 import { linkTo, richText } from "./text.ts";
 
@@ -38,16 +40,8 @@ function commentFacts(comment: JsonObject): Fact[] {
       thread: page,
       authorName: textIn(objectIn(comment.display_name).resolved_name),
       text: richText(comment.rich_text),
+      files: listedFiles(filesOfComment(comment)),
       url: linkTo(page),
     },
   ];
-}
-
-function fileFacts(file: JsonObject): Fact[] {
-  if (file.kind === "icon" || file.kind === "cover") return [];
-  // A block lists its one file under its own id.
-  return storedFile(file, {
-    entry: idIn(file.comment_id ?? file.page_id),
-    id: idIn(file.block_id ?? file.id),
-  });
 }
