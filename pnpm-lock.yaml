@@ -185,6 +185,9 @@ importers:
 
   .:
     dependencies:
+      '@duckdb/node-api':
+        specifier: 1.5.6-r.1
+        version: 1.5.6-r.1
       '@napi-rs/lzma':
         specifier: ^1.5.3
         version: 1.5.3
@@ -539,6 +542,9 @@ importers:
       '@clack/prompts':
         specifier: ^1.9.0
         version: 1.9.0
+      '@duckdb/node-api':
+        specifier: 1.5.6-r.1
+        version: 1.5.6-r.1
       '@gapless/archive':
         specifier: workspace:*
         version: link:../archive
@@ -594,9 +600,6 @@ importers:
         specifier: ^4.6.7
         version: 4.6.7
     devDependencies:
-      '@duckdb/node-api':
-        specifier: 1.5.6-r.1
-        version: 1.5.6-r.1
       '@gapless/testkit':
         specifier: workspace:*
         version: link:../testkit

@@ -39,12 +39,29 @@ test.for(connectorNames())("%s has one version, in its package, metadata and cha
   expect(/^## (?!Unreleased$)(\S+)/m.exec(file("CHANGELOG.md"))?.[1]).toBe(version);
 });
 
-test("the installable package depends on every native module, at the connectors' versions", () => {
-  const manifests = connectorNames().map((name) => manifestIn(join(ROOT, "connectors", name)));
+test("the installable package depends on every native module, at the programs' versions", () => {
+  const manifests = allImages().flatMap(({ programs }) =>
+    programs.map((each) => manifestIn(join(ROOT, each))),
+  );
   const natives = manifests.flatMap(({ nativeDependencies, dependencies }) =>
     nativeDependencies.map((name) => [name, dependencies[name]]),
   );
   expect(manifestIn(ROOT).dependencies).toEqual(Object.fromEntries(natives));
+});
+
+test("only the command line's image has DuckDB, and no other program's code names it", () => {
+  const having = allImages().filter((image) =>
+    image.programs.some((program) =>
+      manifestIn(join(ROOT, program)).nativeDependencies.some((name) => /duckdb/.test(name)),
+    ),
+  );
+  const naming = allImages().filter((image) =>
+    filesIn(image).some((path) => read(path).includes("@duckdb/")),
+  );
+  expect([having, naming].map((images) => images.map(({ name }) => name))).toEqual([
+    ["gapless"],
+    ["gapless"],
+  ]);
 });
 
 test("an image's content digest changes with what it holds, and with nothing else", () => {

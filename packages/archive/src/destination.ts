@@ -21,6 +21,8 @@ export interface Destination {
   connector: StoreConnector | "destination-gcs-data-lake";
   config: JsonObject;
   isInBucket: boolean;
+  /** The name by which the archive knows its source. Tables and datasets are named after it. */
+  source: string;
   /** The store at `to`, which has what the command line keeps beside the data. */
   open(): Promise<ObjectStore>;
 }
@@ -65,6 +67,7 @@ export function destinationOf(
     connector,
     config,
     isInBucket: connector === "destination-gcs",
+    source,
     open: () => openStore(locationOf(connector, config), PATIENCE_MS),
   };
 }
@@ -90,6 +93,7 @@ function tablesAt(to: string, further: JsonObject, source: string): Destination 
           : (catalog_type ?? { catalog_type: "FILESYSTEM" }),
     },
     isInBucket: store.connector === "destination-gcs",
+    source,
     open: () => openStore({ ...locationOf(store.connector, store.config), endpoint }, PATIENCE_MS),
   };
 }

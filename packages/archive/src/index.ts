@@ -16,18 +16,27 @@ export {
   destinationOf,
   FORMAT_CHOICES,
   type FormatChoice,
+  hasUsualNames,
   writesTables,
 } from "./destination.ts";
 export { isObjectText, jsonText, memberAt } from "./json-text.ts";
 export { expectNoLease, type Lease, takeLease } from "./lease.ts";
 export { claimArchive } from "./owner.ts";
-export { DamagedPart, PartGone, type ReadablePart } from "./reading/part.ts";
+export { contentOfPart, DamagedPart, PartGone, type ReadablePart } from "./reading/part.ts";
 export { type ArchiveReader, openForReading } from "./reading/reader.ts";
 export type { Damage } from "./record/compare.ts";
 export { addressOf } from "./record/record.ts";
 export { DAMAGED_FOLDER } from "./repair.ts";
 export { type Run, type RunNotes, type Runs, readRuns, startRun } from "./runs.ts";
-export { isInTable, openSchemas, recordSchemas, updateSchemas } from "./schemas.ts";
+export {
+  folderOf,
+  historyFolder,
+  isInTable,
+  openSchemas,
+  recordSchemas,
+  type StreamSchema,
+  updateSchemas,
+} from "./schemas.ts";
 export {
   AnothersArchive,
   accountOf,
@@ -40,5 +49,6 @@ export {
 export { CatalogStream, Descriptor, ifPresent, isIncremental, labelOf } from "./streams.ts";
 export { loadTables } from "./tables.ts";
 export { verifyArchive } from "./verify.ts";
+export { type FolderView, folderViews } from "./views/folder-views.ts";
 export { ListChanges } from "./views/list-changes.ts";
 export { archiveViews, type ViewOptions } from "./views/views.ts";

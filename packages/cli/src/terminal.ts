@@ -89,9 +89,12 @@ export function print(text: string): void {
 }
 
 /** JSON leaves some of the characters that drive a terminal as they are. Escaped, they mean the same. */
+export function harmlessJson(json: string): string {
+  return json.replace(/[^\n -~]+/gu, (text) => printable(text).replaceAll("\\x", "\\u00"));
+}
+
 export function printJson(value: object, { isOneLine = false } = {}): void {
-  const escaped = (character: string): string => printable(character).replace("\\x", "\\u00");
-  print(JSON.stringify(value, null, isOneLine ? 0 : 2).replace(/[^\n -~]/gu, escaped));
+  print(harmlessJson(JSON.stringify(value, null, isOneLine ? 0 : 2)));
 }
 
 /** A field's name must reach an engine exactly, whatever it holds, but not a terminal. */

@@ -49,7 +49,7 @@ function awaited(store: ObjectStore, prefix: string, schema: ViewSchema, pattern
   };
 }
 
-async function fileSetsIn(
+export async function fileSetsIn(
   store: ObjectStore,
   prefix: string,
   schema: ViewSchema,

@@ -18,15 +18,10 @@ export interface ViewOptions {
   dataset?: string | undefined;
 }
 
-export interface ViewedSource {
-  name: string;
-  listChanges?: ListChanges | undefined;
-}
-
 /** SQL that makes the two views of each stream in the archive. */
 export async function archiveViews(
   destination: Destination,
-  { name, listChanges }: ViewedSource,
+  listChanges: ListChanges | undefined,
   { dialect: engine, dataset }: ViewOptions,
 ): Promise<string> {
   if (!hasUsualNames(destination)) {
@@ -38,12 +33,11 @@ export async function archiveViews(
   const saved = await openSchemas(store);
   expectSynced({ store, schemas: saved });
 
-  const dialect = engine === "bigquery" ? bigquery(dataset ?? name.replaceAll("-", "_")) : duckdb(dataset);
+  const dialect =
+    engine === "bigquery" ? bigquery(dataset ?? destination.source.replaceAll("-", "_")) : duckdb(dataset);
   const schemas = withViewNames(saved.content.streams, dialect);
   const tables = writesTables(destination) ? await tableVersions(dialect, destination, schemas) : undefined;
-  const viewOf = (schema: ViewSchema): StreamView =>
-    new StreamView(dialect, schema, { isOverTable: Boolean(tables) });
-  const logged = schemas.find(({ stream }) => stream.name === listChanges?.stream);
+  const logged = logAmong(schemas, listChanges);
   const create = (view: string, query: string): string =>
     `CREATE OR REPLACE VIEW ${dialect.relation(view)} AS\n${query};`;
 
@@ -53,17 +47,12 @@ export async function archiveViews(
     ...dialect.opening,
   ];
   // The view of a log of changes comes before those that read it.
-  for (const schema of new Set([...(logged ? [logged] : []), ...schemas])) {
-    const view = viewOf(schema);
+  for (const schema of new Set([...(logged ? [logged.schema] : []), ...schemas])) {
+    const view = new StreamView(dialect, schema, { isOverTable: Boolean(tables) });
     const own = tables?.(schema, view) ?? view.versionsIn(await partsOf(store, destination, schema));
     const kept = view.versionsIn(await keptRowsOf(store, schema));
-    let current = view.current(own);
-    const target = listChanges?.applies_to.find(({ stream }) => stream === schema.stream.name);
-    if (listChanges && logged && target) {
-      const { columns } = viewOf(logged).projection;
-      const log = { rule: listChanges, relation: dialect.relation(logged.view), columns };
-      current = withListChanges(dialect, current, { projection: view.projection, target, log });
-    }
+    const changes = changesTo(dialect, schema, logged);
+    const current = changes?.apply(view, view.current(own)) ?? view.current(own);
     const note = `-- ${schema.view} has no ${tables ? "table" : "files"} yet. Print this again once it has.\n`;
     statements.push(
       ...own.setup,
@@ -75,11 +64,43 @@ export async function archiveViews(
   return [...new Set(statements)].join("\n\n");
 }
 
+export interface Log {
+  rule: ListChanges;
+  schema: ViewSchema;
+}
+
+export function logAmong(schemas: ViewSchema[], rule: ListChanges | undefined): Log | undefined {
+  const schema = schemas.find(({ stream }) => stream.name === rule?.stream);
+  return rule && schema && { rule, schema };
+}
+
+/** Undefined for a stream that the log says nothing of. */
+export function changesTo(
+  dialect: Dialect,
+  { stream: { name } }: ViewSchema,
+  logged: Log | undefined,
+): { logView: string; apply(view: StreamView, query: string): string } | undefined {
+  const target = logged?.rule.applies_to.find(({ stream }) => stream === name);
+  if (!logged || !target) return undefined;
+  const { rule, schema } = logged;
+  return {
+    logView: schema.view,
+    apply({ projection }, query) {
+      const { columns } = new StreamView(dialect, schema, { isOverTable: false }).projection;
+      const log = { rule, relation: dialect.relation(schema.view), columns };
+      return withListChanges(dialect, query, { projection, target, log });
+    },
+  };
+}
+
 /**
  * A view has its stream's name, after the namespace if another stream has that name too. Streams are served
  * first, so one that is itself called x_history keeps its name.
  */
-function withViewNames(schemas: StreamSchema[], { hasBigqueryLimits }: Dialect): ViewSchema[] {
+export function withViewNames(
+  schemas: readonly StreamSchema[],
+  { hasBigqueryLimits }: Dialect,
+): ViewSchema[] {
   const byName = Map.groupBy(schemas, ({ stream }) => stream.name);
   const wanted = new Map(
     schemas.map(({ stream }) => {
