@@ -11,7 +11,11 @@ export async function viewsSql(files: string[], options: ViewOptions): Promise<s
   const datasets = files.length > 1 ? datasetsOf(files, options, ON_CLASH) : [options.dataset];
   const viewsOf = async (file: string, index: number): Promise<string> => {
     const { destination, listChanges } = await readableArchive(file);
-    return archiveViews(destination, listChanges(), { dialect: options.dialect, dataset: datasets[index] });
+    return archiveViews(
+      destination,
+      { name: destination.source, listChanges: listChanges() },
+      { dialect: options.dialect, dataset: datasets[index] },
+    );
   };
   return (await Promise.all(files.map(viewsOf))).join("\n\n");
 }

@@ -18,10 +18,15 @@ export interface ViewOptions {
   dataset?: string | undefined;
 }
 
+export interface ViewedSource {
+  name: string;
+  listChanges?: ListChanges | undefined;
+}
+
 /** SQL that makes the two views of each stream in the archive. */
 export async function archiveViews(
   destination: Destination,
-  listChanges: ListChanges | undefined,
+  { name, listChanges }: ViewedSource,
   { dialect: engine, dataset }: ViewOptions,
 ): Promise<string> {
   if (!hasUsualNames(destination)) {
@@ -33,8 +38,7 @@ export async function archiveViews(
   const saved = await openSchemas(store);
   expectSynced({ store, schemas: saved });
 
-  const dialect =
-    engine === "bigquery" ? bigquery(dataset ?? destination.source.replaceAll("-", "_")) : duckdb(dataset);
+  const dialect = engine === "bigquery" ? bigquery(dataset ?? name.replaceAll("-", "_")) : duckdb(dataset);
   const schemas = withViewNames(saved.content.streams, dialect);
   const tables = writesTables(destination) ? await tableVersions(dialect, destination, schemas) : undefined;
   const logged = logAmong(schemas, listChanges);

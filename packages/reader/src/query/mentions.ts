@@ -1,7 +1,7 @@
 // What the text of some SQL tells of the views that it needs. A name that it computes shows only when it runs.
 
 /** A comment, a string, a quoted name or a word. */
-const TOKEN = /--.*|\/\*[^]*?\*\/|'(?:[^']|'')*'|"(?:[^"]|"")*"|[\w$\u{80}-\u{10ffff}]+|;/gu;
+const TOKEN = /--.*|\/\*[\s\S]*?\*\/|'(?:[^']|'')*'|"(?:[^"]|"")*"|[\w$\u{80}-\u{10ffff}]+|;/gu;
 const CATALOG_WORD = /^(?:show|describe|pragma|information_schema|(?:duckdb|pg|pragma|sqlite)_\w+)$/;
 const DESCRIBING = new Set<string | undefined>(["describe", "desc", "show"]);
 
