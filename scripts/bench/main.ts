@@ -6,6 +6,7 @@ import { downloadsBesideCurl } from "./downloads.ts";
 import { tableAppends, tableDeduplication, tableUpkeep } from "./iceberg.ts";
 import type { Row } from "./measure.ts";
 import { notionBesideAirbyte } from "./notion.ts";
+import { reading } from "./reading.ts";
 import { requestCounts } from "./requests.ts";
 import { slackBesideAirbyte, slackGrowth, slackMemory } from "./slack.ts";
 import { stagedFiles } from "./staged-files.ts";
@@ -28,6 +29,7 @@ const SECTIONS: Record<string, (runs: number, scale: number) => Promise<Row[]>> 
   compact: compaction,
   ageing,
   views: viewsBesideDuckdb,
+  reading,
 };
 
 const { values, positionals } = parseArgs({

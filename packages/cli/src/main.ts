@@ -150,6 +150,23 @@ onFiles("views", "print SQL that makes a typed view of each stream")
   );
 
 program
+  .command("query")
+  .description("run SQL over the archives' views")
+  .usage('[options] <file...> "<sql>"')
+  .argument("<file...>", "one or more connection files, and last the SQL")
+  .addOption(
+    new Option("--format <name>", "json is one object a line")
+      .choices(["table", "csv", "json"])
+      .default("table"),
+  )
+  .option("--escape-formulas", "in CSV, put an apostrophe before text that a spreadsheet would run")
+  // SQL may start with a comment.
+  .allowUnknownOption()
+  .action(async (given: string[], options) =>
+    (await import("./reading/query.ts")).query(given.slice(0, -1), given.at(-1) ?? "", options),
+  );
+
+program
   .command("search")
   .description("find messages, mail, events and pages, newest first")
   .argument("<text>", 'words, "phrases", from:name, in:name, after:2024-03-31, before:2025, has:file')
