@@ -9,6 +9,8 @@ import { type Result, type Running, tellError, tellWarning } from "./each-file.t
 import { claim, prepare } from "./sync/prepare.ts";
 import { paint, printable } from "./terminal.ts";
 
+const madeFolders: string[] = [];
+
 /** Tries all that a sync needs. The two sides are tried apart, so that one run names the faults of both. */
 export async function check(file: string, { label }: Running): Promise<Result> {
   const connection = await readConnection(file);
@@ -18,10 +20,10 @@ export async function check(file: string, { label }: Running): Promise<Result> {
   const failed = (error: unknown): undefined => void errors.push(messageOf(error));
 
   const missing = destination.isInBucket ? undefined : firstMissingFolder(store.address(""));
+  if (missing) removeAtExit(missing);
   const archive = await checkDestination(destination)
     .then(() => openArchive(store, connection))
     .catch(failed);
-  if (missing) removeEmptyFolders(missing);
 
   const checkSource = async (): Promise<string[]> => {
     // A bucket that has just failed would only fail again.
@@ -53,7 +55,15 @@ function firstMissingFolder(path: string): string | undefined {
   return existsSync(path) ? undefined : (firstMissingFolder(dirname(path)) ?? path);
 }
 
-/** The destination proves that it can write with an object, which it deletes again. The folders for it would stay. */
+/**
+ * The destination proves that it can write with an object, which it deletes again. The folders for it would stay.
+ * They go last, since the check of another file may be about to write in one.
+ */
+function removeAtExit(folder: string): void {
+  if (madeFolders.length === 0) process.once("exit", () => madeFolders.forEach(removeEmptyFolders));
+  madeFolders.push(folder);
+}
+
 function removeEmptyFolders(path: string): void {
   try {
     for (const name of readdirSync(path)) removeEmptyFolders(join(path, name));
