@@ -50,16 +50,15 @@ describe("Markdown", () => {
   ])("%j", (source, text) => expect(markdown(source)).toEqual(text));
 });
 
-test("a reply in a thread lies in the thread's channel, or in the thread where the record does not name that", () => {
+test("a reply names what it answers, and a thread the channel that it lies in", () => {
   const reply = {
     type: 19,
     message_reference: { message_id: "5" },
     mentions: [{ id: "9", username: "member-2" }],
   };
-  expect(read({ ...reply, thread_parent_id: "7" })).toMatchObject([
+  expect(read(reply)).toMatchObject([
     {
-      conversation: "7",
-      thread: "2",
+      conversation: "2",
       replyTo: "5",
       time: 1462015105796,
       url: `https://discord.com/channels/1/2/${ID}`,
@@ -67,11 +66,7 @@ test("a reply in a thread lies in the thread's channel, or in the thread where t
     { is: "person", id: "8", name: "Member 1", handle: "member-1", detail: 0 },
     { is: "person", id: "9", name: "member-2" },
   ]);
-  expect(read({ thread_parent_id: null })[0]).toMatchObject({ conversation: "2", thread: undefined });
-  expect(read({ channel_id: ID, thread_parent_id: "7" })[0]).toMatchObject({
-    conversation: "7",
-    thread: undefined,
-  });
+  expect(mapping.streams.threads({ id: "2", parent_id: "7" })[0]).toMatchObject({ id: "2", threadOf: "7" });
 });
 
 test("forwards, embeds, components, polls and stickers are cards", () => {

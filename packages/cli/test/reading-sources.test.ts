@@ -39,7 +39,7 @@ describe("query", () => {
   beforeAll(async () => {
     [messages, conversations, people, ...answers] = await rowsOf([
       "FROM all_messages ORDER BY time, id",
-      "FROM all_conversations WHERE kind IS NOT NULL ORDER BY source, name",
+      "FROM all_conversations ORDER BY source, name",
       "FROM all_people ORDER BY source, name",
       ...documented,
     ]);
@@ -89,7 +89,13 @@ describe("query", () => {
         ["Partners", "User 2", "Due on Friday", "edited"],
       ],
       notion: [
-        ["Workspace", "user1", "Handbook: Customers\n• Acme belongs to @user1\n☐ Due on Friday", "edited"],
+        [
+          "Workspace",
+          "user1",
+          "Handbook: Customers\n• Acme belongs to @user1\n☐ Due on Friday",
+          "edited",
+          "notion.png",
+        ],
         ["Workspace", "user1", "Looks good", "reply"],
         ["Deals", "user1", "Ten seats: Stage: Won\nScan: scan.png", "scan.png"],
       ],

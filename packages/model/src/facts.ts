@@ -130,7 +130,11 @@ export interface Conversation {
   person?: string | undefined;
   /** What it lies in, for people to read, such as a mailbox or a server. */
   within?: string | undefined;
+  /** The same, where another record has the name: the id of that `Group`. */
+  withinGroup?: string | undefined;
   topic?: string | undefined;
+  /** It is really a thread of that conversation, and has the id of the entry that starts it. */
+  threadOf?: string | undefined;
   /** The id under which the state keeps its ranges, if that is not its own. */
   partition?: string | undefined;
 }
@@ -147,7 +151,7 @@ export interface Person {
   isBot?: boolean | undefined;
 }
 
-/** Anything else that text can mention, such as a user group or a role. */
+/** Anything else that has a name, such as a user group, a role or a server. */
 export interface Group {
   is: "group";
   id: string;

@@ -51,7 +51,6 @@ export function messageFacts(message: JsonObject): Fact[] {
   const type = numberIn(message.type) ?? 0;
   if (type === THREAD_STARTER) return [];
   const channel = idIn(message.channel_id);
-  const parent = textIn(message.thread_parent_id);
   const author = objectIn(message.author);
   const content = markdown(message.content);
   const isWritten = WRITTEN.has(type);
@@ -61,9 +60,7 @@ export function messageFacts(message: JsonObject): Fact[] {
       is: "entry",
       kind: isWritten ? "message" : "notice",
       id,
-      conversation: parent ?? channel,
-      // A thread has the id of the message that starts it.
-      thread: parent && channel !== id ? channel : undefined,
+      conversation: channel,
       replyTo: type === REPLY ? textIn(objectIn(message.message_reference).message_id) : undefined,
       time: required(timeIn(message.timestamp)),
       sequence: Number(BigInt(id) % WITHIN_MILLISECOND),

@@ -7,13 +7,25 @@ const PRIVATE_THREAD = 12;
 
 export const mapping: Mapping = {
   streams: {
-    guilds: ({ roles }) => objectsIn(roles).flatMap(roleFacts),
+    guilds: ({ id, name, roles }) => [
+      { is: "group", id: serverId(id), name: textIn(name) ?? idIn(id) },
+      ...objectsIn(roles).flatMap(roleFacts),
+    ],
     roles: roleFacts,
     members: ({ user, nick }) => personFacts(objectIn(user), { name: textIn(nick) }),
-    channels: ({ id, type, name, topic }) =>
+    channels: ({ id, type, name, topic, guild_id }) =>
       type === CATEGORY
         ? []
-        : [{ is: "conversation", id: idIn(id), kind: "channel", name: textIn(name), topic: textIn(topic) }],
+        : [
+            {
+              is: "conversation",
+              id: idIn(id),
+              kind: "channel",
+              name: textIn(name),
+              topic: textIn(topic),
+              withinGroup: serverId(guild_id),
+            },
+          ],
     threads: threadFacts,
     messages: messageFacts,
     // A forward lists the files of the message that it copies, under the same ids.
@@ -21,6 +33,11 @@ export const mapping: Mapping = {
   },
   history: ["messages"],
 };
+
+/** A server shares its own id with its role @everyone. */
+function serverId(id: unknown): string {
+  return `server/${id}`;
+}
 
 function roleFacts({ id, name }: JsonObject): Fact[] {
   return [{ is: "group", id: idIn(id), name: (textIn(name) ?? idIn(id)).replace(/^@/, "") }];
@@ -31,8 +48,8 @@ function threadFacts(thread: JsonObject): Fact[] {
   const name = textIn(thread.name);
   const time = timeIn(objectIn(thread.thread_metadata).create_timestamp);
   const facts: Fact[] = [
-    // For mentions, and for the messages that were stored without `thread_parent_id`.
-    { is: "conversation", id, name },
+    // A thread has the id of the message that starts it.
+    { is: "conversation", id, name, threadOf: textIn(thread.parent_id) },
     // The message that starts it does not carry the name.
     { is: "piece", entry: id, id, position: 0, text: styled(`Thread: ${name ?? id}`, ["bold"]) },
   ];

@@ -10,7 +10,6 @@ const { text, integer, number, flag, timestamp, json, texts, list, object, each 
 
 const MessageRecord = object({
   ...each(text, "id channel_id guild_id content webhook_id application_id nonce"),
-  thread_parent_id: text.meta({ description: "Where channel_id is a thread or a forum post: its channel." }),
   author: UserRecord,
   ...each(timestamp, "timestamp edited_timestamp"),
   ...each(integer, "type flags position"),
@@ -61,10 +60,8 @@ export const messages: Stream<Discord> = timeline({
   page: historyPage,
   position: (item) => item.position,
   nameOf: (item) => `message ${item.position}`,
-  records({ message }, { partition: { id, home } }) {
-    const parent = id !== home.channel.id && { thread_parent_id: home.channel.id };
-    return message ? [{ ...message, channel_id: id, guild_id: home.guild.id, ...parent }] : [];
-  },
+  records: ({ message }, { partition }) =>
+    message ? [{ ...message, channel_id: partition.id, guild_id: partition.home.guild.id }] : [],
   changedAt: ({ message }) => message && editedAt(message),
   compared: comparedMessages,
 });

@@ -1,4 +1,3 @@
-import { crc32 } from "node:zlib";
 import { type JsonObject, objectsIn } from "@gapless/core/json";
 import {
   type Fact,
@@ -26,7 +25,6 @@ export function eventFacts(event: JsonObject, id: string): Fact[] {
   if (isDeleted(event) || event.status === "cancelled") return [{ is: "deletion", entry: id }];
   const calendar = idIn(event.calendar_id);
   const time = required(instantOf(event.start));
-  const sameAs = `${uidOf(event)} ${instantOf(event.originalStartTime) ?? time}`;
   const attendees = objectsIn(event.attendees);
   // An event in a shared calendar has that calendar as its organiser.
   const isOfCalendar = /calendar\.google\.com$/.test(emailOf(objectIn(event.organizer)) ?? "");
@@ -42,13 +40,11 @@ export function eventFacts(event: JsonObject, id: string): Fact[] {
       is: "entry",
       kind: "event",
       id,
-      sameAs,
+      sameAs: `${uidOf(event)} ${instantOf(event.originalStartTime) ?? time}`,
       // A series' first occurrence may have been changed on its own.
       detail: isBare ? 0 : event.recurringEventId ? 2 : 1,
       conversation: calendar,
       time,
-      // It keeps a meeting's copies next to each other, among others that start with it.
-      sequence: crc32(sameAs),
       author: emailOf(organiser),
       title: textIn(event.summary) ?? (isBare ? "Busy" : undefined),
       text: description(event.description) || undefined,

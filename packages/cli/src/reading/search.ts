@@ -60,19 +60,19 @@ async function isStillRead(): Promise<boolean> {
   return !stdout.errored;
 }
 
-function hitJson({ index, entry, conversation, author, text }: Hit): object {
+function hitJson({ index, entry, conversation, author }: Hit): object {
   return {
     source: index.archive.source,
     conversation: conversation.name,
     author,
     time: new Date(entry.time).toISOString(),
-    text,
+    text: entry.text,
     url: entry.url,
     ...(entry.deleted_at !== null && { deleted: true }),
   };
 }
 
-function hitText({ index, entry, conversation, author, text }: Hit, terms: Term[]): string {
+function hitText({ index, entry, conversation, author }: Hit, terms: Term[]): string {
   const place = (conversation.kind === "channel" ? "#" : "") + conversation.name;
   const heading = [
     paint("dim", localTime(entry.time)),
@@ -81,7 +81,7 @@ function hitText({ index, entry, conversation, author, text }: Hit, terms: Term[
     ...(entry.deleted_at === null ? [] : [paint("red", "deleted")]),
   ];
   // A mail's subject is in the heading already.
-  const shown = entry.title === conversation.name && entry.text ? text.slice(entry.title.length) : text;
+  const shown = (entry.title === conversation.name && entry.text.slice(entry.title.length)) || entry.text;
   const body = highlighted(excerpt(shown, terms, EXCERPT_CHARACTERS), terms).map(({ text, isHit }) =>
     isHit ? paint("yellow", printable(text)) : printable(text),
   );

@@ -24,7 +24,6 @@ export function rowsOf(
   const rows: VNode[] = [];
   let before: ShownEntry | undefined;
   for (const entry of entries) {
-    if (entry.sameAs !== null && entry.sameAs === before?.sameAs) continue;
     const isOpening = !before && !hasOlder && hasOwnGaps;
     const missing = before || isOpening ? gapsIn(before?.time ?? -Infinity, entry.time) : [];
     const isNewDay = !before || dayOf(before) !== dayOf(entry);

@@ -68,7 +68,6 @@ export interface ShownEntry {
   time: number;
   /** Names its place in a timeline. */
   cursor: string;
-  sameAs: string | null;
   author: { name: string | null; email: string | null; isBot: boolean };
   title: string | null;
   blocks: Block[];

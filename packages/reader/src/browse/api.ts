@@ -100,8 +100,8 @@ function hits({ archives }: Shelf, asked: URLSearchParams): Listing<HitItem> {
   };
 }
 
-function hitItem({ index, entry, conversation, author, text }: Hit, archive: number, terms: Term[]): HitItem {
-  const { id, kind, time, title, thread, is_folded } = entry;
+function hitItem({ index, entry, conversation, author }: Hit, archive: number, terms: Term[]): HitItem {
+  const { id, kind, time, title, text, thread, is_folded } = entry;
   return {
     archive,
     source: index.archive.source,

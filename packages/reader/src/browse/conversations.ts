@@ -8,7 +8,7 @@ import type { ConversationItem, ListedConversation } from "./answers.ts";
 type ConversationRow = ListedConversation & { number: number; topic: string | null; partition: string };
 
 const COLUMNS =
-  "number, id, shown AS name, kind, within, topic, last_time AS lastTime, coalesce(part_of, id) AS partition";
+  "number, id, shown AS name, kind, lies_in AS within, topic, last_time AS lastTime, coalesce(part_of, id) AS partition";
 const LAST_TEXT_CHARACTERS = 160;
 
 export function conversationWithId(index: Index, id: string): ConversationRow | undefined {

@@ -66,7 +66,6 @@ export function shownEntry(shown: Shown, row: EntryRow, isWhole: boolean): Shown
     kind,
     time,
     cursor: `${time},${sequence},${number}`,
-    sameAs: row.same_as,
     author: authorOf(index, row),
     title,
     blocks: [{ text }, ...pieces]

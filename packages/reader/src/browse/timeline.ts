@@ -1,6 +1,6 @@
 // A page of a conversation or a thread. It is found through an index, so its cost does not grow with the archive.
 import type { Index } from "../indexing/database.ts";
-import type { EntryRow } from "../indexing/schema.ts";
+import { type EntryRow, IS_BEST_COPY } from "../indexing/schema.ts";
 import { threadStart } from "../indexing/settle.ts";
 import { entryWithId } from "./entries.ts";
 
@@ -29,7 +29,7 @@ export function pageOf(index: Index, conversation: number, thread: string | unde
   const rowsFrom = (key: Key, comparison: "<" | ">" | ">="): { rows: EntryRow[]; hasMore: boolean } => {
     const order = comparison === "<" ? "DESC" : "ASC";
     const select = (condition: string): string =>
-      `SELECT * FROM entries WHERE ${condition} AND (time, sequence, number) ${comparison} (?2, ?3, ?4)
+      `SELECT * FROM entries AS e WHERE ${condition} AND ${IS_BEST_COPY} AND (time, sequence, number) ${comparison} (?2, ?3, ?4)
        ORDER BY time ${order}, sequence ${order}, number ${order} LIMIT ${PAGE_ENTRIES + 1}`;
     const rows = index.all<EntryRow>(
       select(thread === undefined ? "conversation = ?1 AND is_folded = 0" : "thread = ?1 AND id != ?1"),

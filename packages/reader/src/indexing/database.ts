@@ -71,6 +71,10 @@ export class Index {
     this.#database.exec(sql);
   }
 
+  defineFunction(name: string, result: (value: unknown) => string): void {
+    this.#database.function(name, { deterministic: true }, result);
+  }
+
   run(sql: string, ...values: SQLInputValue[]): number {
     return Number(this.#prepared(sql).run(...values).changes);
   }

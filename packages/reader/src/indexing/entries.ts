@@ -2,11 +2,11 @@
 import { hash } from "node:crypto";
 import type { SQLInputValue } from "node:sqlite";
 import { deflateRawSync } from "node:zlib";
-import type { Entry, Text } from "@gapless/model";
+import type { Entry, ListedFile, Text } from "@gapless/model";
 import { type NameOf, wholeText } from "../text/plain.ts";
 import { type Index, moreOf } from "./database.ts";
 import { type Names, nameIn, namesText } from "./names.ts";
-import type { EntryRow, More } from "./schema.ts";
+import { type EntryRow, MARK_CHANGED, type More } from "./schema.ts";
 
 /** Where a fact came from. */
 export interface Origin {
@@ -25,7 +25,7 @@ export interface Wording {
 }
 
 const COLUMNS = `number, id, same_as, kind, conversation, thread, is_folded, time, sequence, author, author_name,
-  has_file, edited_at, detail, synced_at, part, position, title, url, text, more`;
+  file_names, edited_at, detail, synced_at, part, position, title, url, text, more`;
 const VALUES = COLUMNS.replace(/\w+/g, "?");
 const INSERT = `INSERT INTO entries (${COLUMNS}) VALUES (${VALUES}) ON CONFLICT DO NOTHING`;
 const REPLACE = `REPLACE INTO entries (${COLUMNS}) VALUES (${VALUES})`;
@@ -35,6 +35,10 @@ const UNCHANGED = `UPDATE entries SET synced_at = ?15, part = ?16, position = ?1
 
 export function wordingOf(row: EntryRow): Wording {
   return { time: row.time, title: row.title, text: moreOf(row).text ?? row.text };
+}
+
+export function fileNamesOf(files: readonly ListedFile[] | undefined): string | null {
+  return files?.length ? JSON.stringify(files.map(({ name }) => name)) : null;
 }
 
 export function digestOf(text: string): string {
@@ -50,10 +54,7 @@ export function namingFor(index: Index, entry: number): NameOf {
 }
 
 export function markChanged(index: Index, id: string): void {
-  index.run(
-    "INSERT OR IGNORE INTO changed SELECT number, time, conversation, thread FROM entries WHERE id = ?",
-    id,
-  );
+  index.run(`${MARK_CHANGED} WHERE id = ?`, id);
 }
 
 export class Entries {
@@ -169,7 +170,7 @@ export class Entries {
       entry.sequence ?? 0,
       author === undefined ? null : this.#names.numberOf("person", author),
       entry.authorName ?? null,
-      Number(Boolean(files?.length)),
+      fileNamesOf(files),
       entry.editedAt ?? null,
       entry.detail ?? 1,
       syncedAt,

@@ -2,6 +2,7 @@
 import type { Conversation, Group, Mention, Person } from "@gapless/model";
 import { folded } from "../text/folding.ts";
 import type { Index } from "./database.ts";
+import { MARK_CHANGED } from "./schema.ts";
 
 type Kind = Mention["mention"];
 type Fields = Record<string, string | number | null>;
@@ -52,12 +53,7 @@ export class Names {
     const counts = known.detail === null || (detail - known.detail || syncedAt - (known.synced_at ?? 0)) >= 0;
     const changes: Fields = {};
     for (const [column, value] of Object.entries(fieldsOf(fact)))
-      if (
-        value !== undefined &&
-        value !== "" &&
-        value !== known[column] &&
-        (counts || known[column] === null)
-      )
+      if (isGiven(value) && value !== known[column] && (counts || known[column] === null))
         changes[column] = value;
     const isChanged = Object.keys(changes).length > 0;
     if (isChanged)
@@ -70,13 +66,16 @@ export class Names {
     this.#index.run(update, ...Object.values(changes), known.number);
     Object.assign(known, changes);
     if (isChanged) this.#index.run("DELETE FROM exports WHERE name = ?", TABLES[fact.is]);
-    if (changes.name === undefined) return;
-    this.#index.run(
-      `INSERT OR IGNORE INTO changed SELECT number, time, conversation, thread FROM entries
-       WHERE number IN (SELECT entry FROM mentions WHERE kind = ? AND id = ?)`,
-      fact.is,
-      fact.id,
-    );
+    if (changes.name !== undefined)
+      this.#index.run(
+        `${MARK_CHANGED} WHERE number IN (SELECT entry FROM mentions WHERE kind = ? AND id = ?)`,
+        fact.is,
+        fact.id,
+      );
+    if (changes.thread_of !== undefined) {
+      this.#row("conversation", String(changes.thread_of));
+      this.#index.run(`${MARK_CHANGED} WHERE conversation = ?`, known.number);
+    }
   }
 
   #row(kind: Kind, id: string): Known {
@@ -96,6 +95,10 @@ export class Names {
   }
 }
 
+function isGiven(value: string | number | undefined): value is string | number {
+  return value !== undefined && value !== "";
+}
+
 function fieldsOf(fact: Person | Conversation | Group): Record<string, string | number | undefined> {
   if (fact.is === "group") return { name: fact.name };
   if (fact.is === "person") {
@@ -107,6 +110,16 @@ function fieldsOf(fact: Person | Conversation | Group): Record<string, string | 
       is_bot: isBot === undefined ? undefined : Number(isBot),
     };
   }
-  const { name, sameAs, kind, person, within, topic, partition } = fact;
-  return { name, same_as: sameAs, kind, person, within, topic, part_of: partition };
+  const { name, sameAs, kind, person, within, withinGroup, topic, threadOf, partition } = fact;
+  return {
+    name,
+    same_as: sameAs,
+    kind,
+    person,
+    within,
+    within_group: withinGroup,
+    topic,
+    thread_of: threadOf,
+    part_of: partition,
+  };
 }

@@ -20,8 +20,8 @@ CREATE TABLE people (
 );
 CREATE TABLE conversations (
   number INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, detail REAL, synced_at INTEGER,
-  name TEXT, same_as TEXT, kind TEXT, person TEXT, within TEXT, topic TEXT, part_of TEXT, names TEXT NOT NULL,
-  last_time INTEGER
+  name TEXT, same_as TEXT, kind TEXT, person TEXT, within TEXT, within_group TEXT, topic TEXT, part_of TEXT,
+  thread_of TEXT, names TEXT NOT NULL, last_time INTEGER
 );
 CREATE INDEX conversations_by_time ON conversations (last_time);
 CREATE TABLE groups (
@@ -30,22 +30,24 @@ CREATE TABLE groups (
 CREATE TABLE author_names (name TEXT PRIMARY KEY, names TEXT NOT NULL) WITHOUT ROWID;
 
 CREATE VIEW named_people AS SELECT *, coalesce(name, handle, email, id) AS shown FROM people;
--- Any page could be a parent, and is listed as one only once something lies in it.
+-- Any page or thread could hold entries, and is listed only once it does.
 CREATE VIEW named_conversations AS
-  SELECT c.*, coalesce(c.name, p.shown, c.person, c.id) AS shown, c.names || coalesce(p.names, '') AS all_names,
-    c.last_time IS NOT NULL OR c.kind IS NOT 'notion parent' AS is_listed
-  FROM conversations AS c LEFT JOIN named_people AS p ON p.id = c.person;
+  SELECT c.*, coalesce(c.name, p.shown, c.person, c.id) AS shown, coalesce(c.within, g.name) AS lies_in,
+    concat(c.names, p.names, g.names) AS all_names,
+    c.last_time IS NOT NULL OR coalesce(c.kind, '') IN ('channel', 'chat', 'calendar') AS is_listed
+  FROM conversations AS c LEFT JOIN named_people AS p ON p.id = c.person LEFT JOIN groups AS g ON g.id = c.within_group;
 
 -- "text" is all that it says, with names. "part" and "position" tell the row of a table that it came from.
 CREATE TABLE entries (
   number INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, same_as TEXT, kind TEXT NOT NULL,
   conversation INTEGER NOT NULL, thread TEXT, is_folded INTEGER NOT NULL, time INTEGER NOT NULL, sequence INTEGER NOT NULL,
-  author INTEGER, author_name TEXT, has_file INTEGER NOT NULL, edited_at INTEGER, deleted_at INTEGER,
+  author INTEGER, author_name TEXT, file_names TEXT, edited_at INTEGER, deleted_at INTEGER,
   detail REAL NOT NULL, synced_at INTEGER NOT NULL, part INTEGER, position INTEGER,
   title TEXT, url TEXT, text TEXT NOT NULL, more TEXT
 );
 CREATE INDEX timelines ON entries (conversation, is_folded, time, sequence);
 CREATE INDEX threads ON entries (thread, time, sequence) WHERE thread IS NOT NULL;
+CREATE INDEX copies ON entries (same_as, conversation) WHERE same_as IS NOT NULL;
 CREATE INDEX entries_by_part ON entries (part) WHERE part IS NOT NULL;
 CREATE TABLE html (entry INTEGER PRIMARY KEY, deflated BLOB NOT NULL);
 CREATE TABLE versions (
@@ -68,12 +70,28 @@ CREATE TABLE files (
 CREATE INDEX files_by_entry ON files (entry) WHERE entry != '';
 
 -- Entries that have changed since they were last settled, each with what it had then.
-CREATE TABLE changed (number INTEGER PRIMARY KEY, time INTEGER NOT NULL, conversation INTEGER NOT NULL, thread TEXT);
+CREATE TABLE changed (number INTEGER PRIMARY KEY, time INTEGER NOT NULL, conversation INTEGER NOT NULL, thread TEXT NOT NULL);
 -- The files that DuckDB reads, as long as they are up to date.
 CREATE TABLE exports (name TEXT PRIMARY KEY, crc32 INTEGER NOT NULL) WITHOUT ROWID;
 
 CREATE VIRTUAL TABLE words USING fts5 (text, content = '', contentless_delete = 1, tokenize = 'ascii');
+-- Merging segments later than is usual makes a large build a fifth cheaper.
+INSERT INTO words (words, rank) VALUES ('automerge', 16);
 `;
+
+/** A statement that lacks only its WHERE. It must run before the entries change. */
+export const MARK_CHANGED =
+  "INSERT OR IGNORE INTO changed SELECT number, time, conversation, coalesce(thread, id) FROM entries";
+
+/** SQL for all in which a search looks, in the entry `e`. */
+export const SEARCHED_TEXT = `iif(e.title IS NULL AND e.kind = 'message' AND e.file_names IS NULL, e.text, concat_ws(char(10),
+  e.title, nullif(e.text, ''), e.more ->> '$.meeting.location',
+  (SELECT group_concat(value, char(10)) FROM json_each(e.file_names))))`;
+
+/** SQL for whether no better copy of the entry `e` lies in its conversation, as a series has in its first occurrence. */
+export const IS_BEST_COPY = `(e.same_as IS NULL OR NOT EXISTS (
+  SELECT 1 FROM entries AS copy INDEXED BY copies WHERE copy.same_as = e.same_as AND copy.conversation = e.conversation
+  AND (copy.deleted_at IS NULL, copy.detail, e.id) > (e.deleted_at IS NULL, e.detail, copy.id)))`;
 
 /** What an entry has that needs no column. Its own `text` is here only where the column has something else. */
 export type More = Pick<
@@ -93,7 +111,8 @@ export interface EntryRow {
   sequence: number;
   author: number | null;
   author_name: string | null;
-  has_file: number;
+  /** A JSON list, for an entry that has files. */
+  file_names: string | null;
   edited_at: number | null;
   deleted_at: number | null;
   detail: number;

@@ -3,28 +3,24 @@ import { setImmediate } from "node:timers/promises";
 import { indexable } from "../text/folding.ts";
 import { wholeText } from "../text/plain.ts";
 import { type Index, moreOf } from "./database.ts";
-import { namingFor } from "./entries.ts";
+import { fileNamesOf, namingFor } from "./entries.ts";
 import { piecesOf } from "./pieces.ts";
-import { type EntryRow, SLICE_ENTRIES, wordsRowid } from "./schema.ts";
+import {
+  type EntryRow,
+  HIGHEST_NUMBER,
+  MARK_CHANGED,
+  SEARCHED_TEXT,
+  SLICE_ENTRIES,
+  wordsRowid,
+} from "./schema.ts";
 
 /** After so many entries, a signal or a request gets its turn. */
-const ENTRIES_IN_TURN = 5000;
+const [TEXTS_IN_TURN, WORDS_IN_TURN] = [2000, 20_000];
 
 /** `?1` is the highest number that was settled before. */
 const unsettled = (columns: string): string =>
   `SELECT ${columns} FROM entries WHERE number > ?1
    UNION ALL SELECT ${columns} FROM entries WHERE number IN (SELECT number FROM changed WHERE number <= ?1)`;
-
-export type Searchable = Pick<EntryRow, "title" | "text" | "more">;
-
-/** All in which a search looks. */
-export function searchedText(row: Searchable): string {
-  if (row.title === null && row.more === null) return row.text;
-  const { files = [], meeting } = moreOf(row);
-  return [row.title, row.text, meeting?.location, ...files.map(({ name }) => name)]
-    .filter(Boolean)
-    .join("\n");
-}
 
 export async function settle(index: Index, onProgress: (done: number) => void): Promise<void> {
   const settled = index.setting<number>("settled") ?? 0;
@@ -36,11 +32,10 @@ export async function settle(index: Index, onProgress: (done: number) => void): 
 
   settleDeletions(index, settled);
   await settleTexts(index, settled);
+  moveIntoThreads(index, settled);
   settleThreads(index, settled);
   settleConversations(index, settled);
-  await settleWords(index, settled, (count) =>
-    onProgress(count / (Math.max(0, highest - settled) + changed + 1)),
-  );
+  await settleWords(index, settled, onProgress);
   index.run(
     `DELETE FROM exports WHERE name IN ('people', 'conversations') OR CAST(name AS INTEGER) >= CAST(?1 / ${SLICE_ENTRIES} AS INTEGER)
      OR CAST(name AS INTEGER) IN (SELECT number / ${SLICE_ENTRIES} FROM changed)`,
@@ -66,34 +61,48 @@ function settleDeletions(index: Index, settled: number): void {
 async function settleTexts(index: Index, settled: number): Promise<void> {
   if (index.get("SELECT 1 FROM pieces"))
     index.run(
-      `INSERT OR IGNORE INTO changed SELECT number, time, conversation, thread FROM entries
+      `${MARK_CHANGED}
        WHERE number > ? AND EXISTS (SELECT 1 FROM pieces WHERE entry = entries.id)`,
       settled,
     );
   for (const [count, { number }] of index.all<{ number: number }>("SELECT number FROM changed").entries()) {
-    if (count % ENTRIES_IN_TURN === 0) await setImmediate();
+    if (count % TEXTS_IN_TURN === 0) await setImmediate();
     const row = index.get<EntryRow>("SELECT * FROM entries WHERE number = ?", number);
     if (!row) continue;
     const [more, pieces] = [moreOf(row), piecesOf(index, row.id).current];
     if (more.text === undefined && pieces.length === 0) continue;
     more.text ??= row.text;
     index.run(
-      "UPDATE entries SET text = ?, more = ?, has_file = ? WHERE number = ?",
+      "UPDATE entries SET text = ?, more = ?, file_names = ? WHERE number = ?",
       wholeText([more.text, ...pieces.map(({ text }) => text)], more.cards ?? [], namingFor(index, number)),
       JSON.stringify(more),
-      Number([more, ...pieces].some(({ files }) => files?.length)),
+      fileNamesOf([more, ...pieces].flatMap(({ files }) => files ?? [])),
       number,
     );
   }
 }
 
+/** Moves the entries of a conversation that is really a thread into the one that has the thread. */
+function moveIntoThreads(index: Index, settled: number): void {
+  if (!index.get("SELECT 1 FROM conversations WHERE thread_of IS NOT NULL")) return;
+  index.run(
+    `UPDATE entries SET conversation = moved.parent, thread = nullif(moved.thread, id), is_folded = moved.thread != id FROM (
+       SELECT e.number, own.id AS thread, parent.number AS parent FROM (${unsettled("number, conversation")}) AS e
+       CROSS JOIN conversations AS own ON own.number = e.conversation CROSS JOIN conversations AS parent ON parent.id = own.thread_of
+     ) AS moved WHERE entries.number = moved.number`,
+    settled,
+  );
+}
+
 /** Replies lie in the conversation of their thread's start. Where that is missing, the earliest stands in for it. */
 function settleThreads(index: Index, settled: number): void {
   if (!index.get("SELECT 1 FROM entries WHERE thread IS NOT NULL")) return;
+  // A reply is stored folded, which is right for nearly all. The others lack their start, or were settled without it.
   const threads = index.all<{ thread: string }>(
-    `SELECT thread FROM changed WHERE thread IS NOT NULL
-     UNION SELECT coalesce(thread, id) FROM (${unsettled("id, thread")}) AS e
-     WHERE thread IS NOT NULL OR EXISTS (SELECT 1 FROM entries WHERE thread = e.id)`,
+    `SELECT thread FROM (${unsettled("thread, conversation")}) AS e WHERE thread IS NOT NULL
+       AND NOT EXISTS (SELECT 1 FROM entries WHERE id = e.thread AND conversation = e.conversation)
+     UNION SELECT thread FROM (SELECT thread FROM changed UNION ALL SELECT id FROM entries WHERE ?1 > 0 AND number > ?1) AS e
+       WHERE EXISTS (SELECT 1 FROM entries WHERE thread = e.thread)`,
     settled,
   );
   const isFolded = "(number != ?3 AND more ->> 'isAlsoInTimeline' IS NOT 1)";
@@ -101,10 +110,7 @@ function settleThreads(index: Index, settled: number): void {
     const start = threadStart(index, thread);
     if (!start) continue;
     const values = [thread, start.conversation, start.number];
-    index.run(
-      "INSERT OR IGNORE INTO changed SELECT number, time, conversation, thread FROM entries WHERE thread = ?1 AND conversation != ?2",
-      ...values.slice(0, 2),
-    );
+    index.run(`${MARK_CHANGED} WHERE thread = ?1 AND conversation != ?2`, ...values.slice(0, 2));
     index.run(
       `UPDATE entries SET conversation = ?2, is_folded = ${isFolded}
        WHERE thread = ?1 AND (conversation != ?2 OR is_folded != ${isFolded})`,
@@ -134,18 +140,24 @@ function settleConversations(index: Index, settled: number): void {
 }
 
 /** FTS5 starts a new segment whenever a rowid is lower than the last, so entries go in by time. */
-async function settleWords(index: Index, settled: number, onCount: (count: number) => void): Promise<void> {
-  index.run(`DELETE FROM words WHERE rowid IN (SELECT ${wordsRowid("time", "number")} FROM changed)`);
-  const insert = `INSERT INTO words (rowid, text) VALUES (${wordsRowid("?1", "?2")}, ?3)`;
-  const rows = index.each<Searchable & Pick<EntryRow, "time" | "number">>(
-    `SELECT * FROM (${unsettled("time, number, title, text, more")}) ORDER BY ${wordsRowid("time", "number")}`,
+async function settleWords(index: Index, settled: number, onProgress: (done: number) => void): Promise<void> {
+  const rowid = wordsRowid("time", "number");
+  index.defineFunction("indexable", (text) => indexable(String(text)));
+  index.run(`DELETE FROM words WHERE rowid IN (SELECT ${rowid} FROM changed)`);
+  index.exec("CREATE TEMP TABLE queue (turn INTEGER PRIMARY KEY, place INTEGER)");
+  const count = index.run(
+    `INSERT INTO queue (place) SELECT * FROM (${unsettled(rowid)}) ORDER BY 1`,
     settled,
   );
-  let count = 0;
-  for (const row of rows) {
-    index.run(insert, row.time, row.number, indexable(searchedText(row)));
-    if (++count % ENTRIES_IN_TURN > 0) continue;
-    onCount(count);
+  for (let done = 0; done < count; done += WORDS_IN_TURN) {
+    onProgress(done / count);
     await setImmediate();
+    index.run(
+      `INSERT INTO words (rowid, text) SELECT place, indexable(${SEARCHED_TEXT})
+       FROM queue CROSS JOIN entries AS e ON number = place & ${HIGHEST_NUMBER}
+       WHERE turn > ?1 AND turn <= ?1 + ${WORDS_IN_TURN} ORDER BY turn`,
+      done,
+    );
   }
+  index.exec("DROP TABLE queue");
 }

@@ -28,7 +28,7 @@ export const MODEL_COLUMNS: Record<ModelTable, Columns> = {
     text: ["VARCHAR"],
     url: ["VARCHAR"],
     is_edited: ["BOOLEAN", "edited_at IS NOT NULL OR EXISTS (SELECT 1 FROM versions WHERE entry = number)"],
-    files: ["VARCHAR[]", "(SELECT json_group_array(value ->> 'name') FROM json_each(more, '$.files'))"],
+    files: ["VARCHAR[]", "json(coalesce(file_names, '[]'))"],
   },
   conversations: {
     number: ["BIGINT"],
@@ -36,7 +36,7 @@ export const MODEL_COLUMNS: Record<ModelTable, Columns> = {
     same_as: ["VARCHAR"],
     name: ["VARCHAR", "shown"],
     kind: ["VARCHAR"],
-    within: ["VARCHAR"],
+    within: ["VARCHAR", "lies_in"],
     is_listed: ["BOOLEAN"],
   },
   people: {

@@ -1,18 +1,26 @@
 import { ConfigError } from "@gapless/core";
 import type { Index } from "../indexing/database.ts";
-import { type EntryRow, HIGHEST_NUMBER, wordsRowid } from "../indexing/schema.ts";
-import { searchedText } from "../indexing/settle.ts";
+import {
+  type EntryRow,
+  HIGHEST_NUMBER,
+  IS_BEST_COPY,
+  SEARCHED_TEXT,
+  wordsRowid,
+} from "../indexing/schema.ts";
 import { folded } from "../text/folding.ts";
 import { parseTerms, type Term } from "../text/terms.ts";
 import { nameFilter, startOf } from "./filters.ts";
 
+type FoundEntry = Pick<EntryRow, (typeof COLUMNS)[number]> & {
+  /** All in which the search looked. It starts with the title. */
+  text: string;
+};
+
 export interface Hit {
   index: Index;
-  entry: EntryRow;
+  entry: FoundEntry;
   conversation: { id: string; name: string; kind: string | null };
   author: string | null;
-  /** All in which the search looked. */
-  text: string;
 }
 
 export interface Found {
@@ -24,6 +32,23 @@ export interface Found {
 }
 
 const LONGEST_SEARCH = 1000;
+const COLUMNS = [
+  "id",
+  "same_as",
+  "kind",
+  "conversation",
+  "thread",
+  "is_folded",
+  "time",
+  "sequence",
+  "detail",
+  "author",
+  "author_name",
+  "deleted_at",
+  "title",
+  "url",
+] as const;
+const FOUND = `${COLUMNS.join(", ")}, ${SEARCHED_TEXT} AS text`;
 
 /** It is checked before any index is opened, which may take long. */
 export function parseSearch(text: string): ReturnType<typeof parseTerms> & { start: number; end: number } {
@@ -57,14 +82,15 @@ export function search(
     const named = filters.map((filter) => filter.conditionIn(index));
     const conditions = [
       "e.time >= ?1 AND e.time < ?2",
+      IS_BEST_COPY,
       ...named.map(({ sql }) => `(${sql})`),
-      ...(asked.hasFile ? ["e.has_file"] : []),
+      ...(asked.hasFile ? ["e.file_names IS NOT NULL"] : []),
       ...(withDeleted ? [] : ["e.deleted_at IS NULL"]),
     ].join(" AND ");
     const values = [start, end, ...named.flatMap(({ values }) => values)];
     const rows = match
-      ? index.each<EntryRow>(
-          `SELECT e.* FROM words CROSS JOIN entries AS e ON e.number = words.rowid & ${HIGHEST_NUMBER}
+      ? index.each<FoundEntry>(
+          `SELECT ${FOUND} FROM words CROSS JOIN entries AS e ON e.number = words.rowid & ${HIGHEST_NUMBER}
            WHERE ${conditions} AND words MATCH ?
            AND words.rowid BETWEEN ${wordsRowid("?1", "0")} AND ${wordsRowid("?2", String(HIGHEST_NUMBER))}
            ORDER BY words.rowid DESC`,
@@ -72,29 +98,28 @@ export function search(
         )
       : scanned(index, conditions, values);
     for (const entry of exactlyByTime(rows)) {
-      const text = searchedText(entry);
-      const whole = literals.length > 0 ? folded(text) : "";
-      if (literals.every((literal) => whole.includes(literal))) yield { index, entry, text };
+      const whole = literals.length > 0 ? folded(entry.text) : "";
+      if (literals.every((literal) => whole.includes(literal))) yield { index, entry };
     }
   }
   return { terms, notes: filters.flatMap(({ notes }) => notes), hits: merged(indexes.map(entriesIn)) };
 }
 
-type Candidate = Pick<Hit, "index" | "entry" | "text">;
+type Candidate = Pick<Hit, "index" | "entry">;
 
 /** For a search without words. Only numbers are sorted, since the rows could be gigabytes. */
-function* scanned(index: Index, conditions: string, values: (string | number)[]): Generator<EntryRow> {
+function* scanned(index: Index, conditions: string, values: (string | number)[]): Generator<FoundEntry> {
   const sql = `SELECT number FROM entries AS e WHERE ${conditions} ORDER BY time DESC`;
   for (const { number } of index.each<{ number: number }>(sql, ...values))
-    yield* index.all<EntryRow>("SELECT * FROM entries WHERE number = ?", number);
+    yield* index.all<FoundEntry>(`SELECT ${FOUND} FROM entries AS e WHERE number = ?`, number);
 }
 
 /** The rows come second by second. */
-function* exactlyByTime(rows: Iterable<EntryRow>): Generator<EntryRow> {
-  const secondOf = ({ time }: EntryRow): number => Math.floor(time / 1000);
-  const newestFirst = (a: EntryRow, b: EntryRow): number =>
+function* exactlyByTime(rows: Iterable<FoundEntry>): Generator<FoundEntry> {
+  const secondOf = ({ time }: FoundEntry): number => Math.floor(time / 1000);
+  const newestFirst = (a: FoundEntry, b: FoundEntry): number =>
     b.time - a.time || b.sequence - a.sequence || b.detail - a.detail || (a.id < b.id ? -1 : 1);
-  const held: EntryRow[] = [];
+  const held: FoundEntry[] = [];
   for (const row of rows) {
     if (held[0] && secondOf(held[0]) !== secondOf(row)) yield* held.splice(0).sort(newestFirst);
     held.push(row);
@@ -138,7 +163,7 @@ function described(candidate: Candidate): Hit {
 
 export function authorOf(
   index: Index,
-  entry: EntryRow,
+  entry: Pick<EntryRow, "author" | "author_name">,
 ): { name: string | null; email: string | null; isBot: boolean } {
   const person = index.get<{ shown: string; email: string | null; is_bot: number | null }>(
     "SELECT shown, email, is_bot FROM named_people WHERE number = ?",
