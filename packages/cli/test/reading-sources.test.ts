@@ -1,10 +1,10 @@
 // Each source's real records, from its stand-in to the three commands that read them.
-import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { machine } from "./fixture.ts";
 import { CHART, syncSixSources } from "./six-sources.ts";
+import { browsing } from "./strangers.ts";
 
 const { folder, run, start } = machine({ TZ: "UTC" });
 let files = [];
@@ -194,10 +194,9 @@ describe("browse", () => {
   }
 
   beforeAll(async () => {
-    const { child, seen, ended } = start("browse", ...files, "--port", "0");
-    await Promise.race([once(child.stdout, "data"), ended.then(({ stderr }) => expect.unreachable(stderr))]);
-    address = seen.stdout.trim();
-    return () => child.kill();
+    const browse = await browsing({ start }, ...files);
+    address = browse.address;
+    return browse.stop;
   });
 
   test.each([

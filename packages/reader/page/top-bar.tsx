@@ -20,6 +20,8 @@ export function TopBar({ address, toggleMenu }: { address: Address; toggleMenu()
   useEffect(() => setText(address.search ?? ""), [address.search]);
   const submit = (event: Event): void => {
     event.preventDefault();
+    // So that the keys move among the hits, and a phone puts its keyboard away.
+    document.querySelector<HTMLElement>("#search")?.blur();
     go({ search: text.trim(), deleted: address.deleted });
   };
   return (

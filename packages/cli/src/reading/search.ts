@@ -81,7 +81,11 @@ function hitText({ index, entry, conversation, author }: Hit, terms: Term[]): st
     ...(entry.deleted_at === null ? [] : [paint("red", "deleted")]),
   ];
   // A mail's subject is in the heading already.
-  const shown = (entry.title === conversation.name && entry.text.slice(entry.title.length)) || entry.text;
+  const shown =
+    (entry.kind === "mail" &&
+      entry.title?.endsWith(conversation.name) &&
+      entry.text.slice(entry.title.length)) ||
+    entry.text;
   const body = highlighted(excerpt(shown, terms, EXCERPT_CHARACTERS), terms).map(({ text, isHit }) =>
     isHit ? paint("yellow", printable(text)) : printable(text),
   );

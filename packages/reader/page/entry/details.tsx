@@ -8,6 +8,7 @@ import { clock, counted, date, localMidnight, moment } from "../wording.ts";
 import { Blocks, Marked, Outward } from "./text.tsx";
 
 const MOST_NAMES = 12;
+const DAY_MS = 86_400_000;
 
 export function People({ people }: { people: Participant[] }): VNode {
   return (
@@ -60,7 +61,7 @@ function durationOf(start: number, { end = start, isAllDay }: Meeting): string {
     return lastDay > localMidnight(start) ? `All day, until ${date(lastDay)}` : "All day";
   }
   if (end <= start) return clock(start);
-  return `${clock(start)} – ${date(end) === date(start) ? clock(end) : moment(end)}`;
+  return `${clock(start)} – ${end - start < DAY_MS ? clock(end) : moment(end)}`;
 }
 
 export function Versions({

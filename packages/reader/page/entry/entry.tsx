@@ -37,18 +37,24 @@ export function Entry(props: Props): VNode {
     deletedAt !== null && "deleted",
   ];
   const isTitled = title && (kind !== "mail" || !title.endsWith(conversationName));
+  const organisers =
+    meeting && author.name
+      ? [{ role: "Organiser", name: author.name, email: author.email ?? undefined }]
+      : [];
   return (
     <article class={classes.filter(Boolean).join(" ")} data-id={id} tabIndex={-1}>
       <span class="avatar" style={{ "--hue": hueOf(author.name ?? "") }} aria-hidden="true">
-        {initialsOf(author.name)}
+        {meeting ? <Icon name="calendar" /> : initialsOf(author.name)}
       </span>
       <div class="body">
-        <header>
-          {author.name && <bdi class="author">{author.name}</bdi>}
-          {author.isBot && <span class="tag">Bot</span>}
-          {kind === "mail" && author.email !== author.name && <bdi class="aside">{author.email}</bdi>}
-          {!meeting && <time title={moment(time)}>{clock(time)}</time>}
-        </header>
+        {!meeting && (
+          <header>
+            {author.name && <bdi class="author">{author.name}</bdi>}
+            {author.isBot && <span class="tag">Bot</span>}
+            {kind === "mail" && author.email !== author.name && <bdi class="aside">{author.email}</bdi>}
+            <time title={moment(time)}>{clock(time)}</time>
+          </header>
+        )}
         {replyTo && (
           <Link to={linkTo(replyTo.id)} class="answered one-line">
             <bdi class="speaker">{replyTo.author}</bdi>
@@ -61,7 +67,7 @@ export function Entry(props: Props): VNode {
           </h4>
         )}
         {meeting && <MeetingFacts start={time} meeting={meeting} />}
-        <People people={entry.people} />
+        <People people={[...organisers, ...entry.people]} />
         <div class="content">
           {hasHtml ? <MailBody archive={archive} entry={entry} /> : <Blocks blocks={blocks} />}
           {cards.map((card, at) => (
@@ -79,6 +85,7 @@ export function Entry(props: Props): VNode {
         <Marks {...props} />
       </div>
       <div class="actions">
+        {goesOn && <time>{clock(time)}</time>}
         <Link to={linkTo(id)} class="tool" label="Address of this entry">
           <Icon name="link" />
         </Link>

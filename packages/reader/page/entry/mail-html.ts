@@ -5,7 +5,7 @@ import type { ShownFile } from "../../src/browse/answers.ts";
 import { highlighted } from "../../src/text/highlights.ts";
 import type { Term } from "../../src/text/terms.ts";
 
-const STYLE = `html { overflow: auto hidden; background: #fff; color: #1c1f23; font: 14px/1.5 system-ui, sans-serif }
+const STYLE = `html { overflow: auto hidden; background: #fff; color: #1c1f23; font: 14px/1.5 Inter, system-ui, sans-serif }
   body { margin: 0; padding: 14px; overflow-wrap: break-word } html, body { height: auto !important; min-height: 0 !important }
   img { max-width: 100% } mark { background: #fde68a }`;
 

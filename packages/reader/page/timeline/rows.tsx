@@ -51,7 +51,9 @@ export function rowsOf(
 }
 
 function continues(before: ShownEntry, entry: ShownEntry): boolean {
-  const isChat = [before, entry].every(({ kind, replyTo }) => kind === "message" && !replyTo);
+  const isChat = [before, entry].every(
+    ({ kind, replyTo, deletedAt }) => kind === "message" && !replyTo && deletedAt === null,
+  );
   return isChat && before.author.name === entry.author.name && entry.time - before.time < SAME_TURN_MS;
 }
 

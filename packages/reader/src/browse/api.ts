@@ -110,7 +110,7 @@ function hitItem({ index, entry, conversation, author }: Hit, archive: number, t
     thread: is_folded || kind === "page" ? (thread ?? id) : undefined,
     time,
     author,
-    title: title === conversation.name ? null : title,
+    title: kind === "mail" && title?.endsWith(conversation.name) ? null : title,
     text: excerpt(text.slice(title?.length), terms, HIT_CHARACTERS),
     isDeleted: entry.deleted_at !== null,
   };

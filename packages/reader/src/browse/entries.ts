@@ -27,6 +27,7 @@ export interface FileRow {
 
 const PIECES_IN_TIMELINE = 5;
 const QUOTED_CHARACTERS = 120;
+const BARE_LINK = /(https?:\/\/[^\s<>"]{0,2000}[^\s<>".,;:!?)\]'])/;
 
 /** Links come from strangers, and any other scheme could run a script or a program. */
 export function safeLink(link: string | null | undefined): string | undefined {
@@ -141,12 +142,21 @@ function blockOf(
 }
 
 function spansOf(index: Index, text: Text | undefined): ShownSpan[] {
-  return (typeof text === "object" ? text : text ? [text] : []).map((span) => {
-    if (typeof span === "string") return { text: span };
+  return (typeof text === "object" ? text : text ? [text] : []).flatMap((span): ShownSpan | ShownSpan[] => {
+    if (typeof span === "string") return withLinks(span);
     if (isMention(span))
       return { text: mentionText(span, (mention) => nameIn(index, mention)), isMention: true };
     return { text: span.text || (span.link ?? ""), styles: span.styles, link: safeLink(span.link) };
   });
+}
+
+/** A plain mail marks none of its links. */
+function withLinks(text: string): ShownSpan[] {
+  return text
+    .split(BARE_LINK)
+    .flatMap((part, at) =>
+      part === "" ? [] : { text: part, link: at % 2 === 1 ? safeLink(part) : undefined },
+    );
 }
 
 export function storedFileOf(index: Index, id: string, entry: string): FileRow | undefined {

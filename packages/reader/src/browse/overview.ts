@@ -67,12 +67,13 @@ export function overviewOf(shelved: Shelved, at: number): SourceOverview {
 }
 
 function countsOf(index: Index): SourceOverview["counts"] {
-  const count = (table: string): number =>
-    index.get<{ count: number }>(`SELECT count(*) AS count FROM ${table}`)?.count ?? 0;
+  const count = (query: string): number =>
+    index.get<{ count: number }>(`SELECT (${query}) AS count`)?.count ?? 0;
+  const copies = count("SELECT count(*) - count(DISTINCT same_as) FROM entries WHERE same_as IS NOT NULL");
   return {
-    entries: count("entries"),
+    entries: count("SELECT count(*) FROM entries") - copies,
     conversations: conversationCount(index),
-    people: count("people"),
-    files: count("files"),
+    people: count("SELECT count(*) FROM people"),
+    files: count("SELECT count(*) FROM files"),
   };
 }

@@ -24,6 +24,7 @@ const RESPELLED: Record<string, string> = {
 const STANDS_ALONE =
   /[\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}\p{sc=Hangul}\p{sc=Bopomofo}\p{sc=Yi}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}\p{sc=Tibetan}\p{sc=Javanese}\p{sc=Balinese}\p{sc=Tai_Tham}\p{sc=Tai_Le}\p{sc=New_Tai_Lue}]/u;
 const EMOJI = /[\p{Extended_Pictographic}\p{Regional_Indicator}]/u;
+const HANGUL = /\p{sc=Hangul}/u;
 const IN_WORD = /[\p{L}\p{N}\p{M}]/u;
 const BEYOND_ASCII = /[^\p{ASCII}]/gu;
 const ZERO_WIDTH_SPACE = "\u200b";
@@ -42,7 +43,9 @@ export const foldedCharacter: (character: string) => string = remembered((charac
   if (/\s/u.test(character) || character === ZERO_WIDTH_SPACE) return " ";
   // "™" must not become the letters at the end of a word.
   if (EMOJI.test(character)) return character;
-  const bare = character.normalize("NFKD").toLowerCase().replace(IGNORED, "").normalize("NFC");
+  // A Korean syllable would fall apart into its letters.
+  if (HANGUL.test(character)) return character;
+  const bare = character.normalize("NFKD").toLowerCase().replace(IGNORED, "");
   return Array.from(bare, (each) => RESPELLED[each] ?? each).join("");
 });
 
