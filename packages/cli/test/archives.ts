@@ -15,12 +15,25 @@ export interface Archive {
   /** Gives one text column. */
   query: string;
   expected: string[];
+  /** Gives the same column through `gapless query`. */
+  queried(query: string): Promise<string[]>;
 }
 
 /** Gives the cells of each query over those views. */
 export async function queryViews(sql: string, queries: string[]) {
   const database = await openViews(sql);
   return Array.fromAsync(queries, async (query) => (await database.runAndReadAll(query)).getRows().flat());
+}
+
+function queryingWith(run, file: string): Archive["queried"] {
+  return async (query) => {
+    const { stdout, stderr, code } = await run("query", file, query, "--format", "json");
+    if (code !== 0) throw new Error(stderr);
+    return stdout
+      .trimEnd()
+      .split("\n")
+      .map((line) => Object.values(JSON.parse(line))[0]);
+  };
 }
 
 /** Three syncs of a calendar, with an edit, a deletion and a new event between them. */
@@ -47,6 +60,7 @@ export async function calendarArchive(format: FormatChoice, destination = {}): P
   await calendar.close();
   return {
     sql: (await run("views", "c.yaml")).stdout,
+    queried: queryingWith(run, "c.yaml"),
     query:
       "SELECT concat_ws('|', id, summary, epoch_ms(start.dateTime), attendees[1].optional, typeof(updated)) FROM events",
     expected: calendar.primary
@@ -78,6 +92,7 @@ export async function notionArchive(format: FormatChoice): Promise<Archive> {
   await notion.close();
   return {
     sql: (await run("views", "n.yaml")).stdout,
+    queried: queryingWith(run, "n.yaml"),
     query: "SELECT concat_ws('|', parent.sequence_number, plain_text) FROM blocks",
     expected: ["0|below price: 900", "1|price: 700", "0|untouched", "1|below untouched"],
   };
@@ -117,6 +132,7 @@ export async function gmailArchive(
   return {
     sqlBefore,
     sql: await views(),
+    queried: queryingWith(run, "g.yaml"),
     query: `SELECT id || ' ' || array_to_string(labelIds, ',') FROM (
       SELECT id, labelIds FROM messages_details UNION ALL SELECT id, labelIds FROM messages_headers
       UNION ALL SELECT mail.id, mail.labelIds FROM (SELECT unnest(messages) AS mail FROM threads_details))`,
@@ -192,6 +208,7 @@ export async function driftingArchive(
   const quoted = (name: string) => `"${name.replaceAll('"', '""')}"`;
   return {
     sql: (await run("views", "c.yaml", ...place.flags)).stdout,
+    queried: queryingWith(run, "c.yaml"),
     query: `SELECT json_array(id, ${quoted(ODD_FIELD)}, "select", count, nested, late)::VARCHAR FROM ${quoted(ODD_STREAM)}`,
     expected: ['[1,"",{"k":[1]},7,{"x y":1,"z":null},true]', '[2,"null",null,8,{"x y":null,"z":"z"},false]'],
   };
@@ -242,6 +259,7 @@ export async function awkwardArchive(
   }
   return {
     sql: (await run("views", "c.yaml", ...place.flags)).stdout,
+    queried: queryingWith(run, "c.yaml"),
     query: 'SELECT json_array(id, _file_name, "first name", cells, "inner", free)::VARCHAR FROM sheets',
     expected: settings.map((_, id) => JSON.stringify([id, ...Object.values(values)])),
   };
@@ -296,6 +314,7 @@ export async function editedArchive(format: FormatChoice): Promise<Archive> {
   const row = `id, text, grid, free ->> 'a', epoch_ms(_gapless_synced_at) - ${start}`;
   return {
     sql,
+    queried: queryingWith(run, "c.yaml"),
     query: `SELECT concat_ws(' ', 'now', ${row}) FROM notes
       UNION ALL SELECT concat_ws(' ', ${row}, epoch(_ab_cdc_deleted_at)::INT) FROM notes_history
       UNION ALL SELECT 'named ' || id FROM notes WHERE filename = 'a.pdf'

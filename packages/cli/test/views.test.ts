@@ -25,8 +25,26 @@ async function expectRows({ sql, query, expected }: Archive) {
   expect(rows.sort()).toEqual(expected.sort());
 }
 
+async function expectQueried({ query, queried, expected }: Archive) {
+  expect((await queried(query)).sort()).toEqual(expected.sort());
+}
+
+test.concurrent.for([
+  ["avro", driftingArchive],
+  ["iceberg", driftingArchive],
+  ["avro", awkwardArchive],
+  ["iceberg", notionArchive],
+] as const)(
+  "in %s, which DuckDB cannot read unaided, gapless query has the views' rows (%$)",
+  async ([format, archive]) => {
+    await expectQueried(await archive(format));
+  },
+);
+
 test.concurrent.for(FORMATS)("in %s, the view holds the calendar's current events", async (format) => {
-  await expectRows(await calendarArchive(format));
+  const archive = await calendarArchive(format);
+  await expectRows(archive);
+  if (format === "csv") await expectQueried(archive);
 });
 
 test.concurrent.for(FORMATS)("in %s, the view of Notion's blocks lacks the removed ones", async (format) => {
@@ -52,12 +70,15 @@ test.concurrent("Gmail's views have the current labels, also when they were prin
   const archive = await gmailArchive("jsonl");
   await expectRows(archive);
   await expectRows({ ...archive, sql: archive.sqlBefore });
+  await expectQueried(archive);
 });
 
 test.concurrent.for(["csv", "parquet"] as const)(
   "in %s, a history has each version once, and printed views outlast a sync and a compaction",
   async (format) => {
-    await expectRows(await editedArchive(format));
+    const archive = await editedArchive(format);
+    await expectRows(archive);
+    if (format === "parquet") await expectQueried(archive);
   },
 );
 

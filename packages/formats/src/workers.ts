@@ -4,6 +4,7 @@ import { extname } from "node:path";
 import { Worker } from "node:worker_threads";
 import pLimit from "p-limit";
 import type { AvroJob } from "./avro/blocks.ts";
+import { runJob } from "./encoding-jobs.ts";
 import type { EncodedGroups, ParquetJob } from "./parquet/row-groups.ts";
 import { keepSpare } from "./typed/spare-buffer.ts";
 import type { Encoded } from "./typed/typed-stream.ts";
@@ -18,6 +19,10 @@ const OPTIONS = { resourceLimits: { maxYoungGenerationSizeMb: 24 }, trackUnmanag
 const LONGEST_IDLE_MS = 300;
 /** Each with the timer that will end it. */
 const idle = new Map<Worker, NodeJS.Timeout>();
+
+const onThisThread = pLimit(1);
+/** Starting a worker takes longer than encoding this much, and most syncs bring less. */
+let bytesBeforeWorkers = 2 ** 18;
 
 function takeWorker(): Worker {
   for (const [worker, timer] of idle) {
@@ -38,10 +43,12 @@ function giveBack(worker: Worker): void {
   idle.set(worker, setTimeout(end, LONGEST_IDLE_MS).unref());
 }
 
-/** Encodes on another thread, which takes the job's bytes over. */
+/** Takes the job's bytes over. All but the first few of a run are encoded on another thread. */
 export function encodeInWorker(job: ParquetJob): Promise<EncodedGroups>;
 export function encodeInWorker(job: AvroJob): Promise<Encoded>;
 export function encodeInWorker(job: AvroJob | ParquetJob): Promise<Encoded> {
+  bytesBeforeWorkers -= job.packed.length;
+  if (bytesBeforeWorkers > 0) return onThisThread(runJob, job);
   return limit(async () => {
     const worker = takeWorker();
     worker.postMessage(job, [job.packed.buffer]);

@@ -7,7 +7,7 @@ import { csvHeaders } from "../column-model.ts";
 import { startsLikeFormula } from "../formulas.ts";
 import { ADDITIONAL_PROPERTIES, DATA_COLUMN, RESERVED_NAMES, TIME_COLUMNS } from "../metadata-columns.ts";
 import { cellsOf, linesOf } from "../stored/lines.ts";
-import { inBatches, isJsonText, type RebuildRecord, recordLine, recordRebuilder } from "./rebuild.ts";
+import { inBatches, isJsonText, recordLine, recordRebuilder } from "./rebuild.ts";
 import { lineMaker } from "./typed-rows.ts";
 
 const LINE_FEED = 0x0a;
@@ -21,7 +21,7 @@ export async function* jsonlRecords(
   chunks: AsyncIterable<Buffer>,
   declared: readonly Column[],
 ): AsyncGenerator<Buffer> {
-  let rebuild: ((line: Buffer) => string) | undefined;
+  let rebuild: ((line: string) => string) | undefined;
   for await (const batch of batchesOf(chunks)) {
     if (areAllWhole(batch.toString("latin1"))) {
       yield batch;
@@ -29,7 +29,7 @@ export async function* jsonlRecords(
     }
     rebuild ??= lineRebuilder(declared);
     const lines = String(batch).split("\n");
-    yield* inBatches(lines.filter((line) => line.trim()).map((line) => rebuild?.(Buffer.from(line)) ?? ""));
+    yield* inBatches(lines.filter((line) => line.trim()).map(rebuild));
   }
 }
 
@@ -54,13 +54,13 @@ function areAllWhole(lines: string): boolean {
   return true;
 }
 
-function lineRebuilder(declared: readonly Column[]): (line: Buffer) => string {
+function lineRebuilder(declared: readonly Column[]): (line: string) => string {
   const cursor = new JsonCursor();
   const safe = flatBigqueryColumns(declared, []).columns;
-  const rebuildCells: RebuildRecord = recordRebuilder(safe.map(asText), declared);
+  const rebuildCells = recordRebuilder(safe.map(asText), declared);
   return (line) => {
     const members = new Map<string, string>();
-    cursor.moveTo(line, 0);
+    cursor.moveTo(Buffer.from(line), 0);
     for (let more = cursor.firstMember(); more; more = cursor.nextMember())
       members.set(cursor.key(), cursor.readText());
     const time = TIME_COLUMNS.map((name) => members.get(name)).find(Boolean) ?? "none";
@@ -70,8 +70,7 @@ function lineRebuilder(declared: readonly Column[]): (line: Buffer) => string {
     if (typeof leftovers === "string") {
       const cells = safe.map(({ name }) => textIn(members.get(name)));
       for (const { name } of safe) members.delete(name);
-      const undeclared = Array.from(members, ([name, json]) => [name, json]);
-      return recordLine(time, rebuildCells(cells, [...undeclared, ...entriesOf(JSON.parse(leftovers))]));
+      return recordLine(time, rebuildCells(cells, [...members, ...entriesOf(JSON.parse(leftovers))]));
     }
     const whole = members.size === 1 ? textIn(members.get(DATA_COLUMN)) : undefined;
     if (whole?.startsWith("{") && isJsonText(whole)) return recordLine(time, whole);

@@ -48,22 +48,18 @@ export async function* parquetRecords(
   const lineOf = lineMaker([...columns.values()], declared);
   const nodes = [...columns.keys()];
   const leaves = file.leaves.filter(({ path }) => columns.has(path[1]));
-  let cells: unknown[] = [];
-  const placers = leaves.map((leaf) => {
-    const steps = stepsTo(leaf, nodes.indexOf(leaf.path[1]));
-    return (value: StoredValue | null, definition: number, repetition: number): void =>
-      place(cells, steps, value instanceof Uint8Array ? text.decode(value) : value, definition, repetition);
-  });
   for (const group of file.groups) {
-    const readers = await file.read(group, leaves);
-    const pairs = placers.map((placer, index) => ({
-      placer,
-      reader: leaves[index] && readers.get(leaves[index]),
-    }));
+    let cells: unknown[] = [];
+    const readers = Array.from(await file.read(group, leaves), ([leaf, reader]) => {
+      const steps = stepsTo(leaf, nodes.indexOf(leaf.path[1]));
+      const visit = (value: StoredValue | null, definition: number, repetition: number): void =>
+        place(cells, steps, value instanceof Uint8Array ? text.decode(value) : value, definition, repetition);
+      return { reader, visit };
+    });
     function* lines(): Generator<string> {
       for (let row = 0; row < group.rows; row++) {
         cells = [];
-        for (const { reader, placer } of pairs) reader?.visitRow(row, placer);
+        for (const { reader, visit } of readers) reader.visitRow(row, visit);
         yield lineOf(cells);
       }
     }

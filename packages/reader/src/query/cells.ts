@@ -53,11 +53,11 @@ export function jsonOf(value: DuckDBValue, type: DuckDBType | undefined): string
   }
   if (value instanceof DuckDBStructValue) {
     const types = type?.typeId === Id.STRUCT ? type : undefined;
+    // An object's own order would put the names that are numbers first.
+    const names =
+      types?.entryNames.filter((name) => Object.hasOwn(value.entries, name)) ?? Object.keys(value.entries);
     return objectOf(
-      Object.entries(value.entries).map(([name, member]) => [
-        name,
-        jsonOf(member, types?.typeForEntry(name)),
-      ]),
+      names.map((name) => [name, jsonOf(value.entries[name] ?? null, types?.typeForEntry(name))]),
     );
   }
   const text = textOf(value, type) ?? "";

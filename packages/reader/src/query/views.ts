@@ -79,7 +79,7 @@ export class Views {
   /** Answers whether a statement that failed with this message is worth another try, and readies the views for it. */
   async mend(message: string): Promise<boolean> {
     const wanted = this.#views[Number(message.split(NOT_MADE)[1]?.match(/^\d+/)?.[0])];
-    if (wanted?.state === "outline") {
+    if (wanted && wanted.state !== "made") {
       await this.#make(wanted);
       return true;
     }
