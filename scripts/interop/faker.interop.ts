@@ -7,7 +7,7 @@ import { queryViews } from "../../packages/cli/test/archives.ts";
 import { counts } from "../../packages/cli/test/fake-source.ts";
 import { machine } from "../../packages/cli/test/fixture.ts";
 import { scratchFolder } from "../../packages/testkit/src/index.ts";
-import { pythonEnvironment } from "./tools.ts";
+import { TOOLS } from "./pinned-tools.ts";
 
 // Python loads this at its start. It notes each process, and notes and refuses each use of the network.
 const NETWORK_GUARD = `
@@ -24,7 +24,7 @@ note("started")
 `;
 
 test("source-faker is set up, synced twice and queried, and never uses the network", async () => {
-  const bin = await pythonEnvironment("faker", ["airbyte-source-faker==7.2.1", "airbyte-cdk==6.61.6"]);
+  const bin = await TOOLS.faker();
   const guard = scratchFolder();
   writeFileSync(join(guard, "sitecustomize.py"), NETWORK_GUARD);
   const events = () => [...new Set(readFileSync(join(guard, "events"), "utf8").trim().split("\n"))];

@@ -19,7 +19,8 @@ import {
   startConnector,
   Transcript,
 } from "../../packages/testkit/src/index.ts";
-import { freePort, goProgram, npmPackages, pythonEnvironment } from "./tools.ts";
+import { TOOLS } from "./pinned-tools.ts";
+import { freePort } from "./tools.ts";
 
 const PLACE = { gcs_bucket_name: "archive", gcs_bucket_path: "landing" };
 /** Large enough for several chunks, or parts, of an upload. */
@@ -43,7 +44,7 @@ async function download(url: string): Promise<Buffer> {
 }
 
 async function startFakeGcs(): Promise<{ origin: string; records(prefix: string): Promise<unknown[]> }> {
-  const program = await goProgram("fake-gcs-server", "github.com/fsouza/fake-gcs-server@v1.56.1");
+  const program = await TOOLS.fakeGcsServer();
   const data = scratchFolder();
   mkdirSync(join(data, "archive"));
   const flags = ["-scheme", "http", "-host", "127.0.0.1", "-backend", "memory", "-data", data];
@@ -64,10 +65,7 @@ async function startFakeGcs(): Promise<{ origin: string; records(prefix: string)
 }
 
 test("Airbyte's faker, piped into fake-gcs-server twice, leaves each record of the second run once", async () => {
-  const [bin, gcs] = await Promise.all([
-    pythonEnvironment("faker", ["airbyte-source-faker==7.2.1"]),
-    startFakeGcs(),
-  ]);
+  const [bin, gcs] = await Promise.all([TOOLS.faker(), startFakeGcs()]);
   const [faker, folder] = [join(bin, "source-faker"), scratchFolder()];
   const [sourceConfig, catalogFile] = [join(folder, "config.json"), join(folder, "catalog.json")];
   writeFileSync(
@@ -123,10 +121,7 @@ test("an upload of several chunks arrives whole in fake-gcs-server", async () =>
 });
 
 test("s3rver accepts our signatures and multipart uploads, and refuses a wrong secret", async () => {
-  const program = join(
-    await npmPackages("s3rver", ["@20minutes/s3rver@5.0.0"]),
-    "@20minutes/s3rver/lib/s3rver.js",
-  );
+  const program = join(await TOOLS.s3rver(), "@20minutes/s3rver/lib/s3rver.js");
   const options = {
     address: "127.0.0.1",
     silent: true,

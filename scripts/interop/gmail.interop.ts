@@ -11,7 +11,8 @@ import {
   serve,
   type Transcript,
 } from "../../packages/testkit/src/index.ts";
-import { freePort, npmPackages } from "./tools.ts";
+import { TOOLS } from "./pinned-tools.ts";
+import { freePort } from "./tools.ts";
 
 const USER = "me@example.com";
 const CLIENT = { client_id: "dummy-client", client_secret: "dummy-client-secret" };
@@ -77,7 +78,7 @@ async function read(
 }
 
 beforeAll(async () => {
-  const modules = await npmPackages("emulate", ["emulate@0.12.2"]);
+  const modules = await TOOLS.emulate();
   const { createEmulator } = await import(pathToFileURL(join(modules, "emulate/dist/api.js")).href);
   const port = await freePort();
   const google = {

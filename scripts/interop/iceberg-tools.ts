@@ -3,22 +3,13 @@ import { execFile, spawn } from "node:child_process";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { promisify } from "node:util";
-import { mavenLibraries, pythonEnvironment } from "./tools.ts";
+import { TOOLS } from "./pinned-tools.ts";
 
-const REQUIREMENTS = [
-  "pyiceberg==0.12.0",
-  "pyarrow==26.0.1",
-  "duckdb==1.5.5",
-  ...["avro", "httpfs", "iceberg"].map((name) => `duckdb-extension-${name}==1.5.5`),
-];
 const SERVER = join(import.meta.dirname, "iceberg-server");
 
 /** The start of a command line that runs one of the functions of iceberg_tables.py. */
 export async function icebergPython(): Promise<[string, string]> {
-  return [
-    join(await pythonEnvironment("iceberg", REQUIREMENTS), "python"),
-    join(import.meta.dirname, "iceberg_tables.py"),
-  ];
+  return [join(await TOOLS.iceberg(), "python"), join(import.meta.dirname, "iceberg_tables.py")];
 }
 
 /** Gives what the function returns. */
@@ -31,7 +22,7 @@ export async function callPython(name: string, job: object): Promise<unknown> {
 }
 
 export async function startRestServer(folder: string): Promise<{ uri: string; close(): void }> {
-  const libraries = await mavenLibraries("iceberg-server", join(SERVER, "pom.xml"));
+  const libraries = await TOOLS.icebergServer();
   const server = spawn("java", ["-cp", `${libraries}/*`, join(SERVER, "Server.java"), folder]);
   let said = "";
   server.on("error", (error) => (said += error.message)).stderr.on("data", (text) => (said += text));

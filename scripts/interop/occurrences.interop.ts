@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { startCalendar } from "../../connectors/source-google-calendar/test/stand-in/index.ts";
 import { syncsOf } from "../../packages/testkit/src/index.ts";
-import { pythonEnvironment } from "./tools.ts";
+import { TOOLS } from "./pinned-tools.ts";
 
 const EXPAND = `
 import json, sys
@@ -37,7 +37,7 @@ function timed(id, dateTime, timeZone, ...recurrence) {
 test("occurrences agree with dateutil across changes to summer time, also after the series change", async ({
   onTestFinished,
 }) => {
-  const python = join(await pythonEnvironment("dateutil", ["python-dateutil==2.9.0.post0"]), "python");
+  const python = join(await TOOLS.dateutil(), "python");
   const google = await startCalendar();
   onTestFinished(google.close);
   const { primary } = google;

@@ -9,13 +9,13 @@ import { recordsInObject } from "../../packages/testkit/src/conformance/crash.ts
 import { startGcs } from "../../packages/testkit/src/gcs/index.ts";
 import { executableOf, scratchFolder, seeded } from "../../packages/testkit/src/index.ts";
 import { SERVICES } from "../services.ts";
-import { pythonEnvironment } from "./tools.ts";
+import { TOOLS } from "./pinned-tools.ts";
 
 let python: ChildProcess;
 let answers: AsyncIterator<string>;
 
 beforeAll(async () => {
-  const bin = await pythonEnvironment("pyairbyte", ["airbyte==0.71.3"]);
+  const bin = await TOOLS.pyairbyte();
   const cwd = scratchFolder();
   python = spawn(join(bin, "python"), [join(import.meta.dirname, "pyairbyte.py")], {
     cwd,

@@ -2,15 +2,7 @@
 import { execFile, execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { pythonEnvironment } from "./tools.ts";
-
-const READERS = [
-  "pyarrow==26.0.1",
-  "fastavro==1.14.0",
-  "cramjam==2.15.0",
-  "backports.zstd==1.9.0; python_version < '3.14'",
-];
-const SQL_TOOLS = ["duckdb==1.5.5", "duckdb-extension-avro==1.5.5", "sqlglot==30.41.0"];
+import { TOOLS } from "./pinned-tools.ts";
 
 const QUERY_DUCKDB = `
 import duckdb, duckdb_extension_avro, json, pathlib, sys
@@ -22,8 +14,7 @@ print(json.dumps(sorted(row[0] for row in database.execute(job["query"]).fetchal
 `;
 
 // Await these before tests that run side by side, so that only one of them installs.
-export const pythonReaders = (): Promise<string> => pythonEnvironment("readers", READERS);
-export const sqlTools = (): Promise<string> => pythonEnvironment("views", SQL_TOOLS);
+export const { readers: pythonReaders, sql: sqlTools } = TOOLS;
 
 /** The rows of files of one format, read as one table. Integers and times are text. */
 export async function readBack(paths: string[]): Promise<Record<string, unknown>[]> {

@@ -9,7 +9,8 @@ import {
   type StateBody,
   type Transcript,
 } from "../../packages/testkit/src/index.ts";
-import { freePort, npmPackages } from "./tools.ts";
+import { TOOLS } from "./pinned-tools.ts";
+import { freePort } from "./tools.ts";
 
 const TOKEN = "xoxb-dummy-token";
 // The emulator has no user groups.
@@ -18,7 +19,7 @@ const STREAMS = ["users", "channels", "channel_members", "channel_messages", "th
 test("every message and reply arrives once, in batches, though the emulator ignores time bounds", async ({
   onTestFinished,
 }) => {
-  const modules = await npmPackages("emulate", ["emulate@0.12.2"]);
+  const modules = await TOOLS.emulate();
   const { createEmulator } = await import(pathToFileURL(join(modules, "emulate/dist/api.js")).href);
   const port = await freePort();
   const baseUrl = `http://127.0.0.1:${port}`;

@@ -8,7 +8,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { parseSession } from "../../connectors/source-telegram/src/session.ts";
 import { startProxyOf } from "../../connectors/source-telegram/test/stand-in/proxies.ts";
 import { catalogOf, runConnector, scratchFolder } from "../../packages/testkit/src/index.ts";
-import { localGoProgram } from "./tools.ts";
+import { TOOLS } from "./pinned-tools.ts";
 
 const APP = { api_id: 12345, api_hash: "00000000000000000000000000dummy0" };
 const [PHONE, CODE, PASSWORD] = ["+44 7700 900000", "24680", "dummy pass wörd"];
@@ -22,7 +22,7 @@ let server: ChildProcessWithoutNullStreams;
 let greeting: { centres: { id: number; port: number }[]; proxy: string };
 
 beforeAll(async () => {
-  server = spawn(await localGoProgram(join(import.meta.dirname, "telegram-server")));
+  server = spawn(await TOOLS.telegramServer());
   server.stderr.pipe(process.stderr);
   greeting = JSON.parse((await once(createInterface(server.stdout), "line"))[0]);
 });

@@ -1,4 +1,6 @@
 import { defineConfig } from "vitest/config";
+import { testSettings } from "../../packages/testkit/src/vitest-settings.ts";
+import { SlowFirst } from "../slow-first.ts";
 
 const MINUTES = 60_000;
 
@@ -8,6 +10,8 @@ export default defineConfig({
     include: ["*.interop.ts"],
     // Most checks keep one core busy, or wait for a download.
     maxWorkers: 3,
+    sequence: { sequencer: SlowFirst },
+    globalSetup: testSettings.globalSetup,
     // A test may have to build its tool first.
     testTimeout: 10 * MINUTES,
     hookTimeout: 15 * MINUTES,
