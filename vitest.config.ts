@@ -1,6 +1,6 @@
 import { defineConfig } from "vitest/config";
+import { SlowFirst } from "./packages/testkit/src/slow-first.ts";
 import { testSettings } from "./packages/testkit/src/vitest-settings.ts";
-import { SlowFirst } from "./scripts/slow-first.ts";
 
 export default defineConfig({
   test: {

@@ -1,7 +1,6 @@
 import { fstatSync, writeFileSync } from "node:fs";
 import { styleText } from "node:util";
 import { codeOf, messageOf, printable } from "@gapless/core";
-import stringWidth from "string-width";
 
 export { printable };
 
@@ -12,12 +11,20 @@ export function paint(style: Style, text: string, stream: NodeJS.WriteStream = p
   return process.env.NO_COLOR ? text : styleText(style, text, { stream });
 }
 
+/** In columns of a terminal. */
+export function widthOf(text: string): number {
+  if (!/[^ -~]/.test(text)) return text.length;
+  // The library takes longer to load than many a command to run, and the bundle loads it only once it is required.
+  const library: typeof import("string-width") = require("string-width");
+  return library.default(text);
+}
+
 /** Cuts text to at most `width` columns. */
 export function clip(text: string, width: number): string {
-  if (stringWidth(text) <= width) return text;
+  if (widthOf(text) <= width) return text;
   let kept = "";
   for (const { segment } of new Intl.Segmenter().segment(text)) {
-    if (stringWidth(kept + segment) >= width) break;
+    if (widthOf(kept + segment) >= width) break;
     kept += segment;
   }
   return `${kept}…`;
@@ -26,7 +33,7 @@ export function clip(text: string, width: number): string {
 /** Cuts or pads text to exactly `width` columns. */
 export function fit(text: string, width: number): string {
   const clipped = clip(text, width);
-  return clipped + " ".repeat(Math.max(0, width - stringWidth(clipped)));
+  return clipped + " ".repeat(Math.max(0, width - widthOf(clipped)));
 }
 
 /** Breaks text between words to fit the terminal, less `margin` columns. Without a terminal, lines stay whole. */
@@ -35,7 +42,7 @@ export function wrap(text: string, margin = 0): string {
   const lines = [""];
   for (const word of text.split(" ")) {
     const line = lines.at(-1);
-    if (line && stringWidth(`${line} ${word}`) > (process.stderr.columns || 80) - margin) lines.push(word);
+    if (line && widthOf(`${line} ${word}`) > (process.stderr.columns || 80) - margin) lines.push(word);
     else lines[lines.length - 1] = line ? `${line} ${word}` : word;
   }
   return lines.join("\n");

@@ -2,8 +2,7 @@
 import { startsLikeFormula } from "@gapless/formats/columns";
 import type { Telling } from "@gapless/reader";
 import type { QueryResult } from "@gapless/reader/query";
-import stringWidth from "string-width";
-import { clip, counted, harmlessJson, paint, printable } from "../terminal.ts";
+import { clip, counted, harmlessJson, paint, printable, widthOf } from "../terminal.ts";
 
 type Row = (string | null)[];
 
@@ -90,10 +89,7 @@ function widthsOf(header: string[], rows: string[][], columns: QueryResult["colu
     : Infinity;
   let widest = process.stdout.isTTY ? Math.max(room, NARROWEST_COLUMN) : WIDEST_PADDING;
   const natural = header.map((name, at) =>
-    rows.reduce(
-      (most, row) => Math.max(most, stringWidth(startOf(row[at] ?? "", widest))),
-      stringWidth(name),
-    ),
+    rows.reduce((most, row) => Math.max(most, widthOf(startOf(row[at] ?? "", widest))), widthOf(name)),
   );
   for (; ; widest--) {
     const widths = natural.map((width, at) => (columns[at]?.isNumeric ? width : Math.min(width, widest)));
@@ -105,7 +101,7 @@ function tableLine(row: string[], widths: number[], columns: QueryResult["column
   const cells = row.map((whole, at) => {
     const [width = 0, isNumeric] = [widths[at], columns[at]?.isNumeric];
     const text = process.stdout.isTTY && !isNumeric ? clip(startOf(whole, width), width) : whole;
-    const padding = " ".repeat(Math.max(0, width - stringWidth(startOf(text, width))));
+    const padding = " ".repeat(Math.max(0, width - widthOf(startOf(text, width))));
     if (isNumeric) return padding + text;
     return at === row.length - 1 ? text : text + padding;
   });
