@@ -33,7 +33,7 @@ function mapLine(line: string, factsOf: Mapping["streams"][string] | undefined):
     const { _airbyte_data: record, _airbyte_emitted_at, _airbyte_extracted_at } = JSON.parse(line);
     if (!factsOf || !isObject(record)) return null;
     const facts = factsOf(record);
-    return facts.every(isPlaced) ? [_airbyte_emitted_at ?? _airbyte_extracted_at, facts] : null;
+    return facts.every(isPlaced) ? [Number(_airbyte_emitted_at ?? _airbyte_extracted_at) || 0, facts] : null;
   } catch {
     return null;
   }

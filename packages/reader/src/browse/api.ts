@@ -1,13 +1,14 @@
 // Answers the page's questions. None of them awaits, so an index cannot be replaced under one.
 import { inflateRawSync } from "node:zlib";
 import type { Index } from "../indexing/database.ts";
+import { entryWithId } from "../indexing/entries.ts";
 import type { EntryRow } from "../indexing/schema.ts";
 import { type Hit, parseSearch, search } from "../search/search.ts";
 import { excerpt } from "../text/highlights.ts";
 import type { Term } from "../text/terms.ts";
 import type { ConversationItem, HitItem, Listing, Timeline } from "./answers.ts";
 import { conversationsIn, conversationWithId, withLastEntry } from "./conversations.ts";
-import { entryWithId, type Shown, shownEntry, versionsOf } from "./entries.ts";
+import { type Shown, shownEntry, versionsOf } from "./entries.ts";
 import { gapsOf } from "./gaps.ts";
 import { historyStreams, overviewOf, sourceOf } from "./overview.ts";
 import { errorOf, type Shelf, type Shelved } from "./shelf.ts";

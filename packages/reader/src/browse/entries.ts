@@ -1,7 +1,7 @@
 // An entry with all that the page shows of it.
 import type { ListedFile, Text } from "@gapless/model";
 import { type Index, moreOf, storedJson } from "../indexing/database.ts";
-import { digestOf, type Wording, wordingOf } from "../indexing/entries.ts";
+import { digestOf, entryWithId, type Wording, wordingOf } from "../indexing/entries.ts";
 import { nameIn } from "../indexing/names.ts";
 import { type PieceContent, piecesOf } from "../indexing/pieces.ts";
 import type { EntryRow } from "../indexing/schema.ts";
@@ -33,10 +33,6 @@ const BARE_LINK = /(https?:\/\/[^\s<>"]{0,2000}[^\s<>".,;:!?)\]'])/;
 export function safeLink(link: string | null | undefined): string | undefined {
   const url = URL.parse(link ?? "");
   return url && ["https:", "http:", "mailto:"].includes(url.protocol) ? url.href : undefined;
-}
-
-export function entryWithId(index: Index, id: string): EntryRow | undefined {
-  return index.get<EntryRow>("SELECT * FROM entries WHERE id = ?", id);
 }
 
 export function shownEntry(shown: Shown, row: EntryRow, isWhole: boolean): ShownEntry {

@@ -1,8 +1,8 @@
 // A page of a conversation or a thread. It is found through an index, so its cost does not grow with the archive.
 import type { Index } from "../indexing/database.ts";
+import { entryWithId } from "../indexing/entries.ts";
 import { type EntryRow, IS_BEST_COPY } from "../indexing/schema.ts";
 import { threadStart } from "../indexing/settle.ts";
-import { entryWithId } from "./entries.ts";
 
 /** At most one is set. With none, a conversation opens at its newest entry that is not in the future. */
 export interface Place {

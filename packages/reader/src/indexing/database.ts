@@ -49,9 +49,8 @@ export class Index {
     this.#database = new DatabaseSync(path, { timeout: BUSY_WAIT_MS });
   }
 
-  /** With a write-ahead log, others can read while it is brought up to date. */
   create(): void {
-    this.exec(`PRAGMA page_size = 16384; PRAGMA journal_mode = WAL; BEGIN; ${TABLES} COMMIT`);
+    this.exec(`PRAGMA page_size = 16384; BEGIN; ${TABLES} COMMIT`);
   }
 
   get isCreated(): boolean {

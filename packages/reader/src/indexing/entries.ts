@@ -3,9 +3,9 @@ import { hash } from "node:crypto";
 import type { SQLInputValue } from "node:sqlite";
 import { deflateRawSync } from "node:zlib";
 import type { Entry, ListedFile, Text } from "@gapless/model";
-import { type NameOf, wholeText } from "../text/plain.ts";
+import { isMention, wholeText } from "../text/plain.ts";
 import { type Index, moreOf } from "./database.ts";
-import { type Names, nameIn, namesText } from "./names.ts";
+import { type Names, namesText } from "./names.ts";
 import { type EntryRow, MARK_CHANGED, type More } from "./schema.ts";
 
 /** Where a fact came from. */
@@ -24,14 +24,18 @@ export interface Wording {
   text: Text;
 }
 
-const COLUMNS = `number, id, same_as, kind, conversation, thread, is_folded, time, sequence, author, author_name,
-  file_names, edited_at, detail, synced_at, part, position, title, url, text, more`;
-const VALUES = COLUMNS.replace(/\w+/g, "?");
-const INSERT = `INSERT INTO entries (${COLUMNS}) VALUES (${VALUES}) ON CONFLICT DO NOTHING`;
-const REPLACE = `REPLACE INTO entries (${COLUMNS}) VALUES (${VALUES})`;
-const UNCHANGED = `UPDATE entries SET synced_at = ?15, part = ?16, position = ?17 WHERE number = ?1 AND deleted_at IS NULL AND
-  (id, same_as, kind, thread, time, sequence, author, author_name, edited_at, detail, title, url, text, more)
-  IS (?2, ?3, ?4, ?6, ?8, ?9, ?10, ?11, ?13, ?14, ?18, ?19, ?20, ?21) AND (conversation = ?5 OR thread IS NOT NULL)`;
+const SAID = `same_as, kind, conversation, thread, time, sequence, author, author_name, edited_at, detail, title, url, text, more`;
+const COLUMNS = `number, ${SAID}, is_folded, file_names, id, synced_at, part, position`;
+const INTO = `INTO entries (${COLUMNS}) VALUES (${COLUMNS.replace(/\w+/g, "?")})`;
+const INSERT = `INSERT OR IGNORE ${INTO}`;
+/** Slack has most messages in two streams, so this is common. */
+const SEEN_AGAIN = `UPDATE entries SET (synced_at, part, position) = (new_synced_at, new_part, new_position)
+  FROM (SELECT ${COLUMNS.replace(/\w+/g, "? AS new_$&")})
+  WHERE id = new_id AND synced_at <= new_synced_at AND deleted_at IS NULL AND (${SAID}) IS (${SAID.replace(/\w+/g, "new_$&")})`;
+
+export function entryWithId(index: Index, id: string): EntryRow | undefined {
+  return index.get<EntryRow>("SELECT * FROM entries WHERE id = ?", id);
+}
 
 export function wordingOf(row: EntryRow): Wording {
   return { time: row.time, title: row.title, text: moreOf(row).text ?? row.text };
@@ -45,12 +49,12 @@ export function digestOf(text: string): string {
   return hash("sha256", text, "base64url").slice(0, 16);
 }
 
-/** Names an entry's mentions, and notes them, so that a later name reaches its text. */
-export function namingFor(index: Index, entry: number): NameOf {
-  return (mention) => {
-    index.run("INSERT OR IGNORE INTO mentions VALUES (?, ?, ?)", mention.mention, mention.id, entry);
-    return nameIn(index, mention);
-  };
+/** So that a later name reaches the entry's text. */
+export function noteMentions(index: Index, entry: number, texts: readonly (Text | undefined)[]): void {
+  for (const text of texts)
+    for (const span of typeof text === "object" ? text : [])
+      if (isMention(span))
+        index.run("INSERT OR IGNORE INTO mentions VALUES (?, ?, ?)", span.mention, span.id, entry);
 }
 
 export function markChanged(index: Index, id: string): void {
@@ -72,27 +76,15 @@ export class Entries {
 
   add(entry: Entry, origin: Origin): void {
     const index = this.#index;
-    const isMentioning = typeof entry.text === "object" || entry.cards !== undefined;
-    // Most are new. One with mentions is looked up first, since they are noted under its number.
-    let known = isMentioning ? this.#stored(entry.id) : undefined;
-    if (!known) {
-      const number = this.#lastNumber + 1;
-      if (index.run(INSERT, ...this.#valuesOf(number, entry, origin)) > 0) {
-        this.#lastNumber = number;
-        this.#storeExtras(number, entry);
-        return;
-      }
-      known = this.#stored(entry.id);
-    }
-    if (known) this.#merge(known, entry, origin);
+    const values = this.#valuesOf(entry, origin);
+    if (index.run(INSERT, this.#lastNumber + 1, ...values) > 0) this.#storeExtras(++this.#lastNumber, entry);
+    else if (index.run(SEEN_AGAIN, null, ...values) === 0) this.#merge(entry, origin, values);
   }
 
-  #stored(id: string): EntryRow | undefined {
-    return this.#index.get<EntryRow>("SELECT * FROM entries WHERE id = ?", id);
-  }
-
-  #merge(known: EntryRow, entry: Entry, origin: Origin): void {
+  #merge(entry: Entry, origin: Origin, values: SQLInputValue[]): void {
     const index = this.#index;
+    const known = entryWithId(index, entry.id);
+    if (!known) throw new Error(`the mapping's entry ${entry.id} lacks a field`);
     const gain = (entry.detail ?? 1) - known.detail;
     const counts = (gain || origin.syncedAt - known.synced_at) >= 0;
     // A table keeps no earlier versions, and the index must not hold what it could not find again.
@@ -111,15 +103,14 @@ export class Entries {
         );
     }
     if (!counts) return;
-    const values = this.#valuesOf(known.number, entry, origin);
-    if (index.run(UNCHANGED, ...values) > 0) return;
     if (gain > 0) index.run("DELETE FROM versions WHERE entry = ?", known.number);
     markChanged(index, entry.id);
-    index.run(REPLACE, ...values);
+    index.run(`REPLACE ${INTO}`, known.number, ...values);
     this.#storeExtras(known.number, entry);
   }
 
-  #storeExtras(number: number, { html, authorName }: Entry): void {
+  #storeExtras(number: number, { text, cards = [], html, authorName }: Entry): void {
+    noteMentions(this.#index, number, [text, ...cards.map((card) => card.text)]);
     if (html) this.#index.run("REPLACE INTO html VALUES (?, ?)", number, deflateRawSync(html, { level: 1 }));
     if (authorName)
       this.#index.run(
@@ -129,8 +120,8 @@ export class Entries {
       );
   }
 
-  /** In the order of `COLUMNS`. */
-  #valuesOf(number: number, entry: Entry, { syncedAt, part, position }: Origin): SQLInputValue[] {
+  /** In the order of `COLUMNS`, after the number. */
+  #valuesOf(entry: Entry, { syncedAt, part, position }: Origin): SQLInputValue[] {
     const {
       id,
       thread,
@@ -159,27 +150,26 @@ export class Entries {
         }
       : undefined;
     return [
-      number,
-      id,
       entry.sameAs ?? null,
       entry.kind,
       this.#names.numberOf("conversation", entry.conversation),
       thread ?? null,
-      Number(thread !== undefined && thread !== id && !isAlsoInTimeline),
       Math.floor(entry.time),
       entry.sequence ?? 0,
       author === undefined ? null : this.#names.numberOf("person", author),
       entry.authorName ?? null,
-      fileNamesOf(files),
       entry.editedAt ?? null,
       entry.detail ?? 1,
+      entry.title ?? null,
+      entry.url ?? null,
+      isPlain ? text : wholeText([text], cards ?? [], (mention) => this.#names.nameOf(mention)),
+      more ? JSON.stringify(more) : null,
+      Number(thread !== undefined && thread !== id && !isAlsoInTimeline),
+      fileNamesOf(files),
+      id,
       syncedAt,
       part,
       position,
-      entry.title ?? null,
-      entry.url ?? null,
-      isPlain ? text : wholeText([text], cards ?? [], namingFor(this.#index, number)),
-      more ? JSON.stringify(more) : null,
     ];
   }
 }

@@ -47,6 +47,11 @@ export class Names {
     return this.#row(kind, id).number;
   }
 
+  nameOf(mention: Mention): string | undefined {
+    const known = this.#known[mention.mention].get(mention.id)?.name;
+    return typeof known === "string" ? known : nameIn(this.#index, mention);
+  }
+
   add(fact: Person | Conversation | Group, syncedAt: number): void {
     const known = this.#row(fact.is, fact.id);
     const detail = (fact.is !== "group" ? fact.detail : undefined) ?? 1;

@@ -3,7 +3,8 @@ import { setImmediate } from "node:timers/promises";
 import { indexable } from "../text/folding.ts";
 import { wholeText } from "../text/plain.ts";
 import { type Index, moreOf } from "./database.ts";
-import { fileNamesOf, namingFor } from "./entries.ts";
+import { entryWithId, fileNamesOf, noteMentions } from "./entries.ts";
+import { nameIn } from "./names.ts";
 import { piecesOf } from "./pieces.ts";
 import {
   type EntryRow,
@@ -72,9 +73,11 @@ async function settleTexts(index: Index, settled: number): Promise<void> {
     const [more, pieces] = [moreOf(row), piecesOf(index, row.id).current];
     if (more.text === undefined && pieces.length === 0) continue;
     more.text ??= row.text;
+    const texts = [more.text, ...pieces.map(({ text }) => text)];
+    noteMentions(index, number, texts);
     index.run(
       "UPDATE entries SET text = ?, more = ?, file_names = ? WHERE number = ?",
-      wholeText([more.text, ...pieces.map(({ text }) => text)], more.cards ?? [], namingFor(index, number)),
+      wholeText(texts, more.cards ?? [], (mention) => nameIn(index, mention)),
       JSON.stringify(more),
       fileNamesOf([more, ...pieces].flatMap(({ files }) => files ?? [])),
       number,
@@ -121,7 +124,7 @@ function settleThreads(index: Index, settled: number): void {
 
 export function threadStart(index: Index, thread: string): EntryRow | undefined {
   return (
-    index.get<EntryRow>("SELECT * FROM entries WHERE id = ?", thread) ??
+    entryWithId(index, thread) ??
     index.get<EntryRow>(
       "SELECT * FROM entries WHERE thread = ? ORDER BY time, sequence, number LIMIT 1",
       thread,

@@ -66,7 +66,8 @@ export async function updateIndex(update: Update): Promise<string[]> {
     index.run("DELETE FROM parts WHERE number = ?", number);
   }
   await settle(index, (done) => telling.progress(task, READING_SHARE + done * (1 - READING_SHARE)));
-  index.exec("COMMIT");
+  // With a write-ahead log, others can read during later updates. In the first it would only write each page twice.
+  index.exec("COMMIT; PRAGMA journal_mode = WAL");
   telling.progress(task, 1);
   return [...damage, ...unreadRecords(index)];
 }
