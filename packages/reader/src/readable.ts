@@ -16,7 +16,7 @@ export interface ReadableArchive {
 
 /** How reading tells of work that takes a while, and of what it had to leave out. */
 export interface Telling {
-  /** `done` is a share from 0 to 1. Each task ends with 1. `note` tells more, such as a count. */
-  progress(task: string, done: number, note?: string): void;
+  /** `done` is a share from 0 to 1. Each task ends with 1. */
+  progress(task: string, done: number): void;
   warn(message: string): void;
 }

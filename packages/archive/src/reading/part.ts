@@ -2,6 +2,8 @@ import { ConfigError, messageOf, SystemError, TransientError } from "@gapless/co
 import type { RecordOptions } from "@gapless/formats/records";
 import { type Content, type ObjectStore, storedContent } from "@gapless/storage";
 
+type OnRead = (bytes: number) => void;
+
 export interface ReadablePart {
   /** The stream's label. */
   stream: string;
@@ -15,9 +17,10 @@ export interface ReadablePart {
   kind: "appended" | "copy" | "table";
   /**
    * Every row in order, dead ones included, as one or more whole lines at a time. A line is JSON, with the record in
-   * `_airbyte_data` and its epoch milliseconds in `_airbyte_emitted_at` or `_airbyte_extracted_at`.
+   * `_airbyte_data` and its epoch milliseconds in `_airbyte_emitted_at` or `_airbyte_extracted_at`. `onRead` is told of the part's
+   * own bytes as they are fetched.
    */
-  lines(): AsyncIterable<Buffer>;
+  lines(onRead?: OnRead): AsyncIterable<Buffer>;
   /** For a table's file that has dead rows. `version` changes whenever they do. */
   dead?: { version: string; rows(): Promise<{ has(row: number): boolean }> } | undefined;
 }
@@ -46,10 +49,20 @@ export function contentOfPart({ store, key, size }: StoredPart): Content {
   return storedContent(store, key, size, (address) => new PartGone(address));
 }
 
-export async function* linesOfPart(part: StoredPart, options: RecordOptions): AsyncGenerator<Buffer> {
+export async function* linesOfPart(
+  part: StoredPart,
+  options: RecordOptions,
+  onRead?: OnRead,
+): AsyncGenerator<Buffer> {
   const { recordLines } = await import("@gapless/formats/records");
+  const content = contentOfPart(part);
+  const read: Content["read"] = async (start, length) => {
+    const bytes = await content.read(start, length);
+    onRead?.(bytes.length);
+    return bytes;
+  };
   try {
-    yield* recordLines(part.key, contentOfPart(part), options);
+    yield* recordLines(part.key, { size: content.size, read }, options);
   } catch (error) {
     if ([ConfigError, TransientError, SystemError].some((kind) => error instanceof kind)) throw error;
     throw new DamagedPart(part.store.address(part.key), error);

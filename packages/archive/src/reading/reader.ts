@@ -66,7 +66,7 @@ export async function openForReading(store: ObjectStore, destination: Destinatio
         key: writtenAt === undefined ? key : `${key}@${writtenAt}`,
         size,
         kind,
-        lines: () => linesOfPart({ store, key, size }, options),
+        lines: (onRead) => linesOfPart({ store, key, size }, options, onRead),
       };
     });
   }

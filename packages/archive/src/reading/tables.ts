@@ -71,8 +71,8 @@ async function partsOf(table: Table, branch: string, { stream }: StreamSchema): 
       key: `${metadata["table-uuid"]} ${plainAddress(address)}`,
       size,
       kind: "table",
-      async *lines() {
-        yield* linesOfPart({ ...(await stores.at(address)), size }, options);
+      async *lines(onRead) {
+        yield* linesOfPart({ ...(await stores.at(address)), size }, options, onRead);
       },
       dead: deletes.length > 0 ? dead : undefined,
     };

@@ -9,7 +9,7 @@ import {
   type Term,
   withIndexes,
 } from "@gapless/reader";
-import { paint, print, printable, printJson, tell } from "../terminal.ts";
+import { harmlessJson, paint, print, printable, tell } from "../terminal.ts";
 import { readableArchives } from "./archives.ts";
 import { onTerminal } from "./telling.ts";
 
@@ -20,6 +20,7 @@ export interface SearchOptions {
 }
 
 const USUAL_LIMIT = 20;
+const HITS_IN_WRITE = 200;
 const EXCERPT_CHARACTERS = 300;
 
 export async function search(
@@ -39,16 +40,23 @@ export async function search(
   await withIndexes(archives, onTerminal(), async (indexes) => {
     const { terms, notes, hits } = searchIn(indexes, asked, deleted);
     for (const note of notes) tell(printable(note));
+    const textOf = (hit: Hit): string =>
+      json ? harmlessJson(JSON.stringify(hitJson(hit))) : hitText(hit, terms);
+    let lines: string[] = [];
+    const flush = (): void => {
+      if (lines.length > 0) print(lines.join("\n"));
+      [printed, lines] = [printed + lines.length, []];
+    };
+    let hasMore = false;
     for (const hit of hits.drop(printed)) {
-      if (printed === most) {
-        if (!json) tell(`These are the newest ${most} hits. Add --limit for more.`);
-        return;
-      }
-      if (json) printJson(hitJson(hit), { isOneLine: true });
-      else print(hitText(hit, terms));
-      printed++;
+      hasMore = printed + lines.length === most;
+      if (hasMore) break;
+      if (lines.push(textOf(hit)) < HITS_IN_WRITE) continue;
+      flush();
       if (!(await isStillRead())) return;
     }
+    flush();
+    if (hasMore && !json) tell(`These are the newest ${most} hits. Add --limit for more.`);
     if (printed === 0 && !json) tell("Nothing was found.");
   });
 }

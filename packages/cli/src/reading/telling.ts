@@ -16,13 +16,13 @@ export function onTerminal(): Telling {
     if (isLive && current?.isShown) write(ERASE_LINE, process.stderr);
   };
   return {
-    progress(task, done, note) {
+    progress(task, done) {
       const now = performance.now();
       if (current?.task !== task) {
         erase();
         current = { task, dueAt: now + SHOWN_AFTER_MS, isShown: false };
       }
-      const line = `${printable(task)}: ${Math.floor(done * 100)}%${note ? `, ${note}` : ""}`;
+      const line = `${printable(task)}: ${Math.floor(done * 100)}%`;
       if (done >= 1) {
         erase();
         if (current.isShown && !isLive) tell(line);

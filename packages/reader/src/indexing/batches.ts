@@ -13,23 +13,32 @@ const PARTS_AHEAD = 16;
 const SMALL_PART_BYTES = 2 ** 19;
 const STEPS_AHEAD = 8;
 
-export async function* stepsOf(parts: readonly ReadablePart[], mapper: Mapper): AsyncGenerator<Step> {
+export async function* stepsOf(
+  parts: readonly ReadablePart[],
+  mapper: Mapper,
+  onRead: (bytes: number) => void,
+): AsyncGenerator<Step> {
   const queue: Step[] = [];
-  for await (const step of requested(parts, mapper)) {
+  for await (const step of requested(parts, mapper, onRead)) {
     queue.push(step);
     yield* queue.splice(0, queue.length - STEPS_AHEAD);
   }
   yield* queue;
 }
 
-async function* requested(parts: readonly ReadablePart[], mapper: Mapper): AsyncGenerator<Step> {
+async function* requested(
+  parts: readonly ReadablePart[],
+  mapper: Mapper,
+  onRead: (bytes: number) => void,
+): AsyncGenerator<Step> {
   const started = new Map<ReadablePart, AsyncIterable<Buffer>>();
   for (const [at, part] of parts.entries()) {
     for (const next of parts.slice(at, at + PARTS_AHEAD))
-      if (next.size <= SMALL_PART_BYTES && !started.has(next)) started.set(next, startedEarly(next.lines()));
+      if (next.size <= SMALL_PART_BYTES && !started.has(next))
+        started.set(next, startedEarly(next.lines(onRead)));
     let damage: DamagedPart | undefined;
     try {
-      for await (const lines of started.get(part) ?? part.lines())
+      for await (const lines of started.get(part) ?? part.lines(onRead))
         yield { part, records: mapper.map(part.stream, lines) };
     } catch (error) {
       if (!(error instanceof DamagedPart)) throw error;

@@ -64,8 +64,11 @@ export async function openIndex(
   const { mapping = "", file } = archive;
   const reader = await openForReading(archive.store, archive.destination);
   const folder = cacheFolder(archive, "index");
-  // The program's text names each file that it loads by that file's digest.
-  const version = hash("sha256", INDEX_VERSION + TABLES + readFileSync(mapping, "utf8"));
+  // The program's text names each file that it loads by that file's digest. Unicode's version decides what a word is.
+  const version = hash(
+    "sha256",
+    INDEX_VERSION + TABLES + process.versions.unicode + readFileSync(mapping, "utf8"),
+  );
   let running: Mapper | undefined;
   const mapper = (): Mapper => {
     running ??= new Mapper(mapping);

@@ -70,23 +70,26 @@ CREATE TABLE files (
 CREATE INDEX files_by_entry ON files (entry) WHERE entry != '';
 
 -- Entries that have changed since they were last settled, each with what it had then.
-CREATE TABLE changed (number INTEGER PRIMARY KEY, time INTEGER NOT NULL, conversation INTEGER NOT NULL, thread TEXT NOT NULL);
+CREATE TABLE changed (
+  number INTEGER PRIMARY KEY, time INTEGER NOT NULL, conversation INTEGER NOT NULL, thread TEXT NOT NULL, text TEXT NOT NULL
+);
 -- The files that DuckDB reads, as long as they are up to date.
 CREATE TABLE exports (name TEXT PRIMARY KEY, crc32 INTEGER NOT NULL) WITHOUT ROWID;
 
-CREATE VIRTUAL TABLE words USING fts5 (text, content = '', contentless_delete = 1, tokenize = 'ascii');
--- Merging segments later than is usual makes a large build a fifth cheaper.
-INSERT INTO words (words, rank) VALUES ('automerge', 16);
+-- It keeps no text, so taking an entry out needs the text with which it went in.
+CREATE VIRTUAL TABLE words USING fts5 (text, content = '', columnsize = 0, tokenize = 'ascii');
+-- Larger segments, merged later than is usual, make a large build a third cheaper.
+INSERT INTO words (words, rank) VALUES ('automerge', 16), ('hashsize', ${2 ** 24});
 `;
-
-/** A statement that lacks only its WHERE. It must run before the entries change. */
-export const MARK_CHANGED =
-  "INSERT OR IGNORE INTO changed SELECT number, time, conversation, coalesce(thread, id) FROM entries";
 
 /** SQL for all in which a search looks, in the entry `e`. */
 export const SEARCHED_TEXT = `iif(e.title IS NULL AND e.kind = 'message' AND e.file_names IS NULL, e.text, concat_ws(char(10),
   e.title, nullif(e.text, ''), e.more ->> '$.meeting.location',
   (SELECT group_concat(value, char(10)) FROM json_each(e.file_names))))`;
+
+/** A statement that lacks only its WHERE. It must run before the entries change. */
+export const MARK_CHANGED: string = `INSERT OR IGNORE INTO changed
+  SELECT number, time, conversation, coalesce(thread, id), ${SEARCHED_TEXT} FROM entries AS e`;
 
 /** SQL for whether no better copy of the entry `e` lies in its conversation, as a series has in its first occurrence. */
 export const IS_BEST_COPY = `(e.same_as IS NULL OR NOT EXISTS (

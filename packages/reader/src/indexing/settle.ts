@@ -16,7 +16,7 @@ import {
 } from "./schema.ts";
 
 /** After so many entries, a signal or a request gets its turn. */
-const [TEXTS_IN_TURN, WORDS_IN_TURN] = [2000, 20_000];
+const [TEXTS_IN_TURN, WORDS_IN_TURN] = [2000, 50_000];
 
 /** `?1` is the highest number that was settled before. */
 const unsettled = (columns: string): string =>
@@ -63,7 +63,7 @@ async function settleTexts(index: Index, settled: number): Promise<void> {
   if (index.get("SELECT 1 FROM pieces"))
     index.run(
       `${MARK_CHANGED}
-       WHERE number > ? AND EXISTS (SELECT 1 FROM pieces WHERE entry = entries.id)`,
+       WHERE number > ? AND EXISTS (SELECT 1 FROM pieces WHERE entry = e.id)`,
       settled,
     );
   for (const [count, { number }] of index.all<{ number: number }>("SELECT number FROM changed").entries()) {
@@ -146,7 +146,10 @@ function settleConversations(index: Index, settled: number): void {
 async function settleWords(index: Index, settled: number, onProgress: (done: number) => void): Promise<void> {
   const rowid = wordsRowid("time", "number");
   index.defineFunction("indexable", (text) => indexable(String(text)));
-  index.run(`DELETE FROM words WHERE rowid IN (SELECT ${rowid} FROM changed)`);
+  index.run(
+    `INSERT INTO words (words, rowid, text) SELECT 'delete', ${rowid}, indexable(text) FROM changed WHERE number <= ? ORDER BY 2`,
+    settled,
+  );
   index.exec("CREATE TEMP TABLE queue (turn INTEGER PRIMARY KEY, place INTEGER)");
   const count = index.run(
     `INSERT INTO queue (place) SELECT * FROM (${unsettled(rowid)}) ORDER BY 1`,

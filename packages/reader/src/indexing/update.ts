@@ -43,15 +43,15 @@ export async function updateIndex(update: Update): Promise<string[]> {
   const present = new Set(parts.map(({ key }) => key));
   const gone = [...known.values()].filter(({ key }) => !present.has(key));
   const goneKeys = gone.flatMap(({ key, kind }) => (kind === "appended" ? key : []));
-  if (goneKeys.length > 0 && !wereMerged(goneKeys, parts)) throw new OutdatedIndex();
   const fresh = parts.filter(({ key, size }) => known.get(key)?.size !== size);
+  if (!wereMerged(goneKeys, fresh)) throw new OutdatedIndex();
 
   const task = `Indexing ${index.archive.file}`;
   index.exec(`PRAGMA synchronous = NORMAL; PRAGMA cache_size = -${CACHE_KB}; BEGIN IMMEDIATE`);
   if (!index.setting("announcement")) index.saveSetting("announcement", announced);
   const writer = new FactWriter(index);
-  const damage = await readParts(update, writer, fresh, (done, records) =>
-    telling.progress(task, done * READING_SHARE, `${records.toLocaleString("en-US")} records`),
+  const damage = await readParts(update, writer, fresh, (done) =>
+    telling.progress(task, done * READING_SHARE),
   );
   // Only now, since a row that has left one file of a table may have come back in another.
   for (const { key, dead } of parts) {
@@ -76,14 +76,17 @@ async function readParts(
   { index, mapper }: Update,
   writer: FactWriter,
   parts: readonly ReadablePart[],
-  onProgress: (done: number, records: number) => void,
+  onProgress: (done: number) => void,
 ): Promise<string[]> {
   if (parts.length === 0) return [];
   const damage: string[] = [];
   const allBytes = parts.reduce((sum, { size }) => sum + size, 1);
   let [bytes, records, committed] = [0, 0, 0];
+  const onRead = (count: number): void => {
+    bytes = Math.min(bytes + count, allBytes);
+  };
   let reading: Awaited<ReturnType<typeof begin>> | undefined;
-  for await (const step of stepsOf(parts, mapper())) {
+  for await (const step of stepsOf(parts, mapper(), onRead)) {
     const { stream, size, kind, dead } = step.part;
     reading ??= await begin(index, step.part);
     if ("records" in step) {
@@ -104,13 +107,13 @@ async function readParts(
       if (step.damage) damage.push(step.damage.message);
       const ended = [step.damage ? null : size, dead?.version ?? null, reading.unread, reading.number];
       index.run("UPDATE parts SET size = ?, dead = ?, unread = ? WHERE number = ?", ...ended);
-      [bytes, reading] = [bytes + size, undefined];
+      reading = undefined;
     }
     if (records - committed >= RECORDS_IN_COMMIT) {
       index.exec("COMMIT; BEGIN IMMEDIATE");
       committed = records;
     }
-    onProgress(bytes / allBytes, records);
+    onProgress(bytes / allBytes);
   }
   return damage;
 }
