@@ -85,8 +85,9 @@ export class Names {
 
   #row(kind: Kind, id: string): Known {
     const remembered = this.#known[kind];
+    const known = remembered.get(id);
+    if (known) return known;
     const row =
-      remembered.get(id) ??
       this.#index.get<Known>(`SELECT * FROM ${TABLES[kind]} WHERE id = ?`, id) ??
       this.#index.get<Known>(
         `INSERT INTO ${TABLES[kind]} (id, names) VALUES (?, ?) RETURNING *`,

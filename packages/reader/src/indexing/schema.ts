@@ -78,8 +78,8 @@ CREATE TABLE exports (name TEXT PRIMARY KEY, crc32 INTEGER NOT NULL) WITHOUT ROW
 
 -- It keeps no text, so taking an entry out needs the text with which it went in.
 CREATE VIRTUAL TABLE words USING fts5 (text, content = '', columnsize = 0, tokenize = 'ascii');
--- Larger segments, merged later than is usual, make a large build a third cheaper.
-INSERT INTO words (words, rank) VALUES ('automerge', 16), ('hashsize', ${2 ** 24});
+-- Larger segments, merged later than is usual, make a large build much cheaper, and cost a search little.
+INSERT INTO words (words, rank) VALUES ('automerge', 64), ('crisismerge', 128), ('hashsize', ${2 ** 24});
 `;
 
 /** SQL for all in which a search looks, in the entry `e`. */
