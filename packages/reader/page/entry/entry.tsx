@@ -80,7 +80,7 @@ export function Entry(props: Props): VNode {
               <Spans spans={card.spans} />
             </div>
           ))}
-          <Files files={entry.files} />
+          {!hasHtml && <Files files={entry.files} />}
         </div>
         <Marks {...props} />
       </div>

@@ -13,7 +13,7 @@ export function framedMail(
   html: string,
   files: ShownFile[],
   terms: Term[],
-): { source: string; hasRemote: boolean } {
+): { source: string; hasRemote: boolean; otherFiles: ShownFile[] } {
   // It stays in a document of its own, which loads nothing.
   const root = DOMPurify.sanitize(html, {
     RETURN_DOM: true,
@@ -34,12 +34,15 @@ export function framedMail(
     FORBID_ATTR: ["srcset", "background", "poster"],
   }) as HTMLElement;
   let hasRemote = false;
+  const otherFiles = new Set(files);
   for (const image of root.querySelectorAll("img")) {
     const source = image.getAttribute("src") ?? "";
-    const stored = files.find(({ contentId }) => contentId && source === `cid:${contentId}`)?.address;
+    const stored = files.find(({ contentId }) => contentId && source === `cid:${contentId}`);
     hasRemote ||= /^(https?:)?\/\//i.test(source);
-    if (stored) image.setAttribute("src", new URL(stored, location.href).href);
-    else if (!source.startsWith("data:image/")) image.replaceWith(image.alt && `[${image.alt}]`);
+    if (stored?.address) {
+      image.setAttribute("src", new URL(stored.address, location.href).href);
+      otherFiles.delete(stored);
+    } else if (!source.startsWith("data:image/")) image.replaceWith(image.alt && `[${image.alt}]`);
   }
   for (const link of root.querySelectorAll("a")) {
     if (!/^(https?:\/\/|mailto:)/i.test(link.getAttribute("href") ?? "")) link.removeAttribute("href");
@@ -48,7 +51,7 @@ export function framedMail(
   if (terms.length > 0) markHits(root, terms);
   const policy = `default-src 'none'; style-src 'unsafe-inline'; img-src data: ${new URL("file", location.href)}`;
   const head = `<meta http-equiv="content-security-policy" content="${policy}"><style>${STYLE}</style>`;
-  return { source: `<!doctype html>${head}${root.outerHTML}`, hasRemote };
+  return { source: `<!doctype html>${head}${root.outerHTML}`, hasRemote, otherFiles: [...otherFiles] };
 }
 
 function markHits(root: HTMLElement, terms: Term[]): void {

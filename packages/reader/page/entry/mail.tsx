@@ -2,24 +2,23 @@ import type { VNode } from "preact";
 import { useContext, useMemo, useState } from "preact/hooks";
 import type { ShownEntry } from "../../src/browse/answers.ts";
 import { useAnswer } from "../requests.ts";
+import { Files } from "./files.tsx";
 import { framedMail } from "./mail-html.ts";
 import { Blocks, Searched } from "./text.tsx";
 
 /** A mail can be made to grow with its frame, without end. */
 const TALLEST_PIXELS = 20_000;
 
-/** Its text stands in for its HTML until that has come, and on request. */
+/** Its text stands in for its HTML until that has come, and on request. A picture in the HTML is not listed again. */
 export function MailBody({ archive, entry }: { archive: string | undefined; entry: ShownEntry }): VNode {
   const { answer: html } = useAnswer<string>("html", { archive, entry: entry.id });
   const terms = useContext(Searched);
   const [isPlain, setPlain] = useState(false);
   const framed = useMemo(() => (html ? framedMail(html, entry.files, terms) : undefined), [html, terms]);
-  if (!framed) return <Blocks blocks={entry.blocks} />;
+  const isShownAsSent = framed && !isPlain;
   return (
     <>
-      {isPlain ? (
-        <Blocks blocks={entry.blocks} />
-      ) : (
+      {isShownAsSent ? (
         // Without scripts, sharing the page's origin gives the mail nothing, and lets the page measure it.
         <iframe
           title="The mail as it was sent"
@@ -27,13 +26,18 @@ export function MailBody({ archive, entry }: { archive: string | undefined; entr
           srcdoc={framed.source}
           onLoad={(event) => fitToContent(event.currentTarget)}
         />
+      ) : (
+        <Blocks blocks={entry.blocks} />
       )}
-      <p class="marks">
-        <button type="button" onClick={() => setPlain(!isPlain)}>
-          {isPlain ? "Show as sent" : "Show as text"}
-        </button>
-        {framed.hasRemote && !isPlain && <span>Pictures from elsewhere are not loaded.</span>}
-      </p>
+      {framed && (
+        <p class="marks">
+          <button type="button" onClick={() => setPlain(!isPlain)}>
+            {isPlain ? "Show as sent" : "Show as text"}
+          </button>
+          {framed.hasRemote && !isPlain && <span>Pictures from elsewhere are not loaded.</span>}
+        </p>
+      )}
+      <Files files={isShownAsSent ? framed.otherFiles : entry.files} />
     </>
   );
 }
