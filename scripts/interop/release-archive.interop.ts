@@ -26,7 +26,7 @@ const HISTORY = `
   UNION ALL SELECT name FROM users_history WHERE name = 'leaver'`;
 
 test.concurrent.for(["jsonl", "csv", "avro", "parquet"])(
-  "in %s, the release's archive syncs on, compacts, and gives the same rows",
+  "in %s, the release's archive is read, syncs on, compacts, and gives the same rows",
   async (format, context) => {
     const { slack, general, env, folder, out, run, json } = await slackMachine(context, 30, { format });
     const release = async (...args: string[]) => {
@@ -44,6 +44,15 @@ test.concurrent.for(["jsonl", "csv", "avro", "parquet"])(
     const released = await queryDuckdb({ sql: await release("views", "slack.yaml"), query: ROWS });
     expect(released).toHaveLength(31 + slack.workspace.users.length);
     expect(await answer(ROWS)).toEqual(released);
+    expect(await json("search", "version", "slack.yaml")).toMatchObject({ text: "version 2" });
+    const queried = await run(
+      "query",
+      "slack.yaml",
+      `SELECT list(row ORDER BY row) AS rows FROM (${ROWS}) AS t(row)`,
+      "--format",
+      "json",
+    );
+    expect(JSON.parse(queried.stdout).rows).toEqual(released);
 
     const parts = () =>
       globSync("channel_messages/*", { cwd: out }).map((key) => [key, readFileSync(join(out, key))]);
