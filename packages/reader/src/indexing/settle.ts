@@ -101,15 +101,16 @@ function moveIntoThreads(index: Index, settled: number): void {
 function settleThreads(index: Index, settled: number): void {
   if (!index.get("SELECT 1 FROM entries WHERE thread IS NOT NULL")) return;
   // A reply is stored folded, which is right for nearly all. The others lack their start, or were settled without it.
-  const threads = index.all<{ thread: string }>(
-    `SELECT thread FROM (${unsettled("thread, conversation")}) AS e WHERE thread IS NOT NULL
+  // With a plain UNION, or without the "+", SQLite would walk through whole indexes to find a few new entries.
+  const found = index.all<{ thread: string }>(
+    `SELECT thread FROM (${unsettled("thread, conversation")}) AS e WHERE +thread IS NOT NULL
        AND NOT EXISTS (SELECT 1 FROM entries WHERE id = e.thread AND conversation = e.conversation)
-     UNION SELECT thread FROM (SELECT thread FROM changed UNION ALL SELECT id FROM entries WHERE ?1 > 0 AND number > ?1) AS e
+     UNION ALL SELECT thread FROM (SELECT thread FROM changed UNION ALL SELECT id FROM entries WHERE ?1 > 0 AND number > ?1) AS e
        WHERE EXISTS (SELECT 1 FROM entries WHERE thread = e.thread)`,
     settled,
   );
   const isFolded = "(number != ?3 AND more ->> 'isAlsoInTimeline' IS NOT 1)";
-  for (const { thread } of threads) {
+  for (const thread of new Set(found.map(({ thread }) => thread))) {
     const start = threadStart(index, thread);
     if (!start) continue;
     const values = [thread, start.conversation, start.number];
