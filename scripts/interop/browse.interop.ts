@@ -184,6 +184,18 @@ test("a mail's HTML is shown with its styles, runs nothing and loads nothing", a
   expect([await page.evaluate(() => window.hasRun), connections]).toEqual([undefined, 0]);
 });
 
+test("a mail's inline picture is shown once, in its HTML or beside its text", async () => {
+  await open(MARKUP);
+  const shown = (within) => () =>
+    within
+      .locator("img")
+      .evaluateAll((images) => images.filter(({ naturalWidth }) => naturalWidth > 0).map(({ alt }) => alt));
+  await eventually(shown(page.frameLocator("iframe"))).toHaveLength(1);
+  await eventually(shown(page)).toEqual(["attached.png"]);
+  await page.getByRole("button", { name: "Show as text" }).click();
+  await eventually(shown(page)).toEqual(["inline.png", "attached.png"]);
+});
+
 test("a narrow, dark window has a menu, and nothing sticks out of it", async () => {
   await page.setViewportSize({ width: 360, height: 700 });
   await page.emulateMedia({ colorScheme: "dark" });

@@ -60,8 +60,20 @@ export async function strangersMachine(elsewhere: string) {
     <img src="${elsewhere}/pixel" srcset="${elsewhere}/set 2x" alt="Logo"><iframe src="${elsewhere}/frame"></iframe>
     <object data="${elsewhere}/object"></object><svg><image href="${elsewhere}/svg"/></svg><video poster="${elsewhere}/poster"></video>
     <form action="${elsewhere}/form"><input name="password"></form>
-    <p><a href="javascript:top.hasRun = true">Claim it</a>, or <a href="https://example.com/">read on</a>.</p></body></html>`;
-  gmail.mailbox.add({ at: daysAgo(1), subject: MARKUP, text: "A hostile offer", html });
+    <p><a href="javascript:top.hasRun = true">Claim it</a>, or <a href="https://example.com/">read on</a>.</p><img src="cid:inline"></body></html>`;
+  const pictures = ["inline.png", "attached.png"].map((filename) => ({
+    filename,
+    mimeType: "image/png",
+    bytes: CHART,
+  }));
+  const mail = gmail.mailbox.add({
+    at: daysAgo(1),
+    subject: MARKUP,
+    text: "A hostile offer",
+    html,
+    files: pictures,
+  });
+  mail.payload.parts[1].headers.push({ name: "Content-ID", value: "<inline>" });
 
   const config = { ...slack.config, track_changes: true, max_requests_per_second: 0 };
   here.write("slack.yaml", {
@@ -75,6 +87,7 @@ export async function strangersMachine(elsewhere: string) {
     source: "gmail",
     config: gmail.config,
     streams: ["messages_details"],
+    files: true,
     to: "gmail",
   });
   const sync = async ({ env }, name, ...flags) => {
