@@ -28,7 +28,7 @@ export interface Update {
 /** The index holds rows that the archive no longer has, so it must be made again. */
 export class OutdatedIndex extends Error {}
 
-/** A run that is killed has to do no more than this again. */
+/** A run that is killed keeps the parts that it had finished by its last commit. */
 const RECORDS_IN_COMMIT = 200_000;
 /** About the share of the time that goes into reading. The rest goes into the words. */
 const READING_SHARE = 0.6;
