@@ -24,6 +24,7 @@ CREATE TABLE conversations (
   thread_of TEXT, names TEXT NOT NULL, last_time INTEGER
 );
 CREATE INDEX conversations_by_time ON conversations (last_time);
+CREATE INDEX conversations_by_parent ON conversations (thread_of) WHERE thread_of IS NOT NULL;
 CREATE TABLE groups (
   number INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, detail REAL, synced_at INTEGER, name TEXT, names TEXT NOT NULL
 );
