@@ -1,6 +1,7 @@
 import { ConfigError } from "@gapless/core";
 import type { ObjectStore } from "@gapless/storage";
 import type { Destination } from "./destination.ts";
+import { type Erasures, openErasures } from "./erase/erasures.ts";
 import { FileRecord } from "./record/record.ts";
 import { openSchemas, type SavedSchemas } from "./schemas.ts";
 import { openState, type SavedState, type SourceName } from "./state.ts";
@@ -19,15 +20,18 @@ export interface Archive {
   state: SavedState;
   schemas: SavedSchemas;
   record: FileRecord;
+  erasures: Erasures;
 }
 
 export async function openArchive(store: ObjectStore, place: ArchivePlace): Promise<Archive> {
-  const [state, schemas, record] = await Promise.all([
+  const [state, schemas, record, erasures] = await Promise.all([
     openState(store, place.source),
     openSchemas(store),
     FileRecord.open(store),
+    openErasures(store),
   ]);
-  return { store, destination: place.destinationFor(state.content.source), state, schemas, record };
+  const destination = place.destinationFor(state.content.source);
+  return { store, destination, state, schemas, record, erasures };
 }
 
 export function expectSynced({ store, schemas }: Pick<Archive, "store" | "schemas">): void {

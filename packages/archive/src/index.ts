@@ -19,6 +19,7 @@ export {
   hasUsualNames,
   writesTables,
 } from "./destination.ts";
+export { digestsOf, openErasures } from "./erase/erasures.ts";
 export { isObjectText, jsonText, memberAt } from "./json-text.ts";
 export { expectNoLease, type Lease, takeLease } from "./lease.ts";
 export { claimArchive } from "./owner.ts";

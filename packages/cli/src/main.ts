@@ -41,6 +41,7 @@ program
   .option("--streams <names>", "comma-separated (default: the suggested ones)")
   .option("--files", "store the contents of files too")
   .option("--track-changes", "deliver deletions, reactions, pins and polls too")
+  .option("--keep <age>", "keep nothing older, such as 90d, 12w, 6mo or 2y")
   .option("--to <place>", "a folder, or gs://bucket/path")
   .addOption(new Option("--format <format>", "of the files, or iceberg for tables").choices(FORMAT_CHOICES))
   .option("--bigquery-safe", "write only what BigQuery loads")

@@ -129,6 +129,7 @@ async function read(
       ...prepared,
       destination,
       from,
+      environment: {},
       staging,
       writing,
       lease,

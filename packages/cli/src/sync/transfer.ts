@@ -17,6 +17,8 @@ export interface Transfer extends Prepared {
   destination: Destination;
   /** What the source goes on from, and the account that the archive belongs to. */
   from: { state: unknown; account: string };
+  /** For the source. */
+  environment: Record<string, string>;
   /** Absent where no stream sends files. */
   staging: Staging | undefined;
   writing: ArchiveSync;
@@ -48,7 +50,7 @@ export async function transfer(run: Transfer): Promise<void> {
   const reader = runner.read(
     limits,
     { catalog: configuredCatalog(selection, to, "source"), state: from.state },
-    { ...staging?.environment, GAPLESS_ACCOUNT: from.account },
+    { ...run.environment, ...staging?.environment, GAPLESS_ACCOUNT: from.account },
   );
   const log = runner.isForeign ? new ForeignLog() : undefined;
   const source = { isStopped: false, hasReportedError: false, hasFailed: false };

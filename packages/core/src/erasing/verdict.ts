@@ -1,0 +1,86 @@
+// Decides what of one record belongs to someone who is erased. A sync and an erasure both ask here.
+import { isObject } from "../json.ts";
+import { type Clearing, cleared, clearingOf } from "./clearing.ts";
+import { addressesIn, type Erased } from "./erased.ts";
+import { type Found, findAt, type Path, type Place, textsAt } from "./paths.ts";
+import type { Claim, Copy, StreamPeople } from "./people.ts";
+
+export interface Verdict {
+  /** The whole record is theirs. */
+  goes: boolean;
+  /** Their copies in a record that stays. Undefined where it has none. */
+  clearing: Clearing | undefined;
+  /** The digests of the items that the record shows to be theirs. */
+  items: string[];
+}
+
+/** A longer value is text, and no id. */
+const LONGEST_ID = 64;
+
+export function verdictOn(record: unknown, stream: StreamPeople, erased: Erased): Verdict {
+  const root = { value: record, place: [] };
+  const items: string[] = [];
+  function isTheirs(claim: Claim, { value }: Found): boolean {
+    const isBare = !isObject(value) && claim.person.length === 0;
+    const names = isBare ? [String(value)] : textsAt(record, claim.person, value);
+    if (!names.some((name) => erased.isNamedBy(name)))
+      return keysOf(claim.belongs_to, record, value).some(([kind, key]) => erased.hasItem(kind, key));
+    items.push(...itemsOf(claim, record, erased, value));
+    return true;
+  }
+  const goes = isTheirs(stream, root);
+  const places = stream.copies.flatMap((copy) =>
+    (copy.at ? findAt(root, copy.at) : [root])
+      .filter((found) => isTheirs(copy, found))
+      .flatMap((found) => placesOf(copy, root, found)),
+  );
+  if (goes || places.length === 0) return { goes, clearing: undefined, items };
+  const clearing = clearingOf(places);
+  const isEmptied =
+    stream.needs && findAt({ value: cleared(record, clearing), place: [] }, stream.needs).length === 0;
+  return isEmptied ? { goes: true, clearing: undefined, items } : { goes: false, clearing, items };
+}
+
+/** Whether someone else wrote this record to or about them. Ask once their copies are cleared. */
+export function isMention(
+  record: unknown,
+  { mentions }: StreamPeople,
+  erased: Erased,
+  idsInText: RegExp | undefined,
+): boolean {
+  function mentionsThem(value: unknown): boolean {
+    if (typeof value === "object") return value !== null && Object.values(value).some(mentionsThem);
+    const text = String(value);
+    const ids = Array.from(
+      idsInText ? text.matchAll(idsInText) : [],
+      (match) => match.findLast(Boolean) ?? "",
+    );
+    const names = [...(text.length <= LONGEST_ID ? [text] : []), ...addressesIn(text), ...ids];
+    return names.some((name) => erased.isName(name));
+  }
+  return mentions.some((path) =>
+    findAt({ value: record, place: [] }, path).some(({ value }) => mentionsThem(value)),
+  );
+}
+
+/** The digests of what a record, or a copy `within` it, is to other records. */
+export function itemsOf({ is }: Claim, record: unknown, erased: Erased, within: unknown = record): string[] {
+  return keysOf(is, record, within).map(([kind, key]) => erased.digestOfItem(kind, key));
+}
+
+/** An item with a part of its key missing has none. */
+export function keysOf(
+  items: Record<string, Path[]>,
+  record: unknown,
+  within: unknown = record,
+): [kind: string, key: string[]][] {
+  return Object.entries(items).flatMap(([kind, paths]): [string, string[]][] => {
+    const key = paths.flatMap((path) => textsAt(record, [path], within).slice(0, 1));
+    return key.length === paths.length ? [[kind, key]] : [];
+  });
+}
+
+function placesOf({ clear }: Copy, root: Found, found: Found): Place[] {
+  const values = clear?.flatMap((path) => findAt(path.isFromRoot ? root : found, path, "whole")) ?? [found];
+  return values.map(({ place }) => place).filter((place) => place.length > 0);
+}
