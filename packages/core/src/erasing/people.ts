@@ -5,9 +5,20 @@ import { Path, Paths } from "./paths.ts";
 /** By kind of item, such as "message": the fields that make its key. */
 const Items = z.record(z.string(), Paths);
 
+const Pattern = z.string().transform((source, context) => {
+  try {
+    return new RegExp(source, "g");
+  } catch {
+    context.addIssue({ code: "custom", message: `"${source}" is not a regular expression` });
+    return z.NEVER;
+  }
+});
+
 const claim = {
   /** It is theirs if one of these holds their id or their address. */
   person: Paths.default([]),
+  /** It is not theirs alone, and so stays, if one of these holds someone else. */
+  shared_with: Paths.default([]),
   /** What it is to other records, once it is known as theirs by `person`. */
   is: Items.default({}),
   /** It is theirs too if it belongs to such an item, as a file does to its message. */
@@ -19,6 +30,10 @@ const Copy = z.strictObject({
   /** Each value here is looked at alone, and the other paths start from it. By default, the record. */
   at: Path.optional(),
   ...claim,
+  /** The key under which the value lies is the id. */
+  by_key: z.boolean().optional(),
+  /** The values at `person` are text, in which this finds handles. */
+  handles_in: Pattern.optional(),
   /** What is cleared. By default, the value at `at`. */
   clear: Paths.optional(),
 });
@@ -45,10 +60,7 @@ const StreamPeople = z.strictObject({
 
 export const People = z.strictObject({
   /** Finds ids in text: its first group that matches, or else all of it. Addresses are always found. */
-  ids_in_text: z
-    .string()
-    .transform((source) => new RegExp(source, "g"))
-    .optional(),
+  ids_in_text: Pattern.optional(),
   /** A partition whose id is a person's, such as their mailbox, is all theirs and is no longer read. */
   partitions_are_personal: z.boolean().default(false),
   /** A stream whose records name no person says `nobody`. */

@@ -20,10 +20,10 @@ const LONGEST_ID = 64;
 export function verdictOn(record: unknown, stream: StreamPeople, erased: Erased): Verdict {
   const root = { value: record, place: [] };
   const items: string[] = [];
-  function isTheirs(claim: Claim, { value }: Found): boolean {
-    const isBare = !isObject(value) && claim.person.length === 0;
-    const names = isBare ? [String(value)] : textsAt(record, claim.person, value);
-    if (!names.some((name) => erased.isNamedBy(name)))
+  function isTheirs(claim: Claim & Partial<Copy>, found: Found): boolean {
+    const { value } = found;
+    if (textsAt(record, claim.shared_with, value).some((name) => !erased.isNamedBy(name))) return false;
+    if (!namesIn(claim, record, found).some((name) => erased.isNamedBy(name)))
       return keysOf(claim.belongs_to, record, value).some(([kind, key]) => erased.hasItem(kind, key));
     items.push(...itemsOf(claim, record, erased, value));
     return true;
@@ -51,10 +51,7 @@ export function isMention(
   function mentionsThem(value: unknown): boolean {
     if (typeof value === "object") return value !== null && Object.values(value).some(mentionsThem);
     const text = String(value);
-    const ids = Array.from(
-      idsInText ? text.matchAll(idsInText) : [],
-      (match) => match.findLast(Boolean) ?? "",
-    );
+    const ids = idsInText ? matchesIn(text, idsInText) : [];
     const names = [...(text.length <= LONGEST_ID ? [text] : []), ...addressesIn(text), ...ids];
     return names.some((name) => erased.isName(name));
   }
@@ -78,6 +75,20 @@ export function keysOf(
     const key = paths.flatMap((path) => textsAt(record, [path], within).slice(0, 1));
     return key.length === paths.length ? [[kind, key]] : [];
   });
+}
+
+function namesIn(claim: Claim & Partial<Copy>, record: unknown, { value, place }: Found): string[] {
+  const { person, by_key, handles_in } = claim;
+  if (by_key) return [String(place.findLast((step) => typeof step === "string"))];
+  if (person.length === 0) return isObject(value) ? [] : [String(value)];
+  const texts = textsAt(record, person, value);
+  return handles_in
+    ? texts.flatMap((text) => matchesIn(text, handles_in).map((handle) => `@${handle}`))
+    : texts;
+}
+
+function matchesIn(text: string, pattern: RegExp): string[] {
+  return Array.from(text.matchAll(pattern), (match) => match.findLast(Boolean) ?? "");
 }
 
 function placesOf({ clear }: Copy, root: Found, found: Found): Place[] {
