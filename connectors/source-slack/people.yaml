@@ -1,5 +1,7 @@
 # Which fields name a person, for "gapless forget". docs/new-source.md explains the form.
 ids_in_text: '<@(\w+)'
+# Slack names a group after its members: "mpdm-one--two--three-1".
+handles_in_names: &members '(?<=mpdm-(?:[\w.-]*--)?)(?!-)([\w.-]+?)(?=--|-\d+(?![\w-]))'
 
 streams:
   users: &person
@@ -32,10 +34,7 @@ streams:
       - { at: latest, person: [user, root.user, parent_user_id, reply_users, reactions.users] }
       - { at: channel_email_addresses, person: user_id, clear: user_id }
       - at: properties.*.user
-      # Slack names a group after its members: "mpdm-one--two--three-1".
-      - person: name
-        handles_in: '(?<=^mpdm-(?:.*--)?)(?!-)(.+?)(?=--|-\d+$)'
-        clear: [name, name_normalized, previous_names, purpose]
+      - { person: name, handles_in: *members, clear: [name, name_normalized, previous_names, purpose] }
     mentions: [topic.value, purpose.value]
 
   channel_members:

@@ -12,6 +12,10 @@ export function addressesIn(text: string): string[] {
   return text.includes("@") ? (text.toLowerCase().match(ADDRESS) ?? []) : [];
 }
 
+export function replaceAddresses(text: string, change: (address: string) => string): string {
+  return text.includes("@") ? text.replace(ADDRESS, change) : text;
+}
+
 export interface Digests {
   salt: string;
   /** Of their ids, addresses and handles. */
@@ -23,21 +27,21 @@ export interface Digests {
 export class Erased {
   readonly names: ReadonlySet<string>;
   readonly items: Set<string>;
-  readonly #salt: string;
+  readonly salt: string;
   readonly #answers = new Map<string, boolean>();
 
   constructor({ salt, names, items }: Digests) {
-    this.#salt = salt;
+    this.salt = salt;
     this.names = new Set(names);
     this.items = new Set(items);
   }
 
   digestOfName(name: string): string {
-    return digestOf(`${this.#salt} name ${name.toLowerCase()}`);
+    return digestOf(`${this.salt} name ${name.toLowerCase()}`);
   }
 
   digestOfItem(kind: string, key: readonly string[]): string {
-    return digestOf(`${this.#salt} ${kind} ${JSON.stringify(key)}`);
+    return digestOf(`${this.salt} ${kind} ${JSON.stringify(key)}`);
   }
 
   /** Whether a field's value is their id, or has their address in it, as a mail's header does. */

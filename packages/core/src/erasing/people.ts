@@ -34,7 +34,7 @@ const Copy = z.strictObject({
   by_key: z.boolean().optional(),
   /** The values at `person` are text, in which this finds handles. */
   handles_in: Pattern.optional(),
-  /** What is cleared. By default, the value at `at`. */
+  /** What is cleared. By default, the value at `at`, and without that the whole record goes. */
   clear: Paths.optional(),
 });
 
@@ -52,6 +52,8 @@ const StreamPeople = z.strictObject({
   copies: z.array(Copy).default([]),
   /** A record goes once clearing has left nothing here. */
   needs: Path.optional(),
+  /** A record of theirs that has a value, other than false, at `if` holds others in place. It keeps only these fields. */
+  outline: z.strictObject({ if: Paths, keeps: z.array(z.string()) }).optional(),
   /** Where others write to or about a person. All text at any depth below these is looked through. */
   mentions: Paths.default([]),
   /** Where a record describes a person, and so ties their id to their address. */
@@ -61,8 +63,12 @@ const StreamPeople = z.strictObject({
 export const People = z.strictObject({
   /** Finds ids in text: its first group that matches, or else all of it. Addresses are always found. */
   ids_in_text: Pattern.optional(),
+  /** Finds handles in the names of partitions, and so in warnings. */
+  handles_in_names: Pattern.optional(),
   /** A partition whose id is a person's, such as their mailbox, is all theirs and is no longer read. */
   partitions_are_personal: z.boolean().default(false),
+  /** Kinds of item. A partition with the id of such an item of theirs has a name that they wrote. */
+  partitions_named_by: z.array(z.string()).default([]),
   /** A stream whose records name no person says `nobody`. */
   streams: z.record(
     z.string(),

@@ -34,11 +34,23 @@ export function verdictOn(record: unknown, stream: StreamPeople, erased: Erased)
       .filter((found) => isTheirs(copy, found))
       .flatMap((found) => placesOf(copy, root, found)),
   );
-  if (goes || places.length === 0) return { goes, clearing: undefined, items };
+  if (goes || places.some((place) => place.length === 0)) return { ...removalOf(record, stream), items };
+  if (places.length === 0) return { goes: false, clearing: undefined, items };
   const clearing = clearingOf(places);
   const isEmptied =
     stream.needs && findAt({ value: cleared(record, clearing), place: [] }, stream.needs).length === 0;
   return isEmptied ? { goes: true, clearing: undefined, items } : { goes: false, clearing, items };
+}
+
+/** How a record is erased, whether it is theirs or mentions them: whole, or down to its outline. */
+export function removalOf(record: unknown, { outline }: StreamPeople): Omit<Verdict, "items"> {
+  const root = { value: record, place: [] };
+  const holdsOthers = outline?.if.some((path) => findAt(root, path).some(({ value }) => value !== false));
+  if (!outline || !holdsOthers || !isObject(record)) return { goes: true, clearing: undefined };
+  const fields = Object.keys(record).filter(
+    (name) => record[name] !== null && !outline.keeps.includes(name) && !name.startsWith("_airbyte_"),
+  );
+  return { goes: false, clearing: fields.length > 0 ? clearingOf(fields.map((name) => [name])) : undefined };
 }
 
 /** Whether someone else wrote this record to or about them. Ask once their copies are cleared. */
@@ -93,5 +105,5 @@ function matchesIn(text: string, pattern: RegExp): string[] {
 
 function placesOf({ clear }: Copy, root: Found, found: Found): Place[] {
   const values = clear?.flatMap((path) => findAt(path.isFromRoot ? root : found, path, "whole")) ?? [found];
-  return values.map(({ place }) => place).filter((place) => place.length > 0);
+  return values.map(({ place }) => place);
 }

@@ -7,6 +7,9 @@ import type { Passes } from "../ranges/passes.ts";
 import { BEGINNING, complete, FUTURE, type Range, type Span } from "../ranges/ranges.ts";
 import type { Aside, Finished, PartitionState, Withheld } from "./state.ts";
 
+/** Of a partition, in characters. */
+export const LONGEST_NAME = 80;
+
 const Position = z.string().regex(/^(beginning|future|\d{1,38})$/, { abort: true });
 const Time = z.number();
 const Text = z.string().optional();
@@ -114,7 +117,7 @@ export function serialisePartition(partition: PartitionState): JsonObject {
     ...partition,
     refusal: refused && refusal && withStorableCause(refusal),
     withheld: withheld && { ...withStorableCause(withheld), at: text(withheld.at) },
-    name: partition.name && storable(partition.name, 80),
+    name: partition.name && storable(partition.name, LONGEST_NAME),
     ranges: partition.ranges?.map((range) => [
       text(range.newest),
       text(range.oldest),
