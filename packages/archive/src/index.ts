@@ -19,7 +19,13 @@ export {
   hasUsualNames,
   writesTables,
 } from "./destination.ts";
-export { digestsOf, openErasures } from "./erase/erasures.ts";
+export { applyErasure } from "./erase/apply.ts";
+export { digestsOf, openErasures, type Unfinished } from "./erase/erasures.ts";
+export { type Account, identify, namesIn, type Person, type Searched } from "./erase/identity.ts";
+export type { Judges } from "./erase/judge.ts";
+export { eraseTraces, planForgetting, planForgettingAgain, wasErased } from "./erase/person.ts";
+export { type ErasurePlan, planErasure } from "./erase/plan.ts";
+export { eachRecord } from "./erase/records.ts";
 export { isObjectText, jsonText, memberAt } from "./json-text.ts";
 export { expectNoLease, type Lease, takeLease } from "./lease.ts";
 export { claimArchive } from "./owner.ts";

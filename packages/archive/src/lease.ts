@@ -13,6 +13,8 @@ const LEASE_MS = 60_000;
 const WATCH_MS = 15_000;
 const LOOK_EVERY_MS = 1000;
 
+const RUNS: Record<string, string> = { compact: "A compaction", forget: "An erasure" };
+
 const Holder = z.object({
   id: z.string(),
   command: z.string().default("sync"),
@@ -119,7 +121,7 @@ function standingOf({ machine, pid, renewed_at, machine_clock }: Holder): "held"
 }
 
 function heldBy(store: ObjectStore, holder: Holder | undefined): TransientError {
-  const who = holder?.command === "compact" ? "A compaction" : "Another sync";
+  const who = RUNS[holder?.command ?? ""] ?? "Another sync";
   const where = holder ? ` (process ${holder.pid} on ${holder.host})` : "";
   return new TransientError(
     `${who} of ${store.address("")} is running${where}. Wait for it to end. If it has crashed, its lease expires within a minute.`,

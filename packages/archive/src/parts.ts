@@ -1,7 +1,7 @@
 // The parts that the archive itself fetches, names and stores. All others come from a destination.
 import { Spool } from "@gapless/formats/spool";
 import { endingOf } from "@gapless/formats/stored";
-import { type Content, contentOf, crc32cOf, type ObjectStore } from "@gapless/storage";
+import { type Content, contentOf, crc32cOf, type ObjectStore, type UploadOptions } from "@gapless/storage";
 import type { Part } from "./record/record.ts";
 
 export interface Fetched {
@@ -42,10 +42,15 @@ export async function describePart(stream: string, key: string, content: Content
   return { stream, key, size: content.size, crc32c: await crc32cOf(content) };
 }
 
-/** False, with nothing changed, where the key is taken. */
-export function uploadPart(store: ObjectStore, key: string, content: Content): Promise<boolean> {
+/** False, with nothing changed, where the key is taken and `replace` is not set. */
+export function uploadPart(
+  store: ObjectStore,
+  key: string,
+  content: Content,
+  options: Partial<UploadOptions> = {},
+): Promise<boolean> {
   const contentType = CONTENT_TYPES[endingOf(key) ?? ""] ?? "application/gzip";
-  return store.upload(key, content, { contentType, tags: {} });
+  return store.upload(key, content, { contentType, tags: {}, ...options });
 }
 
 /** In order. Each is checked against the record, so that a copy never hides damage. */

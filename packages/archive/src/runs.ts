@@ -9,6 +9,8 @@ const MOST_RUNS = 100;
 const MOST_ERRORS = 5;
 const LONGEST_ERROR = 1000;
 
+const ERASED_ERROR = 'The text of this error was removed by "gapless forget".';
+
 const Run = z.object({
   /** That of its lease. */
   id: z.string(),
@@ -92,6 +94,18 @@ export async function startRun(store: ObjectStore, { id }: Lease, startedAt: Dat
     return document.save();
   };
   return { hasLastDied, end };
+}
+
+/** An error can name anyone or anything, such as a chat or a file. What failed, and when, stays. */
+export async function eraseErrorTexts(store: ObjectStore): Promise<void> {
+  const document = await openRuns(store);
+  if (!document.isStored) return;
+  const { content } = document;
+  for (const run of content.runs) run.errors = run.errors.map(() => ERASED_ERROR);
+  for (const stream of content.failed_streams) stream.error = ERASED_ERROR;
+  if (content.last_error) content.last_error.message = ERASED_ERROR;
+  content.damage &&= content.damage.map(() => 'Some files were missing. "gapless verify" names them.');
+  await document.save();
 }
 
 function shortened(error: string): string {

@@ -22,6 +22,7 @@ export async function verifyArchive(
     const archive = await openArchive(store, place);
     expectSynced(archive);
     const hasRecord = archive.record.isStored;
+    await archive.record.catchUp();
     if (!hasRecord) await surveyParts(archive);
     const depth = isDeep ? "reading" : hasRecord ? "listing" : "checksums";
     return { ...(await findDamage(archive, await openTables(archive), depth, only)), hasRecord };

@@ -3,6 +3,7 @@ import { FORMAT_CHOICES, type ViewOptions } from "@gapless/archive";
 import { Command, InvalidArgumentError, Option } from "commander";
 import manifest from "../../../package.json" with { type: "json" };
 import { failure, forEachFile, tellError } from "./each-file.ts";
+import type { ForgetOptions } from "./erasing/forget.ts";
 import { handleInterrupts } from "./interrupt.ts";
 import type { SearchOptions } from "./reading/search.ts";
 import type { SyncOptions } from "./sync/run.ts";
@@ -134,11 +135,28 @@ onFiles("verify", "compare the stored files with the archive's record of them")
     await forEachFile(files, options, (file, running) => verify(file, options.deep ?? false, running));
   });
 
-onFiles("compact", "merge small parts, and drop exact repeats")
+onFiles("compact", "merge small parts, drop exact repeats, and erase what is older than keep")
+  .option("--dry-run", "only count what keep would erase")
+  .option("-y, --yes", "do not ask before erasing")
   .option(...JSON_FLAG)
   // It runs in this process, where several at once would only add up their memory.
-  .action(async (files: string[], options: Json) =>
-    forEachFile(files, { ...options, atOnce: 1 }, (await import("./compact.ts")).compact),
+  .action(async (files: string[], options: Json & { dryRun?: boolean; yes?: boolean }) => {
+    const { compact } = await import("./compact.ts");
+    await forEachFile(files, { ...options, atOnce: 1 }, (file, running) => compact(file, running, options));
+  });
+
+onFiles("forget", "erase a person for good, and leave them out of later syncs")
+  .requiredOption(
+    "--person <address or id>",
+    "whom to erase; repeat it for their other addresses and ids",
+    (next, all: string[] = []) => [...all, next],
+  )
+  .option("--mentions", "also erase what others wrote to or about them")
+  .option("--dry-run", "only count what would be erased")
+  .option("-y, --yes", "do not ask")
+  .option(...JSON_FLAG)
+  .action(async (files: string[], options: ForgetOptions) =>
+    (await import("./erasing/forget.ts")).forget(files, options),
   );
 
 onFiles("views", "print SQL that makes a typed view of each stream")

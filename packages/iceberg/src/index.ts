@@ -11,6 +11,14 @@ export { commit, newSnapshotId } from "./commit.ts";
 export { LakeConfig } from "./config.ts";
 export { dropFiles, neededFiles } from "./damage.ts";
 export type { Draft } from "./draft.ts";
+export {
+  deleteUncommitted,
+  dropHistory,
+  editFiles,
+  type FileEdit,
+  type HeldFile,
+  heldFiles,
+} from "./erase.ts";
 export { boundsInManifest } from "./files/bounds.ts";
 export { isParquet, PARQUET, readFile, storeDataFile } from "./files/data-file.ts";
 export { deadRowsOf, type LiveFile, liveFiles, writeDeletes } from "./files/deletes.ts";
@@ -45,5 +53,6 @@ export {
 export { addSnapshot } from "./snapshot.ts";
 export { MissingFile, plainAddress, Stores } from "./stores.ts";
 export { Table } from "./table.ts";
+export { mayDeleteFiles } from "./upkeep/expire.ts";
 export type { KeptRows } from "./upkeep/rewrite.ts";
 export { keepUp } from "./upkeep/upkeep.ts";

@@ -119,7 +119,7 @@ async function manifestsFor(
       .flat()
       .map((entry) =>
         isRemoved(entry)
-          ? { ...entry, status: STATUS.deleted, snapshot_id }
+          ? { ...entry, data_file: withoutBounds(entry.data_file), status: STATUS.deleted, snapshot_id }
           : { ...entry, status: STATUS.existing },
       ),
     ...added.map((data_file) => ({
@@ -131,6 +131,11 @@ async function manifestsFor(
     })),
   ];
   return [await writeManifest(draft, change.schema, content, entries), ...kept];
+}
+
+/** Bounds quote a file's values, and its last entry outlasts it. */
+function withoutBounds(file: TableFile): TableFile {
+  return isData(file) ? { ...file, lower_bounds: null, upper_bounds: null } : file;
 }
 
 async function writeManifest(

@@ -52,6 +52,11 @@ export class Table {
     return plainAddress(this.metadata.location);
   }
 
+  /** A file elsewhere was only lent to the table, and is not deleted with its snapshots. */
+  owns(address: string): boolean {
+    return plainAddress(address).startsWith(`${this.location}/`);
+  }
+
   /** How the addresses of our own files in a folder start. No other writer's do, and no other table's. */
   ownPrefix(folder: "data" | "metadata"): string {
     return `${this.location}/${folder}/gapless-${this.metadata["table-uuid"].slice(0, 8)}-`;

@@ -1,8 +1,8 @@
 // What reading keeps on this machine. It holds people's messages, so it is for its user alone.
 import { hash } from "node:crypto";
-import { chmodSync, mkdirSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { homedir } from "node:os";
-import { isAbsolute, join } from "node:path";
+import { dirname, isAbsolute, join } from "node:path";
 import { DatabaseSync } from "node:sqlite";
 import { setTimeout } from "node:timers/promises";
 import { ConfigError, messageOf } from "@gapless/core";
@@ -20,9 +20,25 @@ function cacheRoot(): string {
   return join(homedir(), process.platform === "darwin" ? "Library/Caches" : ".cache", "gapless");
 }
 
+function ownFolder(store: ReadableArchive["store"]): string {
+  return join(cacheRoot(), hash("sha256", store.address("")).slice(0, 24));
+}
+
+/** Deletes all that is kept of an archive. It waits for a command that is adding to it, which may have read it earlier. */
+export async function discardCache(store: ReadableArchive["store"], onWait: () => void): Promise<void> {
+  const [index, parts] = [join(ownFolder(store), "index"), join(ownFolder(store), "parts")];
+  const mirrors = existsSync(parts)
+    ? readdirSync(parts).map((name) => join(parts, name.replace(/\.lock$/, "")))
+    : [];
+  for (const folder of new Set([index, ...mirrors])) {
+    if (!existsSync(dirname(folder))) continue;
+    await withFolder(folder, onWait, async () => rmSync(folder, { recursive: true, force: true }));
+  }
+}
+
 /** Makes one of an archive's folders in the cache. Each can be deleted at any time. */
 export function cacheFolder({ store }: Pick<ReadableArchive, "store">, name: "index" | "parts"): string {
-  const own = join(cacheRoot(), hash("sha256", store.address("")).slice(0, 24));
+  const own = ownFolder(store);
   try {
     mkdirSync(join(own, name), { recursive: true, mode: PRIVATE });
     chmodSync(own, PRIVATE);

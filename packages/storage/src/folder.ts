@@ -38,6 +38,8 @@ export class FolderStore implements ObjectStore {
   readonly #root: string;
   /** Only a writer clears drafts away, so that reading changes nothing. */
   #hasWritten = false;
+  /** Those that this store is writing. */
+  readonly #drafts = new Set<string>();
 
   constructor(root: string) {
     this.#root = root;
@@ -102,6 +104,19 @@ export class FolderStore implements ObjectStore {
     }
   }
 
+  sweep(folder: string): Promise<void> {
+    const sweepIn = async (path: string): Promise<void> => {
+      for (const entry of (await unlessMissing(readdir(path, { withFileTypes: true }))) ?? []) {
+        const inner = join(path, entry.name);
+        if (entry.name.startsWith(DRAFT) && !this.#drafts.has(inner)) await rm(inner, { force: true });
+        if (!entry.isDirectory() || entry.name.startsWith(OWN)) continue;
+        await sweepIn(inner);
+        if ((await readdir(inner)).length === 0) await rmdir(inner);
+      }
+    };
+    return this.#explaining("clean", folder, sweepIn);
+  }
+
   /** Writes the content beside its place, so that `place` can make it appear whole. */
   #publish(
     key: string,
@@ -112,6 +127,7 @@ export class FolderStore implements ObjectStore {
     return this.#explaining("write", key, async (path) => {
       await mkdir(dirname(path), { recursive: true });
       const draft = join(dirname(path), DRAFT + randomUUID());
+      this.#drafts.add(draft);
       try {
         if (!(await content.linkTo?.(draft)))
           await writeFile(draft, piecesOf(content, PIECE_BYTES), { flush: true });
@@ -120,6 +136,7 @@ export class FolderStore implements ObjectStore {
         return placed;
       } finally {
         await rm(draft, { force: true });
+        this.#drafts.delete(draft);
       }
     });
   }

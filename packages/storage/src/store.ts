@@ -53,6 +53,11 @@ export interface ObjectStore {
   delete(key: string, ifVersion?: string): Promise<void>;
   /** The objects whose keys start with this text. A shallow listing leaves out those with a further slash. */
   list(prefix: string, depth?: "shallow"): AsyncIterable<ListedObject>;
+  /**
+   * Removes what a folder has besides objects: half-written files that a killed writer left, and empty folders, whose
+   * names may say something. No other program may be writing there.
+   */
+  sweep?(folder: string): Promise<void>;
   /** Proves any permission that only large uploads need. */
   checkLargeUploads?(key: string): Promise<void>;
 }

@@ -25,6 +25,7 @@ const Content = z.object({
 });
 
 export type Erasures = Document<z.output<typeof Content>>;
+export type Unfinished = NonNullable<Erasures["content"]["unfinished"]>;
 export type ErasedPerson = Erasures["content"]["people"][number];
 
 export function openErasures(store: ObjectStore): Promise<Erasures> {

@@ -80,6 +80,11 @@ export class KeptRows {
   }
 
   get #digestsKey(): string {
-    return `_gapless/lists/${folderOf(this.#schema)}.digests`;
+    return listDigestsKey(this.#schema);
   }
+}
+
+/** Without that object, the next sync keeps all of the list's rows again. */
+export function listDigestsKey(schema: StreamSchema): string {
+  return `_gapless/lists/${folderOf(schema)}.digests`;
 }

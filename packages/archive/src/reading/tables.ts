@@ -52,13 +52,7 @@ async function partsOf(table: Table, branch: string, { stream }: StreamSchema): 
     throw new ConfigError(
       `Another writer has given the table ${table.name} equality deletes or files that are not Parquet, which Gapless does not read. Have that engine rewrite the table's data files as Parquet, or query it there.`,
     );
-  const tableNames = new Map(
-    currentSchema(metadata).fields.map((field) => [
-      field.id,
-      { name: field.name, field: fieldInComment(field) ?? field.name },
-    ]),
-  );
-  const options = { declared: dataColumns(stream.json_schema), tableNames };
+  const options = { declared: dataColumns(stream.json_schema), tableNames: tableNamesOf(table) };
   return liveFiles(entries).map((live) => {
     const { file_path: address, file_size_in_bytes: size } = live.file;
     const deletes = [...live.ownDeletes, ...live.sharedDeletes].map(({ file_path }) => file_path);
@@ -77,6 +71,16 @@ async function partsOf(table: Table, branch: string, { stream }: StreamSchema): 
       dead: deletes.length > 0 ? dead : undefined,
     };
   });
+}
+
+/** By field id. */
+export function tableNamesOf({ metadata }: Table): Map<number, { name: string; field: string }> {
+  return new Map(
+    currentSchema(metadata).fields.map((field) => [
+      field.id,
+      { name: field.name, field: fieldInComment(field) ?? field.name },
+    ]),
+  );
 }
 
 function asGone(error: unknown): never {

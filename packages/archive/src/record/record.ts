@@ -1,13 +1,14 @@
 // The archive's own record of what it has stored. State is no proof that the data is still there.
 import { randomUUID } from "node:crypto";
 import { ConfigError } from "@gapless/core";
-import type { ObjectStore } from "@gapless/storage";
+import { crc32cOf, type ObjectStore, storedContent } from "@gapless/storage";
 import pLimit from "p-limit";
 import * as z from "zod";
 import { Document } from "../document.ts";
 import type { Lease } from "../lease.ts";
 
 const KEY = "_gapless/files.json";
+export const PAGES_FOLDER = "_gapless/files/";
 const FILES_IN_PAGE = 2000;
 export const REQUESTS_AT_ONCE = 16;
 
@@ -41,6 +42,8 @@ const Content = z.object({
   tables: z.array(z.object({ stream: z.string(), uuid: z.string(), sequence: z.number() })),
   /** A merge that was about to be uploaded. */
   merging: z.object({ into: Part, of: z.array(z.string()) }).optional(),
+  /** What an erasure was about to upload in the place of the parts with these keys. */
+  replacing: z.array(Part).optional(),
   /** No longer part of the archive, and perhaps not deleted yet. */
   deleting: z.array(z.string()),
 });
@@ -111,21 +114,34 @@ export class FileRecord {
     }
   }
 
-  /** Ends whatever a writer that was killed had begun. A merge counts once its part is there. */
+  /** Ends whatever a writer that was killed had begun. */
   async settle(lease: Lease): Promise<void> {
-    const { merging, deleting } = this.content;
-    if (!merging && deleting.length === 0) return;
-    const isMerged = merging && (await this.#store.readRange(merging.into.key, 0, 1)) !== undefined;
-    this.content.merging = undefined;
-    if (isMerged) this.addParts([merging.into]);
-    await this.remove(isMerged ? merging.of : [], lease);
+    const { merging, replacing, deleting } = this.content;
+    if (!merging && !replacing && deleting.length === 0) return;
+    await this.catchUp();
+    await this.remove([], lease);
+  }
+
+  /** A merge or a replacement counts once its part is there. This changes nothing in the store. */
+  async catchUp(): Promise<void> {
+    const { content } = this;
+    const { merging, replacing = [] } = content;
+    if (merging && (await this.#store.readRange(merging.into.key, 0, 1))) {
+      const merged = new Set(merging.of);
+      this.addParts([merging.into]);
+      content.parts = content.parts.filter(({ key }) => !merged.has(key));
+      content.deleting = content.deleting.concat(merging.of);
+    }
+    const areStored = await pLimit(REQUESTS_AT_ONCE).map(replacing, (part) => this.#isStored(part));
+    if (replacing.length > 0) this.addParts(replacing.filter((_, index) => areStored[index]));
+    content.merging = content.replacing = undefined;
   }
 
   save(): Promise<void> {
     return this.#inTurn(async () => {
       const { content } = this;
       while (content.files.length > FILES_IN_PAGE) {
-        const key = `_gapless/files/${randomUUID()}.json`;
+        const key = `${PAGES_FOLDER}${randomUUID()}.json`;
         const files = content.files.slice(0, FILES_IN_PAGE);
         await this.#store.write(key, Buffer.from(JSON.stringify({ files })), null);
         content.files.splice(0, FILES_IN_PAGE);
@@ -133,6 +149,13 @@ export class FileRecord {
       }
       await this.#document.save();
     });
+  }
+
+  async #isStored({ key, size, crc32c }: Part): Promise<boolean> {
+    const end = await this.#store.readRange(key, Math.max(0, size - 1), 2);
+    return (
+      end?.length === Math.min(size, 1) && (await crc32cOf(storedContent(this.#store, key, size))) === crc32c
+    );
   }
 }
 

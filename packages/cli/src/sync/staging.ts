@@ -36,7 +36,7 @@ export class Staging {
 
   /** Only the holder of the archive's lock may call this, since it clears away the folders of earlier runs. */
   static async open(store: ObjectStore, destination: Destination): Promise<Staging> {
-    const prefix = `gapless-files-${hash("sha256", store.address(""), "hex").slice(0, 16)}-`;
+    const prefix = prefixFor(store);
     const earlier = ownTemporaryFolders(prefix).map(({ path }) => path);
     const stored = await storedAmong(earlier.flatMap(filesListedIn), store, destination);
     const staging = inTemporaryFolder((temporary) => {
@@ -93,6 +93,16 @@ export class Staging {
   #newList(): string {
     return join(this.#folder, `sent-${this.#listCount++}.jsonl`);
   }
+}
+
+/** For the holder of the archive's lock: removes the files and the lists that killed runs have left. */
+export function discardStaging(store: ObjectStore): void {
+  for (const { path } of ownTemporaryFolders(prefixFor(store)))
+    rmSync(path, { recursive: true, force: true });
+}
+
+function prefixFor(store: ObjectStore): string {
+  return `gapless-files-${hash("sha256", store.address(""), "hex").slice(0, 16)}-`;
 }
 
 function lineOf(file: StoredFile): string {

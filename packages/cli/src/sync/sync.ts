@@ -1,6 +1,7 @@
 // Holds the archive's lease around a sync, and sees that its history tells of every one that fails.
 import {
   AnothersArchive,
+  type Archive,
   type Lease,
   openArchive,
   openState,
@@ -11,6 +12,7 @@ import {
 import { messageOf } from "@gapless/core";
 import type { ObjectStore } from "@gapless/storage";
 import { type Connection, readConnection } from "../connection/file.ts";
+import { tellWarning } from "../each-file.ts";
 import { onInterrupt } from "../interrupt.ts";
 import { claim, prepare } from "./prepare.ts";
 import { runSync, type SyncOptions } from "./run.ts";
@@ -33,8 +35,14 @@ export async function sync(file: string, options: SyncOptions): Promise<Summary>
   try {
     const archive = await openArchive(store, connection);
     claim(archive, prepared);
+    const unerased = await finishAnyErasure(connection, archive, lease);
+    for (const warning of unerased) tellWarning(warning, options.label ?? "");
     notes = await startRun(store, lease, startedAt);
-    return await runSync({ file, connection, prepared, archive, lease, notes, stop, startedAt }, options);
+    const summary = await runSync(
+      { file, connection, prepared, archive, lease, notes, stop, startedAt },
+      options,
+    );
+    return { ...summary, warnings: [...unerased, ...summary.warnings] };
   } catch (error) {
     if (!(error instanceof AnothersArchive))
       await noteFailure(store, lease, startedAt, error, notes).catch(() => {});
@@ -43,6 +51,12 @@ export async function sync(file: string, options: SyncOptions): Promise<Summary>
     await lease.release();
     stopListening();
   }
+}
+
+/** Few syncs have one to finish, and the others need not load its code. */
+async function finishAnyErasure(connection: Connection, archive: Archive, lease: Lease): Promise<string[]> {
+  if (!archive.erasures.content.unfinished) return [];
+  return (await import("../erasing/erase.ts")).finishErasure(connection, archive, lease);
 }
 
 /** A secret that is no longer set fails a sync before it takes the lease, and must still raise the alert. */

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { isObject, objectsIn } from "@gapless/core";
 import avro from "avsc";
+import type { Header } from "../avro/container.ts";
 import { bigLong } from "../avro/row-type.ts";
 import { avroSchema, numbered, ORIGINAL_NAME, SIMPLE_TYPES } from "../avro/schema.ts";
 import type { Column, ColumnType } from "../column.ts";
@@ -9,14 +10,17 @@ import { openAvro, schemaOf } from "../stored/avro.ts";
 import { inBatches } from "./rebuild.ts";
 import { lineMaker, MAP_ENTRIES } from "./typed-rows.ts";
 
+interface RowType {
+  columns: Column[];
+  type: avro.Type;
+}
+
 /** By the schema's text. A stream's files have few, and the library compiles each. */
-const layouts = new Map<string, { columns: Column[]; type: avro.Type }>();
+const layouts = new Map<string, RowType>();
 
 export async function* avroRecords(file: ByteSource, declared: readonly Column[]): AsyncGenerator<Buffer> {
   const { header, blocks } = await openAvro(file);
-  const text = schemaOf(header);
-  const layout = layouts.get(text) ?? layoutOf(JSON.parse(text));
-  layouts.set(text, layout);
+  const layout = rowTypeOf(header);
   const lineOf = lineMaker(layout.columns, declared);
   function* linesIn(bytes: Buffer, count: number): Generator<string> {
     for (let row = 0, at = 0; row < count; row++) {
@@ -29,7 +33,15 @@ export async function* avroRecords(file: ByteSource, declared: readonly Column[]
   for await (const { data, count } of blocks) yield* inBatches(linesIn(data, count));
 }
 
-function layoutOf(schema: unknown): { columns: Column[]; type: avro.Type } {
+/** The type names each member by its place. */
+export function rowTypeOf(header: Header): RowType {
+  const text = schemaOf(header);
+  const layout = layouts.get(text) ?? layoutOf(JSON.parse(text));
+  layouts.set(text, layout);
+  return layout;
+}
+
+function layoutOf(schema: unknown): RowType {
   const columns = columnsOf(schema);
   const type = avro.Type.forSchema(avroSchema("row", numbered(columns)) as avro.Schema, {
     typeHook: (part) => ((isObject(part) ? part.type : part) === "long" ? bigLong : undefined),

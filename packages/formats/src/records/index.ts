@@ -26,7 +26,7 @@ export async function* recordLines(
   file: ByteSource,
   { declared, escapesFormulas = false, tableNames }: RecordOptions,
 ): AsyncGenerator<Buffer> {
-  const ending = tableNames ? ".parquet" : (endingOf(name) ?? (await endingFor(file)));
+  const ending = tableNames ? ".parquet" : await endingFor(name, file);
   if (file.size === 0 && ending !== ".jsonl") throw new Error("it is empty");
   if (ending === ".avro") yield* (await import("./avro.ts")).avroRecords(file, declared);
   else if (ending === ".parquet")
@@ -40,7 +40,9 @@ export async function* recordLines(
 }
 
 /** A file name pattern may leave the extension out. */
-async function endingFor(file: ByteSource): Promise<string> {
+export async function endingFor(name: string, file: ByteSource): Promise<string> {
+  const named = endingOf(name);
+  if (named) return named;
   const start = (await file.read(0, 4)).toString("latin1");
   if (start === "PAR1") return ".parquet";
   if (start === "Obj\x01") return ".avro";

@@ -46,7 +46,7 @@ async function* batchesOf(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer>
   if (carried.some(({ length }) => length > 0)) throw new Error("its last line is cut short");
 }
 
-function areAllWhole(lines: string): boolean {
+export function areAllWhole(lines: string): boolean {
   for (let start = 0; start < lines.length; start = lines.indexOf("\n", start) + 1) {
     WHOLE_START.lastIndex = start;
     if (!WHOLE_START.test(lines)) return false;
@@ -54,15 +54,11 @@ function areAllWhole(lines: string): boolean {
   return true;
 }
 
-function lineRebuilder(declared: readonly Column[]): (line: string) => string {
-  const cursor = new JsonCursor();
+export function lineRebuilder(declared: readonly Column[]): (line: string) => string {
   const safe = flatBigqueryColumns(declared, []).columns;
   const rebuildCells = recordRebuilder(safe.map(asText), declared);
   return (line) => {
-    const members = new Map<string, string>();
-    cursor.moveTo(Buffer.from(line), 0);
-    for (let more = cursor.firstMember(); more; more = cursor.nextMember())
-      members.set(cursor.key(), cursor.readText());
+    const members = memberTextsOf(line);
     const time = TIME_COLUMNS.map((name) => members.get(name)).find(Boolean) ?? "none";
     const leftovers = jsonIn(members.get(ADDITIONAL_PROPERTIES) ?? "{}");
     for (const name of RESERVED_NAMES) members.delete(name);
@@ -81,25 +77,57 @@ function lineRebuilder(declared: readonly Column[]): (line: string) => string {
   };
 }
 
+/** The JSON text of each of an object's members. */
+export function memberTextsOf(line: string): Map<string, string> {
+  const [cursor, members] = [new JsonCursor(), new Map<string, string>()];
+  cursor.moveTo(Buffer.from(line), 0);
+  for (let more = cursor.firstMember(); more; more = cursor.nextMember())
+    members.set(cursor.key(), cursor.readText());
+  return members;
+}
+
 export async function* csvRecords(
   chunks: AsyncIterable<Buffer>,
   declared: readonly Column[],
   escapesFormulas: boolean,
 ): AsyncGenerator<Buffer> {
-  const plain = (cell: string | undefined): string | undefined =>
-    escapesFormulas && cell?.startsWith("'") && startsLikeFormula(cell.slice(1)) ? cell.slice(1) : cell;
-  let lineOf: ((cells: (string | undefined)[]) => string) | undefined;
-  let width = 0;
+  let lineOf: ((line: Buffer) => string) | undefined;
   for await (const lines of linesOf(chunks, true)) {
-    const rows = lines.map((line) => cellsOf(String(line)).map(plain));
-    width ||= rows[0]?.length ?? 0;
-    if (rows.some(({ length }) => length !== width)) throw new Error("a row does not fit the header");
-    lineOf ??= csvLineMaker((rows.shift() ?? []).map(String), declared);
-    yield* inBatches(rows.values().map(lineOf));
+    lineOf ??= csvLineMaker(String(lines.shift()), declared, escapesFormulas);
+    yield* inBatches(lines.map(lineOf));
   }
 }
 
-function csvLineMaker(
+export function csvLineMaker(
+  header: string,
+  declared: readonly Column[],
+  escapesFormulas: boolean,
+): (line: Buffer) => string {
+  const names = plainCellsOf(header, escapesFormulas).map(String);
+  const lineOf = lineMakerFor(names, declared);
+  return (line) => {
+    const cells = plainCellsOf(String(line), escapesFormulas);
+    if (cells.length !== names.length) throw new Error("a row does not fit the header");
+    return lineOf(cells);
+  };
+}
+
+export function plainCellsOf(line: string, escapesFormulas: boolean): (string | undefined)[] {
+  const cells = cellsOf(line);
+  if (!escapesFormulas) return cells;
+  return cells.map((cell) =>
+    cell?.startsWith("'") && startsLikeFormula(cell.slice(1)) ? cell.slice(1) : cell,
+  );
+}
+
+/** The columns of flattened CSV. */
+export function csvColumns(names: readonly string[], declared: readonly Column[]): Column[] {
+  const headers = csvHeaders(declared);
+  const fields = new Map(declared.map(({ field }, index) => [headers[index], field]));
+  return names.map((name) => asText({ name, field: fields.get(name) ?? name }));
+}
+
+function lineMakerFor(
   names: string[],
   declared: readonly Column[],
 ): (cells: (string | undefined)[]) => string {
@@ -111,21 +139,18 @@ function csvLineMaker(
       return recordLine(cells[1], record);
     };
   }
-  const headers = csvHeaders(declared);
-  const fields = new Map(declared.map(({ field }, index) => [headers[index], field]));
-  const stored = names.map((name) => asText({ name, field: fields.get(name) ?? name }));
-  const lineOf = lineMaker(stored, declared);
+  const lineOf = lineMaker(csvColumns(names, declared), declared);
   return (cells) => lineOf([...cells.slice(0, -1), entriesOf(JSON.parse(cells.at(-1) ?? ""))]);
 }
 
-function asText({ name, field }: Pick<Column, "name" | "field">): Column {
+export function asText({ name, field }: Pick<Column, "name" | "field">): Column {
   return { name, field, type: { kind: "string" } };
 }
 
-function textIn(json: string | undefined): string | undefined {
+export function textIn(json: string | undefined): string | undefined {
   return json?.startsWith('"') ? String(JSON.parse(json)) : json;
 }
 
-function entriesOf(value: unknown): [string, unknown][] {
+export function entriesOf(value: unknown): [string, unknown][] {
   return isObject(value) ? Object.entries(value) : [];
 }

@@ -2,21 +2,29 @@ import type { SchemaElement, SchemaTree } from "hyparquet";
 import type { Column, ColumnType } from "../column.ts";
 import { RESERVED_NAMES } from "../metadata-columns.ts";
 import { type ByteSource, ParquetFile, type StoredLeaf } from "../parquet/reading/file.ts";
-import type { StoredValue } from "../parquet/reading/leaf-reader.ts";
+import type { LeafReader, StoredValue } from "../parquet/reading/leaf-reader.ts";
 import { inBatches } from "./rebuild.ts";
 import { lineMaker } from "./typed-rows.ts";
 
+type Names = Pick<Column, "name" | "field">;
+
 /** A table's columns, by field id. Its files may have them under older names. */
-export type TableNames = ReadonlyMap<number, Pick<Column, "name" | "field">>;
+export type TableNames = ReadonlyMap<number, Names>;
 
 /** One step from a row towards a leaf: to a struct's member, or to a list's item. */
-interface Step {
+export interface Step {
   /** For an item, that of the last value. */
   index: number;
   /** The level from which what it leads to is not null. */
   definition: number;
   /** The level from which the list has items, and the one that starts the next. */
   list: { definition: number; repetition: number } | undefined;
+}
+
+/** The columns that make a record, and the way to each of their leaves. */
+export interface CellLayout {
+  columns: Column[];
+  steps: Map<StoredLeaf, Step[]>;
 }
 
 const PLAIN_KINDS = {
@@ -39,32 +47,60 @@ export async function* parquetRecords(
   tableNames?: TableNames,
 ): AsyncGenerator<Buffer> {
   const file = await ParquetFile.open(source);
-  const columns = new Map<SchemaTree | undefined, Column>();
-  for (const node of file.leaves[0]?.path[0]?.children ?? []) {
-    const column = columnOf(node);
-    const names = tableNames ? tableNames.get(node.element.field_id ?? -1) : column;
-    if (column && names && !isUnwanted(names.name)) columns.set(node, { ...column, ...names });
-  }
-  const lineOf = lineMaker([...columns.values()], declared);
-  const nodes = [...columns.keys()];
-  const leaves = file.leaves.filter(({ path }) => columns.has(path[1]));
+  const layout = cellLayoutOf(file, (id, column) => (tableNames ? tableNames.get(id) : column));
+  const lineOf = lineMaker(layout.columns, declared);
   for (const group of file.groups) {
-    let cells: unknown[] = [];
-    const readers = Array.from(await file.read(group, leaves), ([leaf, reader]) => {
-      const steps = stepsTo(leaf, nodes.indexOf(leaf.path[1]));
-      const visit = (value: StoredValue | null, definition: number, repetition: number): void =>
-        place(cells, steps, value instanceof Uint8Array ? text.decode(value) : value, definition, repetition);
-      return { reader, visit };
-    });
+    const cellsAt = cellReader(layout, await file.read(group, [...layout.steps.keys()]));
     function* lines(): Generator<string> {
-      for (let row = 0; row < group.rows; row++) {
-        cells = [];
-        for (const { reader, visit } of readers) reader.visitRow(row, visit);
-        yield lineOf(cells);
-      }
+      for (let row = 0; row < group.rows; row++) yield lineOf(cellsAt(row));
     }
     yield* inBatches(lines());
   }
+}
+
+/** `namesOf` gets a column's field id, and leaves the column out by giving nothing. */
+export function cellLayoutOf(
+  file: ParquetFile,
+  namesOf: (id: number, column: Column) => Names | undefined,
+): CellLayout {
+  const columns = new Map<SchemaTree | undefined, Column>();
+  for (const node of file.leaves[0]?.path[0]?.children ?? []) {
+    const column = columnOf(node);
+    const names = column && namesOf(node.element.field_id ?? -1, column);
+    if (column && names && !isUnwanted(names.name)) columns.set(node, { ...column, ...names });
+  }
+  const nodes = [...columns.keys()];
+  const leaves = file.leaves.filter(({ path }) => columns.has(path[1]));
+  return {
+    columns: [...columns.values()],
+    steps: new Map(leaves.map((leaf) => [leaf, stepsTo(leaf, nodes.indexOf(leaf.path[1]))])),
+  };
+}
+
+/** Puts rows together, which are asked for in order. A struct or a list is an array. */
+export function cellReader(
+  layout: CellLayout,
+  readers: Map<StoredLeaf, LeafReader>,
+  texts: "decoded" | "as bytes" = "decoded",
+): (row: number) => unknown[] {
+  const decodes = texts === "decoded";
+  let cells: unknown[] = [];
+  const visits = Array.from(layout.steps, ([leaf, steps]) => {
+    const visit = (value: StoredValue | null, definition: number, repetition: number): void =>
+      place(
+        cells,
+        steps,
+        decodes && value instanceof Uint8Array ? text.decode(value) : value,
+        definition,
+        repetition,
+      );
+    return { reader: readers.get(leaf), visit };
+  });
+  return (row) => {
+    cells = [];
+    for (const { reader, visit } of visits) reader?.visitRow(row, visit);
+    return cells;
+  };
 }
 
 /** The ids take a good part of a file, and are no part of a record. */

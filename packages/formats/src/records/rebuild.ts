@@ -9,7 +9,7 @@ import { DATA_COLUMN } from "../metadata-columns.ts";
 import { temporalText } from "./temporal-text.ts";
 
 /** A record's leftovers, as a tree of the steps of their paths. */
-interface Leftover {
+export interface Leftover {
   text?: string;
   below: Map<string, Leftover>;
 }
@@ -54,7 +54,7 @@ export function recordRebuilder(stored: readonly Column[], declared: readonly Co
   return (cells, leftovers) => rebuild(cells, treeOf(leftovers)) ?? "{}";
 }
 
-function treeOf(leftovers: Iterable<readonly unknown[]>): Leftover | undefined {
+export function treeOf(leftovers: Iterable<readonly unknown[]>): Leftover | undefined {
   let root: Leftover | undefined;
   for (const [path, text] of leftovers) {
     root ??= { below: new Map() };
@@ -79,9 +79,8 @@ function rebuilder(stored: ColumnType, declared: ColumnType | undefined): Rebuil
 function presentRebuilder(stored: ColumnType, declared: ColumnType | undefined): Rebuild {
   switch (stored.kind) {
     case "struct": {
-      const [only, ...others] = stored.columns;
-      if (declared?.kind !== "list" || only?.name !== INNER_LIST || others.length > 0)
-        return structRebuilder(stored.columns, declared?.kind === "struct" ? declared.columns : []);
+      const only = innerListOf(stored.columns, declared);
+      if (!only) return structRebuilder(stored.columns, declared?.kind === "struct" ? declared.columns : []);
       const rebuild = rebuilder(only.type, declared);
       return (cell, leftover) => rebuild(membersOf(cell)[0], leftover);
     }
@@ -110,14 +109,34 @@ export function membersOf(cell: unknown): unknown[] {
   return Array.isArray(cell) ? cell : Object.values(cell ?? {});
 }
 
-function structRebuilder(stored: readonly Column[], declared: readonly Column[]): Rebuild {
+/** For the struct that `bigquery_safe` puts between a list and a list inside it. */
+export function innerListOf(
+  [only, ...others]: readonly Column[],
+  declared: ColumnType | undefined,
+): Column | undefined {
+  return declared?.kind === "list" && only?.name === INNER_LIST && others.length === 0 ? only : undefined;
+}
+
+/** For each stored column: the field that it holds, and that field's type today. */
+export function fieldsIn(
+  stored: readonly Column[],
+  declared: readonly Column[],
+): { field: string; type: ColumnType; declaredType: ColumnType | undefined }[] {
   const byField = new Map(declared.map((column) => [column.field, column]));
   const named = [...bigqueryColumns(declared).columns, ...declared];
   const fieldsByName = new Map(named.map(({ name, field }) => [name, field]));
-  const members = stored.map(({ name, field: told, type }) => {
+  return stored.map(({ name, field: told, type }) => {
     const field = told === name ? (fieldsByName.get(name) ?? name) : told;
-    return { field, key: `,${JSON.stringify(field)}:`, rebuild: rebuilder(type, byField.get(field)?.type) };
+    return { field, type, declaredType: byField.get(field)?.type };
   });
+}
+
+function structRebuilder(stored: readonly Column[], declared: readonly Column[]): Rebuild {
+  const members = fieldsIn(stored, declared).map(({ field, type, declaredType }) => ({
+    field,
+    key: `,${JSON.stringify(field)}:`,
+    rebuild: rebuilder(type, declaredType),
+  }));
   const fields = new Set(members.map(({ field }) => field));
   return (cell, leftover) => {
     const cells = membersOf(cell);
@@ -133,24 +152,29 @@ function structRebuilder(stored: readonly Column[], declared: readonly Column[])
   };
 }
 
-function listRebuilder(
-  { item, itemsRequired }: ColumnType & { kind: "list" },
-  declared: ColumnType | undefined,
-): Rebuild {
-  const rebuild = rebuilder(item, declared);
-  // The struct round an inner list is there even where that list is null.
-  const mayLackItems = itemsRequired && declared?.kind !== "list";
+function listRebuilder(stored: ColumnType & { kind: "list" }, declared: ColumnType | undefined): Rebuild {
+  const rebuild = rebuilder(stored.item, declared);
   return (cell, leftover) => {
     const cells = membersOf(cell);
     const items: string[] = [];
     for (let at = 0; ; ) {
       // A path counts the items as they were sent.
       const own = leftover?.below.get(String(items.length));
-      if (mayLackItems && own?.text !== undefined && !hasItem(item, own.text)) items.push(own.text);
+      if (own?.text !== undefined && isLeftOut(stored, declared, own.text)) items.push(own.text);
       else if (at < cells.length) items.push(rebuild(cells[at++], own) ?? "null");
       else return `[${items.join(",")}]`;
     }
   };
+}
+
+/** Whether the list's cell has no item in the place of this leftover. */
+export function isLeftOut(
+  { item, itemsRequired }: ColumnType & { kind: "list" },
+  declaredItem: ColumnType | undefined,
+  json: string,
+): boolean {
+  // The struct round an inner list is there even where that list is null.
+  return itemsRequired === true && declaredItem?.kind !== "list" && !hasItem(item, json);
 }
 
 /** Whether a list without nulls holds something in the place of this leftover, rather than leaving it out. */

@@ -8,7 +8,8 @@ import { AvroCodec } from "../config.ts";
 import { USUAL_BLOCK_BYTES } from "../encoder.ts";
 import { metadataColumnCount } from "../metadata-columns.ts";
 import type { ByteSource } from "../parquet/reading/file.ts";
-import type { StoredFormat } from "./stored-format.ts";
+import type { Spool } from "../spool.ts";
+import type { Files, StoredFormat } from "./stored-format.ts";
 
 /** Gives where the values that start at `at` end. */
 type Skip = (bytes: Buffer, at: number) => number;
@@ -50,38 +51,45 @@ export const storedAvro: StoredFormat = {
     }
   },
 
-  async merge(files, keeps, output) {
-    const block = new Block();
-    let first: { header: Header; codec: Codec } | undefined;
-    let count = 0;
-    async function endBlock(): Promise<void> {
-      if (!first || count === 0) return;
-      const data = await first.codec.compress(block.take());
-      const { sync } = first.header;
-      for (const piece of [long.toBuffer(count), long.toBuffer(data.length), data, sync])
-        output.append(piece);
-      count = 0;
-    }
-    for await (const file of files) {
-      const { header, blocks } = await openAvro(file);
-      if (!first) output.append(Header.toBuffer(header));
-      first ??= { header, codec: await codecOf(header) };
-      const skipRow = layoutOf(header).skip(0);
-      for await (const { count: rows, data: bytes } of blocks) {
-        for (let row = 0, end = 0; row < rows; row++) {
-          const start = end;
-          end = skipRow(bytes, start);
-          if (!keeps()) continue;
-          // Ending the block first keeps a long row from taking it past what BigQuery allows.
-          if (block.length + end - start > USUAL_BLOCK_BYTES) await endBlock();
-          block.copy(bytes, start, end);
-          count++;
-        }
+  merge: (files, keeps, output) => copyAvro(files, (row) => (keeps() ? row : undefined), output),
+};
+
+/** `copyOf` gives what takes each row's place, if anything does. */
+export async function copyAvro(
+  files: Files,
+  copyOf: (row: Buffer, header: Header) => Buffer | undefined,
+  output: Spool,
+): Promise<void> {
+  const block = new Block();
+  let first: { header: Header; codec: Codec } | undefined;
+  let count = 0;
+  async function endBlock(): Promise<void> {
+    if (!first || count === 0) return;
+    const data = await first.codec.compress(block.take());
+    const { sync } = first.header;
+    for (const piece of [long.toBuffer(count), long.toBuffer(data.length), data, sync]) output.append(piece);
+    count = 0;
+  }
+  for await (const file of files) {
+    const { header, blocks } = await openAvro(file);
+    if (!first) output.append(Header.toBuffer(header));
+    first ??= { header, codec: await codecOf(header) };
+    const skipRow = layoutOf(header).skip(0);
+    for await (const { count: rows, data: bytes } of blocks) {
+      for (let row = 0, end = 0; row < rows; row++) {
+        const start = end;
+        end = skipRow(bytes, start);
+        const copy = copyOf(bytes.subarray(start, end), header);
+        if (!copy) continue;
+        // Ending the block first keeps a long row from taking it past what BigQuery allows.
+        if (block.length + copy.length > USUAL_BLOCK_BYTES) await endBlock();
+        block.copy(copy);
+        count++;
       }
     }
-    await endBlock();
-  },
-};
+  }
+  await endBlock();
+}
 
 export function schemaOf({ meta }: Header): string {
   return String(meta["avro.schema"]);
@@ -121,7 +129,7 @@ export async function openAvro(
   return { header, blocks: blocks() };
 }
 
-function layoutOf(header: Header): RowLayout {
+export function layoutOf(header: Header): RowLayout {
   const text = schemaOf(header);
   const known = layouts.get(text);
   if (known) return known;

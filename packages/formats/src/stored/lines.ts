@@ -4,15 +4,17 @@ import { createGunzip } from "node:zlib";
 import { isObject, jsonIn } from "@gapless/core";
 import { DATA_COLUMN, METADATA_COLUMNS } from "../metadata-columns.ts";
 import type { ByteSource } from "../parquet/reading/file.ts";
+import type { Spool } from "../spool.ts";
 import { LineFile } from "./line-file.ts";
-import type { StoredFormat, StoredRow } from "./stored-format.ts";
+import type { Files, StoredFormat, StoredRow } from "./stored-format.ts";
 
-interface LineKind {
-  hasHeader: boolean;
-  /** Whether a line feed between quotes belongs to the row. */
-  hasQuotedFeeds: boolean;
-  rowReader(header: Buffer | undefined): (line: Buffer) => StoredRow;
+export interface LineKind {
+  /** It has a header, and a line feed between quotes belongs to the row. */
+  isCsv: boolean;
+  gzip: boolean;
 }
+
+type RowReader = (header: Buffer | undefined) => (line: Buffer) => StoredRow;
 
 const PIECE_BYTES = 4 * 2 ** 20;
 const [LINE_FEED, QUOTE] = [0x0a, 0x22];
@@ -28,18 +30,18 @@ const CSV_METADATA = {
 const USUAL_START_BYTES = 1024;
 
 export function storedJsonl(gzip: boolean): StoredFormat {
-  const rowReader: LineKind["rowReader"] = () => (line) => ({
+  const rowReader: RowReader = () => (line) => ({
     ...afterMetadata(line, JSONL_METADATA),
     has(field) {
       const whole = jsonIn(String(line));
       return isObject(whole) && holds(whole[DATA_COLUMN] ?? whole, field);
     },
   });
-  return storedLines({ hasHeader: false, hasQuotedFeeds: false, rowReader }, gzip);
+  return storedLines({ isCsv: false, gzip }, rowReader);
 }
 
 export function storedCsv(gzip: boolean): StoredFormat {
-  const rowReader: LineKind["rowReader"] = (header) => {
+  const rowReader: RowReader = (header) => {
     const names = cellsOf(String(header));
     const metadata = CSV_METADATA[names[0] === METADATA_COLUMNS.classic[0]?.name ? "classic" : "v2"];
     const isWhole = names.at(-1) === DATA_COLUMN;
@@ -51,7 +53,7 @@ export function storedCsv(gzip: boolean): StoredFormat {
       },
     });
   };
-  return storedLines({ hasHeader: true, hasQuotedFeeds: true, rowReader }, gzip);
+  return storedLines({ isCsv: true, gzip }, rowReader);
 }
 
 /** Metadata that is not recognised counts as data. It holds a random id, so such a row repeats no other. */
@@ -76,40 +78,55 @@ export function cellsOf(line: string): (string | undefined)[] {
   return cells.map((cell) => (cell ? cell.replace(/^"/, "") : undefined));
 }
 
-function storedLines(kind: LineKind, gzip: boolean): StoredFormat {
-  /** Gives the rows a batch at a time, each with the file's header. */
-  async function* batchesOf(file: ByteSource): AsyncGenerator<{ header?: Buffer; lines: Buffer[] }> {
-    let header: Buffer | undefined;
-    for await (const lines of linesOf(plainBytesOf(file, gzip), kind.hasQuotedFeeds)) {
-      if (kind.hasHeader) header ??= lines.shift();
-      yield { header, lines };
-    }
-  }
+function storedLines(kind: LineKind, rowReader: RowReader): StoredFormat {
   return {
     async shapeOf(file) {
-      if (kind.hasHeader) for await (const { header } of batchesOf(file)) return String(header);
+      if (kind.isCsv) for await (const { header } of batchesOf(file, kind)) return String(header);
       return "";
     },
     async read(file, visit) {
-      for await (const { header, lines } of batchesOf(file)) {
-        const rowOf = kind.rowReader(header);
+      for await (const { header, lines } of batchesOf(file, kind)) {
+        const rowOf = rowReader(header);
         for (const line of lines) visit(rowOf(line));
       }
     },
-    async merge(files, keeps, output) {
-      const merged = new LineFile(output, gzip);
-      let isStarted = false;
-      for await (const file of files) {
-        for await (const { header, lines } of batchesOf(file)) {
-          if (header && !isStarted) merged.add(header);
-          isStarted = true;
-          for (const line of lines) if (keeps()) merged.add(line);
-          await merged.drain();
-        }
-      }
-      await merged.finish();
-    },
+    merge: (files, keeps, output) => copyLines(files, kind, (line) => (keeps() ? line : undefined), output),
   };
+}
+
+/** Gives the rows a batch at a time, each with the file's header. */
+export async function* batchesOf(
+  file: ByteSource,
+  { isCsv, gzip }: LineKind,
+): AsyncGenerator<{ header?: Buffer; lines: Buffer[] }> {
+  let header: Buffer | undefined;
+  for await (const lines of linesOf(plainBytesOf(file, gzip), isCsv)) {
+    if (isCsv) header ??= lines.shift();
+    yield { header, lines };
+  }
+}
+
+/** `copyOf` gives what takes each row's place, if anything does. */
+export async function copyLines(
+  files: Files,
+  kind: LineKind,
+  copyOf: (line: Buffer, header: Buffer | undefined) => Buffer | undefined,
+  output: Spool,
+): Promise<void> {
+  const merged = new LineFile(output, kind.gzip);
+  let isStarted = false;
+  for await (const file of files) {
+    for await (const { header, lines } of batchesOf(file, kind)) {
+      if (header && !isStarted) merged.add(header);
+      isStarted = true;
+      for (const line of lines) {
+        const copy = copyOf(line, header);
+        if (copy) merged.add(copy);
+      }
+      await merged.drain();
+    }
+  }
+  await merged.finish();
 }
 
 export function plainBytesOf(file: ByteSource, gzip: boolean): AsyncIterable<Buffer> {

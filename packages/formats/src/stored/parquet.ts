@@ -3,10 +3,11 @@ import { Block } from "../block.ts";
 import { ParquetConfig } from "../config.ts";
 import { metadataColumnCount } from "../metadata-columns.ts";
 import { LeafWriter } from "../parquet/leaf-writer.ts";
-import { copyRow, planSameCopy } from "../parquet/reading/copy.ts";
-import { ParquetFile } from "../parquet/reading/file.ts";
-import type { StoredValue } from "../parquet/reading/leaf-reader.ts";
-import type { StoredFormat } from "./stored-format.ts";
+import { type CopyPlan, copyRow, planSameCopy } from "../parquet/reading/copy.ts";
+import { ParquetFile, type StoredLeaf } from "../parquet/reading/file.ts";
+import type { LeafReader, StoredValue } from "../parquet/reading/leaf-reader.ts";
+import type { Spool } from "../spool.ts";
+import type { Files, StoredFormat } from "./stored-format.ts";
 
 const WORD_BYTES = 8;
 
@@ -46,20 +47,32 @@ export const storedParquet: StoredFormat = {
     }
   },
 
-  async merge(sources, keeps, output) {
-    let writer: LeafWriter | undefined;
-    for await (const source of sources) {
-      const file = await ParquetFile.open(source);
-      writer ??= await LeafWriter.forSchema(file.schema, configOf(file), output);
-      const plan = planSameCopy(file, writer);
-      for (const group of file.groups) {
-        const readers = await file.read(group, file.leaves);
-        for (let row = 0; row < group.rows; row++) if (keeps()) copyRow(plan, readers, row);
-      }
-    }
-    writer?.finish();
-  },
+  merge: (files, keeps, output) =>
+    copyParquet(files, (_, plan, readers) => (row) => keeps() && copyRow(plan, readers, row), output),
 };
+
+/** `copierFor` gives, for each group, the way in which its rows reach the writer. */
+export async function copyParquet(
+  sources: Files,
+  copierFor: (
+    file: ParquetFile,
+    plan: CopyPlan,
+    readers: Map<StoredLeaf, LeafReader>,
+  ) => (row: number) => unknown,
+  output: Spool,
+): Promise<void> {
+  let writer: LeafWriter | undefined;
+  for await (const source of sources) {
+    const file = await ParquetFile.open(source);
+    writer ??= await LeafWriter.forSchema(file.schema, configOf(file), output);
+    const plan = planSameCopy(file, writer);
+    for (const group of file.groups) {
+      const copy = copierFor(file, plan, await file.read(group, file.leaves));
+      for (let row = 0; row < group.rows; row++) copy(row);
+    }
+  }
+  writer?.finish();
+}
 
 /** A repetition level of 0 starts each leaf and the levels tell whether a value follows, so no two rows give the same bytes. */
 function addValue(block: Block, value: StoredValue | null, definition: number, repetition: number): void {

@@ -1,6 +1,8 @@
 import type { ByteSource } from "../parquet/reading/file.ts";
 import type { Spool } from "../spool.ts";
 
+export type Files = AsyncIterable<ByteSource> | Iterable<ByteSource>;
+
 /** It holds only while it is being visited. */
 export interface StoredRow {
   /** Its bytes without the metadata columns. In files of one shape, they are equal for exact repeats alone. */
@@ -19,9 +21,5 @@ export interface StoredFormat {
   columnsOf?(file: ByteSource): Promise<string[]>;
   read(file: ByteSource, visit: (row: StoredRow) => void): Promise<void>;
   /** Copies the rows of one or more files of one shape into `output`. `keeps` is asked once for each row, in order. */
-  merge(
-    files: AsyncIterable<ByteSource> | Iterable<ByteSource>,
-    keeps: () => boolean,
-    output: Spool,
-  ): Promise<void>;
+  merge(files: Files, keeps: () => boolean, output: Spool): Promise<void>;
 }

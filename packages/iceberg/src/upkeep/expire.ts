@@ -7,7 +7,7 @@ import {
   snapshotsInOrder,
   snapshotWithId,
 } from "../metadata/metadata.ts";
-import { MissingFile, plainAddress } from "../stores.ts";
+import { MissingFile } from "../stores.ts";
 import type { Table } from "../table.ts";
 import { deleteUnreached, reachedBy } from "./reach.ts";
 
@@ -69,9 +69,7 @@ export async function expireSnapshots(table: Table, stop: AbortSignal): Promise<
   const candidates = new Set<string>();
   try {
     for await (const addresses of reachedBy(table, expired)) {
-      // A file elsewhere was only lent to the table.
-      for (const address of addresses)
-        if (plainAddress(address).startsWith(`${table.location}/`)) candidates.add(address);
+      for (const address of addresses) if (table.owns(address)) candidates.add(address);
     }
   } catch (error) {
     // Another writer expired the same snapshots, and is deleting their files.

@@ -2,7 +2,7 @@
 import { hash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { type ArchiveReader, openForReading, PartGone } from "@gapless/archive";
+import { type ArchiveReader, openErasures, openForReading, PartGone } from "@gapless/archive";
 import { ConfigError, messageOf, TransientError } from "@gapless/core";
 import { cacheFolder, sqliteCodeOf, withFolder } from "../cache.ts";
 import type { ReadableArchive, Telling } from "../readable.ts";
@@ -65,10 +65,7 @@ export async function openIndex(
   const reader = await openForReading(archive.store, archive.destination);
   const folder = cacheFolder(archive, "index");
   // The program's text names each file that it loads by that file's digest. Unicode's version decides what a word is.
-  const version = hash(
-    "sha256",
-    INDEX_VERSION + TABLES + process.versions.unicode + readFileSync(mapping, "utf8"),
-  );
+  const program = INDEX_VERSION + TABLES + process.versions.unicode + readFileSync(mapping, "utf8");
   let running: Mapper | undefined;
   const mapper = (): Mapper => {
     running ??= new Mapper(mapping);
@@ -77,6 +74,8 @@ export async function openIndex(
   const onWait = (): void => telling.warn(`Another gapless is indexing ${file}. Waiting for it.`);
 
   return withFolder(folder, onWait, async () => {
+    // An erasure on another machine cannot reach this index, so the index looks for one.
+    const version = hash("sha256", program + (await openErasures(archive.store)).content.count);
     for (let tries = 1, discards = isAnew; tries <= MOST_TRIES; tries++) {
       if (discards) discardIndex(folder);
       const index = new Index(archive, folder);

@@ -1,0 +1,138 @@
+// Finds what an erasure would change, and changes nothing. A dry run shows this very plan.
+import { messageOf, SystemError } from "@gapless/core";
+import type { HeldFile } from "@gapless/iceberg";
+import type { Archive } from "../archive.ts";
+import { writesTables } from "../destination.ts";
+import type { Part } from "../record/record.ts";
+import { isInTable, type StreamSchema } from "../schemas.ts";
+import { labelOf } from "../streams.ts";
+import { Changes } from "./changes.ts";
+import type { Judge, Judges } from "./judge.ts";
+import { type DataFile, MISSING, readStream, surveyOnce, type Table, tableOf } from "./records.ts";
+import { type StreamFiles, storedFilesByStream } from "./stored-files.ts";
+
+/** Each stored version of a record counts. */
+export interface StreamCounts {
+  name: string;
+  /** Those that go whole, other than mentions. */
+  records: number;
+  /** Those that stay, with something cleared in them. */
+  cleared: number;
+  /** Stored files that go. */
+  files: number;
+  mentions: number;
+  /** The earlier snapshots of its table, which all expire if one has something to erase. */
+  snapshots: number;
+}
+
+export interface StreamPlan {
+  schema: StreamSchema;
+  parts: { part: Part; changes: Changes }[];
+  table: Table | undefined;
+  tableFiles: (HeldFile & { changes: Changes })[];
+  /** The keys of the stored files that go. */
+  files: string[];
+}
+
+export interface ErasurePlan {
+  archive: Archive;
+  /** Only those that have something to count. */
+  streams: StreamCounts[];
+  /** A sentence for each thing that may hold something to erase, and cannot be changed. */
+  obstacles: string[];
+  /** A sentence for each thing that stays because nothing tells whether it should go. */
+  warnings: string[];
+  work: StreamPlan[];
+}
+
+export async function planErasure(archive: Archive, judges: Judges): Promise<ErasurePlan> {
+  const plan: ErasurePlan = { archive, streams: [], obstacles: [], warnings: [], work: [] };
+  await surveyOnce(archive);
+  const stored = await storedFilesByStream(archive);
+  for (const schema of archive.schemas.content.streams) {
+    const name = labelOf(schema.stream);
+    const judge = judges.get(name);
+    if (!judge) continue;
+    const hasTable = isInTable(schema) || archive.record.content.tables.some(({ stream }) => stream === name);
+    if (hasTable && !writesTables(archive.destination))
+      plan.obstacles.push(
+        `The stream "${name}" has a table from earlier syncs, which this connection file does not lead to. Drop the table, or run this again with "format: iceberg".`,
+      );
+    try {
+      await planStream(plan, schema, judge, stored.get(name));
+    } catch (error) {
+      // A table's manifests are damaged, which must not keep the other streams from being erased.
+      if (!(error instanceof SystemError)) throw error;
+      plan.obstacles.push(`Nothing is erased in "${name}". ${messageOf(error)}`);
+    }
+  }
+  return plan;
+}
+
+async function planStream(
+  plan: ErasurePlan,
+  schema: StreamSchema,
+  judge: Judge,
+  stored: StreamFiles | undefined,
+): Promise<void> {
+  const { archive } = plan;
+  const name = labelOf(schema.stream);
+  const counts: StreamCounts = { name, records: 0, cleared: 0, files: 0, mentions: 0, snapshots: 0 };
+  const found = new Map<DataFile, Changes>();
+  const unreadable: string[] = [];
+  let isWhole = true;
+  await readStream(archive, schema, {
+    // A file may go only if no record that stays leads to it, so all of those are read.
+    texts: stored ? undefined : judge.texts,
+    visitorFor(file) {
+      const changes = new Changes();
+      found.set(file, changes);
+      const isCurrent = "part" in file || file.branches.length > 0;
+      return (record, row) => {
+        const { goes = false, clearing, isMention } = judge.decide(record);
+        if (goes) changes.drop(row);
+        else if (clearing) changes.clear(row, clearing);
+        stored?.note(record.data.path, goes);
+        if (!isCurrent) return;
+        if (isMention) counts.mentions++;
+        if (goes ? !isMention : clearing) counts[goes ? "records" : "cleared"]++;
+      };
+    },
+    onFault(file, fault) {
+      isWhole = false;
+      found.delete(file);
+      // An erasure that was killed deletes such a file before its snapshots. Any other fault there goes with them too.
+      if ("table" in file && file.branches.length + file.tags.length === 0)
+        found.set(file, Changes.unknown());
+      else if (fault !== MISSING)
+        unreadable.push(`${"part" in file ? file.part.key : file.file.file_path} ${fault}`);
+    },
+  });
+  if (unreadable.length > 0)
+    plan.obstacles.push(
+      `Nothing is erased in ${unreadable.length} of the files of "${name}": ${unreadable[0]}. "gapless verify --deep" names the cure; then run this again.`,
+    );
+
+  const changed = [...found].filter(([, changes]) => !changes.isEmpty);
+  const work: StreamPlan = {
+    schema,
+    parts: changed.flatMap(([file, changes]) => ("part" in file ? { ...file, changes } : [])),
+    table: await tableOf(archive, schema),
+    tableFiles: changed.flatMap(([file, changes]) => ("table" in file ? { ...file, changes } : [])),
+    files: stored?.going(isWhole) ?? [],
+  };
+  if (work.table && work.tableFiles.length > 0) {
+    const { checkTable } = await import("./tables.ts");
+    const { obstacles, snapshots, isEditable } = await checkTable(work.table, work.tableFiles);
+    plan.obstacles.push(...obstacles);
+    if (!isEditable) return;
+    counts.snapshots = snapshots;
+  }
+  counts.files = work.files.length;
+  plan.work.push(work);
+  if (changed.length + counts.files + counts.mentions > 0) plan.streams.push(counts);
+  if (stored?.unclaimed && isWhole)
+    plan.warnings.push(
+      `No record leads to ${stored.unclaimed} of the stored files of "${name}", so nothing tells whether they should go. They stay.`,
+    );
+}
