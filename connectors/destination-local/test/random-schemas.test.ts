@@ -1,10 +1,14 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { seeded } from "@gapless/testkit";
 import { configured, recordLine, writeLocally } from "@gapless/testkit/destination";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
+import { cleared, clearingOf } from "../../../packages/core/src/erasing/clearing.ts";
 import { dataColumns } from "../../../packages/formats/src/columns.ts";
+import { editorFor } from "../../../packages/formats/src/editing/index.ts";
 import { recordLines } from "../../../packages/formats/src/records/index.ts";
+import { Spool } from "../../../packages/formats/src/spool.ts";
 import { contentOf } from "../../../packages/storage/src/index.ts";
 import { query, readCsv, readTyped } from "./readers.ts";
 
@@ -191,7 +195,7 @@ function comparable(json: string): unknown {
 const FLAT = { flattening: "Root level flattening" };
 const SAFE = { bigquery_safe: true };
 
-test.concurrent.for([
+const LAYOUTS = [
   [{ format_type: "JSONL", ...SAFE }, "v2"],
   [{ format_type: "JSONL", ...FLAT }, "classic"],
   [{ format_type: "JSONL", ...FLAT, ...SAFE }, "v2"],
@@ -202,20 +206,90 @@ test.concurrent.for([
   [{ format_type: "Avro", ...SAFE }, "classic"],
   [{ format_type: "Parquet" }, "classic"],
   [{ format_type: "Parquet", ...SAFE }, "v2"],
-])("%j is read back as the records that were sent", async ([format, metadata_columns]) => {
-  const streams = [ODD, ...STREAMS];
-  const fileOf = await writeAll(format, streams, { metadata_columns });
-  for (const { name, schema, records } of streams) {
-    const options = { declared: dataColumns(schema), escapesFormulas: format.escape_formulas };
-    // A name without an extension leaves the format to be told from the bytes.
-    const batches = await Array.fromAsync(recordLines(name, contentOf(readFileSync(fileOf(name))), options));
-    const rows = batches.join("").trimEnd().split("\n").map(comparable);
-    expect(
-      rows.map((row) => row._airbyte_data),
-      name,
-    ).toEqual(records.map(({ text }) => comparable(text)));
-    expect(rows[0]._airbyte_emitted_at ?? rows[0]._airbyte_extracted_at).toBe(
-      JSON.parse(recordLine(name, "{}")).record.emitted_at,
+];
+
+test.concurrent.for(LAYOUTS)(
+  "%j is read back as the records that were sent",
+  async ([format, metadata_columns]) => {
+    const streams = [ODD, ...STREAMS];
+    const fileOf = await writeAll(format, streams, { metadata_columns });
+    for (const { name, schema, records } of streams) {
+      const options = { declared: dataColumns(schema), escapesFormulas: format.escape_formulas };
+      // A name without an extension leaves the format to be told from the bytes.
+      const batches = await Array.fromAsync(
+        recordLines(name, contentOf(readFileSync(fileOf(name))), options),
+      );
+      const rows = batches.join("").trimEnd().split("\n").map(comparable);
+      expect(
+        rows.map((row) => row._airbyte_data),
+        name,
+      ).toEqual(records.map(({ text }) => comparable(text)));
+      expect(rows[0]._airbyte_emitted_at ?? rows[0]._airbyte_extracted_at).toBe(
+        JSON.parse(recordLine(name, "{}")).record.emitted_at,
+      );
+    }
+  },
+);
+
+/** Numbers keep their spelling. */
+const exactly = (json: string) =>
+  JSON.parse(json, (_key, value, { source }) => (typeof value === "number" ? JSON.rawJSON(source) : value));
+
+function placesIn(value: unknown): string[][] {
+  if (typeof value !== "object" || value === null || JSON.isRawJSON(value)) return [];
+  return Object.entries(value).flatMap(([key, inner]) => [
+    [key],
+    ...placesIn(inner).map((place) => [key, ...place]),
+  ]);
+}
+
+test.concurrent.for(LAYOUTS)(
+  "in %j, an edit changes just the rows and values that it names",
+  async ([format, metadata_columns]) => {
+    const streams = [ODD, ...STREAMS];
+    const fileOf = await writeAll(format, streams, { metadata_columns });
+    const random = seeded(3);
+    for (const { name, schema, records } of streams) {
+      const options = { declared: dataColumns(schema), escapesFormulas: format.escape_formulas };
+      const file = contentOf(readFileSync(fileOf(name)));
+      const sent = records.map(({ text }) => exactly(text));
+      const changes = sent.map((record) => {
+        // No service has a field that is named like one of the metadata columns.
+        const places = placesIn(record).filter(
+          ([field]) => !field.startsWith("_airbyte") && random.below(5) === 0,
+        );
+        return random.pick(["goes", undefined, clearingOf(places), clearingOf(places), clearingOf(places)]);
+      });
+      const [editor, copy, found] = [await editorFor(name, file, options), new Spool(), []];
+      await editor.copy(file, { get: (row) => changes[row] }, copy);
+      await editor.find(copy, undefined, (_, line) => found.push(comparable(line)._airbyte_data));
+      copy.discard();
+      expect(found, name).toEqual(
+        sent.flatMap((record, row) =>
+          changes[row] === "goes" ? [] : [comparable(JSON.stringify(cleared(record, changes[row])))],
+        ),
+      );
+    }
+  },
+);
+
+test.concurrent.for(LAYOUTS)(
+  "in %j, a search by bytes finds a text in any case, and an integer",
+  async ([format, metadata_columns]) => {
+    const by = { properties: { id: typed("integer"), address: typed("string") } };
+    const schema = { properties: { by: { type: "array", items: by }, n: typed("integer") } };
+    const texts = [
+      '{"by":[{},{"id":4503599627370497}]}',
+      '{"n":1}',
+      '{"by":[{"address":"Me@Example.com"}]}',
+      '{"late":{"x":"ME@example.com"}}',
+    ];
+    const records = texts.map((text) => sample(text, null));
+    const file = contentOf(
+      readFileSync((await writeAll(format, [{ name: "s", schema, records }], { metadata_columns }))("s")),
     );
-  }
-});
+    const [editor, rows] = [await editorFor("s", file, { declared: dataColumns(schema) }), []];
+    await editor.find(file, ["me@example.com", "4503599627370497"], (row) => rows.push(row));
+    expect(rows).toEqual([0, 2, 3]);
+  },
+);
