@@ -1,5 +1,6 @@
 // Which mail the config selects, as searches and as a test of one message. Nothing here makes a request.
 import { namesIn } from "@gapless/core";
+import { keptIn } from "@gapless/core/keeping";
 import { nameKey } from "@gapless/google";
 import { type Label, labelsOf, type Message, secondOf } from "./answers.ts";
 import type { Config } from "./config.ts";
@@ -52,6 +53,8 @@ export class Filter {
   readonly unknownLabels: string[] = [];
   readonly labelIds: string[] | undefined;
   readonly excludesDrafts: boolean;
+  /** Under `keep`, the first second whose mail is kept. Otherwise 0. */
+  readonly keptFrom: number;
   /** The first second that is read. */
   readonly #start: number | undefined;
   readonly #includesHidden: boolean;
@@ -64,6 +67,7 @@ export class Filter {
     this.dependencies = dependenciesOf(query);
     this.excludesDrafts = config.exclude_drafts;
     this.#start = start_date === undefined ? undefined : Math.floor(start_date / 1000);
+    this.keptFrom = Math.floor((keptIn(config)?.from ?? 0) / 1000);
     this.#includesHidden = spam;
 
     const known = new Set(labels.map(({ id }) => id));
@@ -125,6 +129,11 @@ export class Filter {
       !this.isExcludedDraft(message) &&
       (secondOf(message) ?? Infinity) >= (this.#start ?? -Infinity)
     );
+  }
+
+  /** For the mails of a thread, which Gmail gives whatever their age. */
+  isAgedOut(message: { internalDate?: unknown }): boolean {
+    return this.keptFrom > 0 && Number(message.internalDate ?? Number.NaN) < this.keptFrom * 1000;
   }
 
   isExcludedDraft(message: { labelIds?: unknown }): boolean {

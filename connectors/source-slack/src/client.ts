@@ -18,6 +18,7 @@ import type { Config } from "./config.ts";
 import { type Channel, Conversation, nameOf } from "./conversation.ts";
 import { missingScope, SlackFailure, skipped } from "./errors.ts";
 import { FILE_HOSTS } from "./file-hosts.ts";
+import { OldThreads } from "./old-threads.ts";
 import { listPeople } from "./people.ts";
 import { type Matched, matchFilter, withRenamed } from "./selection.ts";
 import { Sightings } from "./sightings.ts";
@@ -36,6 +37,7 @@ export class Slack {
   readonly context: SourceContext;
   readonly api: SlackApi;
   readonly sightings: Sightings;
+  readonly oldThreads: OldThreads;
   readonly downloads: LinkedFiles;
   readonly broadcasts: Broadcasts = new Broadcasts();
   /** Every head is asked for from this time, so that the two streams of messages can share it. */
@@ -49,6 +51,7 @@ export class Slack {
     this.downloads = new LinkedFiles(context, FILE_HOSTS);
     this.startedAt = context.localTime();
     this.sightings = new Sightings(context, this.startedAt);
+    this.oldThreads = new OldThreads(config, context);
   }
 
   readonly people: () => Promise<Map<string, string[]>> = once(() => listPeople(this));

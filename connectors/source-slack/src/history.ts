@@ -9,6 +9,7 @@ import {
   pageAround,
   type Reading,
 } from "@gapless/core";
+import { keptIn } from "@gapless/core/keeping";
 import * as z from "zod";
 import { Items, NextCursor } from "./api.ts";
 import { SURELY_SHOWN_MS } from "./broadcasts.ts";
@@ -91,6 +92,7 @@ function notePage(
   if (oldest) channel.listedDownTo = lower(positionOf(oldest.ts), channel.listedDownTo ?? FUTURE);
   channel.isLimited ||= isLimited === true;
   slack.sightings.noteAuthors(messages);
+  slack.oldThreads.note(channel, messages);
 }
 
 /**
@@ -109,6 +111,9 @@ async function reachesBelow(
   const isEmptyHead = olderThan === undefined && items.length === 0;
   if (isEmptyHead && !slack.config.track_changes) return { isWhole: true };
   if (items.some(({ ts }) => positionOf(ts) <= newerThan)) return { isWhole: true };
+  // No plan withholds this much, and under `keep` nothing older is to be asked for.
+  const surelyShown = slack.context.serviceTime() - SURELY_SHOWN_MS;
+  if ((keptIn(slack.config)?.from ?? 0) > surelyShown) return { isWhole: true, shownDownTo: newerThan };
   const below = await history(slack, channel, { latest: newerThan + 1n });
   if (below.messages.length === 0 && below.is_limited) return { isWhole: isEmptyHead };
   const shown = below.messages.find(isMessage);

@@ -4,6 +4,7 @@ import * as z from "zod";
 import type { Slack } from "./client.ts";
 import { comparedId, comparedTime } from "./comparing.ts";
 import type { Channel } from "./conversation.ts";
+import { SlackFailure } from "./errors.ts";
 import { type MessageData, Messages, recordsOf } from "./history.ts";
 import { changedAt, isMessage, type Message } from "./message.ts";
 import { editedAt, microseconds, positionOf, timeOf, tsIn, tsOf } from "./timestamps.ts";
@@ -28,6 +29,19 @@ interface Replies {
   hasUnreadable: boolean;
 }
 
+/** For a thread whose parent has aged out. Nothing lists it, so only this request can show that it is gone. */
+export function oldThreadPage(
+  parent: Message,
+  reading: Reading<Slack, Channel>,
+): Promise<SomeRecords<MessageData>> {
+  return threadPage(parent, reading).catch((error: unknown) => {
+    const cause = error instanceof Error ? error.cause : undefined;
+    if (!(cause instanceof SlackFailure && cause.code === "thread_not_found")) throw error;
+    reading.service.oldThreads.forget(reading.partition, parent);
+    return { records: [] };
+  });
+}
+
 export async function threadPage(
   listed: Message,
   reading: Reading<Slack, Channel>,
@@ -38,18 +52,23 @@ export async function threadPage(
   const start = onlyNew
     ? tsOf(microseconds.positionAt(Math.min(since, compared?.since ?? since)) - 1n)
     : listed.ts;
-  const [oldest = start, latest] = from?.split(" ") ?? [];
+  const limit = slack.oldThreads.limitFor(listed);
+  const [place = start, latest] = from?.split(" ") ?? [];
+  const oldest = limit && positionOf(limit) > positionOf(place) ? limit : place;
   const page = await fetchReplies(listed, { oldest, latest }, reading);
   slack.sightings.noteAuthors(page.replies);
+  slack.oldThreads.note(channel, page.replies.slice(-1));
 
   const isCompared = (message: Message): boolean =>
     compared?.wants(comparedId(message), comparedTime(message)) === true;
   const isChanged = (reply: Message): boolean =>
     timeOf(reply.ts) >= since || editedAt(reply) >= (hiddenSince ?? Infinity);
-  const changed = page.replies.filter(
-    (reply) => isCompared(reply) || (isChanged(reply) && slack.broadcasts.take("thread", reply, channel)),
-  );
-  const hasParent = from === undefined && (changedAt(page.parent) >= since || isCompared(page.parent));
+  // The history brings the broadcasts of an old thread.
+  const isOwn = (reply: Message): boolean =>
+    limit ? reply.subtype !== "thread_broadcast" : slack.broadcasts.take("thread", reply, channel);
+  const changed = page.replies.filter((reply) => isCompared(reply) || (isChanged(reply) && isOwn(reply)));
+  const parentChangedAt = limit ? editedAt(page.parent) : changedAt(page.parent);
+  const hasParent = from === undefined && (parentChangedAt >= since || isCompared(page.parent));
   const records = recordsOf(hasParent ? [page.parent, ...changed] : changed, reading);
   const next = page.hasMore ? placeAfter(page, { oldest, latest }) : undefined;
   if (!page.hasUnreadable) return { records, next };

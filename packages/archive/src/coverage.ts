@@ -4,6 +4,7 @@ import {
   BEGINNING,
   ConfigError,
   FUTURE,
+  higher,
   type JsonObject,
   MEGABYTE,
   onlyAwaitsLimit,
@@ -38,6 +39,8 @@ export interface StreamCoverage {
   /** Empty for a list, which is read whole. */
   partitions: PartitionCoverage[];
   setAside: SetAside[];
+  /** Under `keep`: what is older has aged out, and is neither synced nor a gap. */
+  agedOutBefore?: number;
   /** Why nothing is known of it. */
   unreadable?: string;
 }
@@ -57,9 +60,14 @@ export interface SetAside {
 const BY_NAME = new Intl.Collator("en", { numeric: true });
 
 /** A source of someone's own may have a newer core than ours. */
-export function describeStream(name: string, saved: JsonObject, mayBeNewer: boolean): StreamCoverage {
+export function describeStream(
+  name: string,
+  saved: JsonObject,
+  mayBeNewer: boolean,
+  keptFrom?: number,
+): StreamCoverage {
   try {
-    return coverageOf(name, saved);
+    return coverageOf(name, saved, keptFrom);
   } catch (error) {
     if (!(mayBeNewer && error instanceof ConfigError)) throw error;
     const unreadable = "its state is in a form that this version of gapless cannot read";
@@ -75,16 +83,42 @@ export function unreadIn({ setAside, partitions }: StreamCoverage): SetAside[] {
   return [...setAside, ...refused];
 }
 
-function coverageOf(name: string, saved: JsonObject): StreamCoverage {
-  const { partitions, aside = [], start = null, lastSync } = readStateInTurn(name, saved);
+function coverageOf(name: string, saved: JsonObject, keptFrom: number | undefined): StreamCoverage {
+  const { partitions, aside = [], start: asked = null, lastSync } = readStateInTurn(name, saved);
+  // What is erased stays so until the next sync, even if `keep` is gone by now.
+  const limits = [keptFrom, saved.agedBefore].filter((time) => typeof time === "number");
+  const limit = limits.length > 0 ? Math.max(...limits) : undefined;
+  const start = limit === undefined ? asked : Math.max(limit, asked ?? limit);
   const coverage: StreamCoverage = { name, partitions: [], setAside: aside.flatMap(describeAside) };
-  for (const partition of partitions) {
+  for (const whole of partitions) {
+    const partition = limit === undefined ? whole : withoutAged(whole, limit);
     for (const thing of setAsideIn(partition)) coverage.setAside.push(thing);
     if (!isEmptyListing(partition))
-      coverage.partitions.push(describePartition(partition, start, lastSync?.at));
+      coverage.partitions.push(syncedFrom(describePartition(partition, start, lastSync?.at), limit));
   }
+  if (limit !== undefined && coverage.partitions.length > 0) coverage.agedOutBefore = limit;
   coverage.partitions.sort((a, b) => BY_NAME.compare(a.name, b.name));
   return coverage;
+}
+
+/** As the next sync will leave it, as far as that can be told without the stream's clock. */
+function withoutAged(state: PartitionState, limit: number): PartitionState {
+  const { ranges, aside, withheld } = state;
+  const isOld = ({ newest, newestTime }: NonNullable<typeof ranges>[number]): boolean =>
+    newest !== FUTURE && newestTime < limit;
+  const highestOld = (ranges ?? [])
+    .filter((range) => isOld(range) || (range.oldest !== BEGINNING && range.oldestTime <= limit))
+    .map((range) => (isOld(range) ? range.newest : range.oldest - 1n))
+    .reduce(higher, BEGINNING - 1n);
+  // An old item that was read before is kept for its recent changes.
+  const young = aside?.filter(({ span, since }) => !span || span.newest > highestOld || since !== undefined);
+  return {
+    ...state,
+    // An old range stays as a point at the limit, since it shows where the gap above it begins.
+    ranges: ranges?.map((range) => ({ ...range, newestTime: Math.max(range.newestTime, limit) })),
+    aside: young?.length ? young : undefined,
+    withheld: withheld && withheld.at > highestOld ? withheld : undefined,
+  };
 }
 
 /** Most channels have no archived threads, and their empty listings would crowd the chart. */
@@ -131,6 +165,14 @@ function describePartition(
     ...(refused && { refusal: refusal ?? unexplained() }),
     ...(isUnlisted && { isUnlisted }),
   };
+}
+
+function syncedFrom(coverage: PartitionCoverage, limit: number | undefined): PartitionCoverage {
+  if (limit === undefined) return coverage;
+  const synced = coverage.synced
+    .filter(({ to }) => to > limit)
+    .map(({ from, to }) => ({ from: Math.max(from ?? limit, limit), to }));
+  return { ...coverage, synced };
 }
 
 function isStarted({ ranges, feed }: PartitionState): boolean {

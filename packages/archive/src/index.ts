@@ -1,3 +1,6 @@
+export { Ages } from "./ageing/ages.ts";
+export { surveyAges } from "./ageing/judges.ts";
+export { lastServiceTime, markAged, noteThreads, withThreadsOf } from "./ageing/states.ts";
 export { type Archive, expectSynced, openArchive } from "./archive.ts";
 export { ArchiveSync } from "./archive-sync.ts";
 export { ArchiveClock } from "./clock.ts";

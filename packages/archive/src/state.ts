@@ -47,6 +47,8 @@ const Saved = z.object({
   foreign: ForeignArchive.optional(),
   /** No record was emitted later, in epoch milliseconds. */
   latest_time: z.number().optional(),
+  /** The `keep` for which the streams' states know of the archive's old threads. */
+  keep: z.string().optional(),
   last_sync: z.object({ started_at: z.string(), outcome: z.string() }).optional(),
 });
 

@@ -2,6 +2,7 @@ import {
   type Archive,
   compactParts,
   expectSynced,
+  hasUsualNames,
   isIncremental,
   isInTable,
   openArchive,
@@ -9,25 +10,48 @@ import {
   takeLease,
   writesTables,
 } from "@gapless/archive";
+import { ConfigError } from "@gapless/core";
+import type { ObjectStore } from "@gapless/storage";
 import { ask, expectSuccess } from "./ask.ts";
-import { readConnection } from "./connection/file.ts";
+import { type Connection, readConnection } from "./connection/file.ts";
 import { installedProgram } from "./connectors.ts";
-import { type Result, type Running, tellError } from "./each-file.ts";
+import { type Result, type Running, tellError, tellWarning } from "./each-file.ts";
+import { type Asking, ageingJson, ageingLines, ageOut, planAgeingOut } from "./erasing/ageing-out.ts";
+import { finishErasure } from "./erasing/erase.ts";
 import { configuredCatalog } from "./sync/streams.ts";
 import { counted, duration, paint, printable } from "./terminal.ts";
 
-export async function compact(file: string, { label }: Running): Promise<Result> {
+export interface CompactOptions extends Asking {
+  dryRun?: boolean;
+}
+
+const NOTHING_MERGED = { streams: [], damaged: [] };
+
+export async function compact(
+  file: string,
+  { label }: Running,
+  options: CompactOptions = {},
+): Promise<Result> {
   const started = performance.now();
   const connection = await readConnection(file);
   const store = await connection.destination.open();
   // Taking the lease would make the folder of a mistyped "to".
   expectSynced({ store, schemas: await openSchemas(store) });
+  if (options.dryRun) return dryRun(connection, store, label, options);
   const lease = await takeLease(store, "compact");
   try {
     const archive = await openArchive(store, connection);
-    const { streams, damaged } = await compactParts(archive, lease);
+    const errors = await finishErasure(connection, archive, lease);
+    const ageing = connection.keep && (await planAgeingOut(connection, archive, connection.keep, options));
+    if (ageing) await ageOut(connection, ageing, lease, options);
+    errors.push(...(ageing?.plan.obstacles ?? []));
+    const warnings = ageing?.warnings ?? [];
+    for (const warning of warnings) tellWarning(warning, label);
+    // Under custom names no part can be merged, and erasing is then all that there is to do.
+    const { streams, damaged } =
+      ageing && !hasUsualNames(archive.destination) ? NOTHING_MERGED : await compactParts(archive, lease);
     const hasTables = writesTables(archive.destination);
-    const errors = hasTables ? await keepUpTables(archive) : [];
+    if (hasTables) errors.push(...(await keepUpTables(archive)));
     if (damaged.length > 0)
       errors.push(
         `Compaction passed over ${counted(damaged.length, "missing or damaged part")}, such as ${damaged[0]}. "gapless verify --deep ${file}" names them, and the cure.`,
@@ -44,15 +68,61 @@ export async function compact(file: string, { label }: Running): Promise<Result>
     );
     const verdict = errors.length > 0 ? paint("red", "Compacted in part") : paint("green", "Compacted");
     const tables = hasTables && errors.length === 0 ? ["  The tables have had their upkeep."] : [];
+    const erased = ageing ? ageingLines(ageing, "Erased") : [];
+    const outcome = errors.length > 0 ? "failed" : "succeeded";
     return {
       text: () =>
-        [`${verdict} ${printable(to)} in ${duration(seconds * 1000)}`, ...lines, ...tables].join("\n"),
-      json: () => ({ outcome: errors.length > 0 ? "failed" : "succeeded", to, seconds, streams, errors }),
+        [`${verdict} ${printable(to)} in ${duration(seconds * 1000)}`, ...lines, ...tables, ...erased].join(
+          "\n",
+        ),
+      json: () => ({
+        outcome,
+        to,
+        seconds,
+        streams,
+        errors,
+        ...(ageing && { warnings, ...ageingJson(ageing) }),
+      }),
       exitCode: errors.length > 0 ? 1 : 0,
     };
   } finally {
     await lease.release();
   }
+}
+
+/** It takes no lease, so a sync may run beside it. */
+async function dryRun(
+  connection: Connection,
+  store: ObjectStore,
+  label: string,
+  asking: Asking,
+): Promise<Result> {
+  const { keep } = connection;
+  if (!keep)
+    throw new ConfigError(
+      '--dry-run counts what "keep" would erase, and this connection file has no "keep". Without it, compact erases nothing.',
+    );
+  const ageing = await planAgeingOut(connection, await openArchive(store, connection), keep, asking);
+  const {
+    warnings,
+    plan: { obstacles: errors },
+  } = ageing;
+  for (const warning of warnings) tellWarning(warning, label);
+  for (const error of errors) tellError(error, label);
+  const outcome = errors.length > 0 ? "failed" : "succeeded";
+  return {
+    text: () => ageingLines(ageing, "Would erase").join("\n"),
+    json: () => ({
+      outcome,
+      to: store.address(""),
+      dry_run: true,
+      streams: [],
+      errors,
+      warnings,
+      ...ageingJson(ageing),
+    }),
+    exitCode: errors.length > 0 ? 1 : 0,
+  };
 }
 
 /**

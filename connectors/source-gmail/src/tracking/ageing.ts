@@ -71,7 +71,8 @@ async function find<Row>(
 }
 
 /** The latest second, from `known` on, whose mail all matches the term. */
-function newestAged({ api }: Mailbox, term: string, known: number): Promise<number> {
+function newestAged({ api, filter }: Mailbox, term: string, after: number): Promise<number> {
+  const known = Math.max(after, filter.keptFrom - 1);
   const list = async (bounds: Bounds, enough?: number): Promise<Stub[]> =>
     (await api.search("messages", { q: queryOf(bounds), includeSpamTrash: true }, enough)).items;
   const laterThan = async (second: number, after: number): Promise<number | undefined> => {
@@ -81,14 +82,14 @@ function newestAged({ api }: Mailbox, term: string, known: number): Promise<numb
     }
     return undefined;
   };
-  return api.shared(`aged ${term} ${known}`, async () => {
+  return api.shared(`aged ${term} ${after}`, async () => {
     let newest = known;
     // The listing is only roughly sorted, and `after:` may or may not include its own second.
     for (let later: number | undefined = known; later !== undefined; ) {
       newest = later;
       later = (await laterThan(newest, newest + 1)) ?? (await laterThan(newest, newest));
     }
-    if (newest === known) return known;
+    if (newest === known) return after;
     const around = { after: newest - 1, before: newest + 1 };
     const isAllAged = (await list({ ...around, term })).length === (await list(around)).length;
     return isAllAged ? newest : newest - 1;

@@ -2,6 +2,7 @@
 // allows no horizon, so it follows the series themselves, and one that changes is expanded again.
 // Time that has not been read yet, be it history or what the horizon has reached, is a gap.
 import type { Change, ChangePage, ChangeRequest, KeptChange } from "@gapless/core";
+import { keptIn } from "@gapless/core/keeping";
 import type { Event } from "../calendar-api.ts";
 import type { Client } from "../client.ts";
 import { Listings } from "../events/listing.ts";
@@ -75,7 +76,9 @@ export class OccurrenceReader {
   }
 
   #nextStep(progress: Progress, limit: number): Step | undefined {
-    const rows = new Rows(this.#calendar.id, progress, this.#calendar.entry.accessRole === "freeBusyReader");
+    const { id: calendar, entry } = this.#calendar;
+    const keptFrom = keptIn(this.#client.config)?.from;
+    const rows = new Rows(calendar, progress, entry.accessRole === "freeBusyReader", keptFrom);
     const follow: Step = () =>
       progress.events ? this.#follow(progress, rows, limit) : this.#start(progress);
     if (this.#feed === "unread") return follow;
@@ -137,8 +140,9 @@ export class OccurrenceReader {
       if (event.status !== "cancelled") living.add(seriesOf(event) ?? event.id);
       return false;
     };
-    // A series that ended before the start date must not seem gone.
-    const listings = startDate === undefined ? this.#listings : new Listings(this.#calendar, undefined);
+    // A series that ended before the start date must not seem gone, unless all its rows have aged out.
+    const keptFrom = keptIn(this.#client.config)?.from;
+    const listings = startDate === keptFrom ? this.#listings : new Listings(this.#calendar, keptFrom);
     const { odd } = await listings.whole(undefined, { wanted });
     if (odd.length > 0) return;
     for (const id of delivered.series) if (!living.has(id)) due.set(id, { id, isGone: true });

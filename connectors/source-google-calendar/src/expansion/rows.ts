@@ -33,8 +33,11 @@ export class Rows {
   readonly #progress: Progress;
   /** With access to free and busy times alone, a series may look like a single event. */
   readonly #hidesRules: boolean;
+  /** Under `keep`, earlier rows are erased, so state need not remember them. */
+  readonly #keptFrom: number;
 
-  constructor(calendar: string, progress: Progress, hidesRules: boolean) {
+  constructor(calendar: string, progress: Progress, hidesRules: boolean, keptFrom = -Infinity) {
+    this.#keptFrom = keptFrom;
     this.#calendar = calendar;
     this.#progress = progress;
     this.#hidesRules = hidesRules;
@@ -62,7 +65,7 @@ export class Rows {
     const { delivered, due, horizon, outdated, startDate = -Infinity } = this.#progress;
     const held = (listed ?? []).filter((event) => event.id !== series && takesPlace(event, horizon));
     const ids = new Set(held.map(({ id }) => id));
-    const unlisted = delivered.idsOf(series).filter((id) => !ids.has(id));
+    const unlisted = delivered.idsOf(series).filter((id) => !ids.has(id) && !(timeInId(id) < this.#keptFrom));
     const isUnread = (id: string): boolean => listed !== undefined && timeInId(id) < startDate;
     const unread = unlisted.filter(isUnread);
     const lost = unlisted.filter((id) => !isUnread(id));

@@ -40,4 +40,5 @@ export const comments: Stream<Notion> = timeline({
   }),
   // A new comment leaves its page's time as it was.
   hidesChanges: () => true,
+  spansTime: true,
 });

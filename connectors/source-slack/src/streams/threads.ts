@@ -8,7 +8,7 @@ import type { Channel } from "../conversation.ts";
 import { FREE_LOOKBACK_MS, historyPage, recordsOf } from "../history.ts";
 import { changedAt, type Message } from "../message.ts";
 import { MessageRecord } from "../records/message.ts";
-import { threadPage } from "../replies.ts";
+import { oldThreadPage, threadPage } from "../replies.ts";
 import { microseconds, positionOf, tsIn } from "../timestamps.ts";
 
 const ONLY_WITH_REPLIES = "with replies";
@@ -29,16 +29,19 @@ export const threads: Stream<Slack> = timeline({
   cursorField: "float_ts",
   clock: microseconds,
   pageSize: LARGEST_PAGE,
-  async partitions(slack: Slack): Promise<Channel[]> {
+  async partitions(slack: Slack, _notes, saved): Promise<Channel[]> {
     const scope = slack.config.threads_ignore_no_replies ? ONLY_WITH_REPLIES : undefined;
-    return (await slack.channels()).map((channel) => ({ ...channel, scope }));
+    const channels = (await slack.channels()).map((channel) => ({ ...channel, scope }));
+    return slack.oldThreads.withRevisits(channels, saved);
   },
   scopeCovers: (saved) => saved !== ONLY_WITH_REPLIES,
-  page: historyPage,
+  page: async (slack, channel, request) =>
+    slack.oldThreads.page(channel, request) ?? historyPage(slack, channel, request),
   position: (message) => positionOf(message.ts),
   size: (message) => 1 + replyCount(message),
   nameOf: (message) => `thread ${message.ts}`,
   records(message, reading) {
+    if (reading.service.oldThreads.limitFor(message)) return oldThreadPage(message, reading);
     if (hasReplies(message)) return threadPage(message, reading);
     const { config, broadcasts } = reading.service;
     const parent = tsIn(message.thread_ts) ?? message.ts;

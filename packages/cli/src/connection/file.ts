@@ -16,6 +16,7 @@ import { pathFrom } from "../paths.ts";
 import type { Surroundings } from "../source/runner.ts";
 import { type Source, sourceOf } from "../source/source.ts";
 import { stringsIn } from "./fields.ts";
+import { type Keep, parseKeep } from "./keep.ts";
 import { expectBrackets, expectPlace } from "./mistakes.ts";
 import { SecretsFile } from "./secrets.ts";
 import { parseYaml } from "./yaml.ts";
@@ -36,6 +37,7 @@ const Content = z.object({
       z.boolean(),
     )
     .default(false),
+  keep: z.unknown().optional(),
   to: z.string().trim().min(1),
   format: z.string().trim().toLowerCase().pipe(z.enum(FORMAT_CHOICES)).optional(),
   destination: Fields.default({}),
@@ -47,6 +49,7 @@ export interface Connection extends Surroundings {
   streams: string[] | undefined;
   /** The contents of files are stored too. */
   files: boolean;
+  keep: Keep | undefined;
   destination: Destination;
   /** The same for an archive that knows the source by another name, under which its tables lie. */
   destinationFor(name: string): Destination;
@@ -80,7 +83,7 @@ export async function readConnection(path: string): Promise<Connection> {
       `${path} is not valid: ${describeIssue(content.error, Object.fromEntries(given))}.`,
     );
   }
-  const { streams, files, to, format, destination } = content.data;
+  const { streams, files, keep, to, format, destination } = content.data;
   const folder = resolve(dirname(path));
   const source = sourceOf(content.data.source, folder);
   const destinationFor = (name: string): Destination =>
@@ -90,6 +93,7 @@ export async function readConnection(path: string): Promise<Connection> {
     sourceAsTyped: content.data.source,
     streams,
     files,
+    keep: keep === undefined ? undefined : parseKeep(keep, `In ${path}, "keep"`),
     destination: destinationFor(source.name),
     destinationFor,
     folder,

@@ -1,12 +1,18 @@
-// Offers what is off unless it is asked for: the files, and deletions and reactions.
-import { propertiesOf } from "@gapless/core";
+// Offers what is off unless it is asked for: the files, deletions and reactions, and a limit on age.
+import { messageOf, propertiesOf } from "@gapless/core";
+import { parseKeep } from "../connection/keep.ts";
+import { agesOf, declaresAges } from "../erasing/ages.ts";
 import type { Prompts } from "../prompts.ts";
 import type { SourceRunner } from "../source/runner.ts";
+import { printable } from "../terminal.ts";
 
 export interface ExtraOptions {
   files?: boolean;
   trackChanges?: boolean;
+  keep?: string;
 }
+
+const FOR_GOOD = "for ever";
 
 /** The settings that have a question of their own here. */
 export const EXTRA_FIELDS: readonly string[] = ["use_file_transfer", "track_changes"];
@@ -29,4 +35,29 @@ export async function askExtras(
     prompts.warn(`${runner.source.name} has no setting track_changes, so --track-changes has no effect.`);
   }
   return storesFiles;
+}
+
+/** Gives the connection's `keep`, or undefined to keep all. */
+export async function askKeep(
+  { runner: { source, isForeign }, prompts }: { runner: SourceRunner; prompts: Prompts },
+  given: string | undefined,
+): Promise<string | undefined> {
+  if (given !== undefined) {
+    agesOf(source, isForeign);
+    return parseKeep(given, "--keep").age;
+  }
+  if (isForeign || !declaresAges(source)) return undefined;
+  for (;;) {
+    const typed = await prompts.text(
+      "How long should records be kept? Such as 90d, 6mo or 2y.",
+      "--keep",
+      FOR_GOOD,
+    );
+    if (typed === FOR_GOOD) return undefined;
+    try {
+      return parseKeep(typed, "That answer").age;
+    } catch (error) {
+      prompts.warn(printable(messageOf(error)));
+    }
+  }
 }

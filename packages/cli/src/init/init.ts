@@ -24,7 +24,7 @@ import { type Source, sourceNames, sourceOf } from "../source/source.ts";
 import { mapLeaves } from "../source/spec.ts";
 import { selectFiles, selectStreams } from "../sync/streams.ts";
 import { clip, paint, print, printable } from "../terminal.ts";
-import { askExtras, EXTRA_FIELDS, type ExtraOptions } from "./extras.ts";
+import { askExtras, askKeep, EXTRA_FIELDS, type ExtraOptions } from "./extras.ts";
 import { askConfig, type Interview, variableFor } from "./interview.ts";
 import { readSettings } from "./settings.ts";
 
@@ -83,6 +83,7 @@ export async function init(typedSource: string | undefined, options: InitOptions
   };
   await askConfig(interview);
   const files = await askExtras(interview, options);
+  const keep = await askKeep(interview, options.keep);
   // The check then names any scope that files need.
   const checked = files && !runner.isForeign ? { use_file_transfer: true } : {};
   await configure(runner, interview, file, options.check ? checked : undefined);
@@ -141,6 +142,7 @@ export async function init(typedSource: string | undefined, options: InitOptions
     config,
     streams: streams.map(withoutVariables),
     ...(files && { files }),
+    ...(keep && { keep }),
   };
   mkdirSync(dirname(file), { recursive: true });
   writeFileSync(file, stringify({ ...content, to, format, ...further }));
@@ -151,6 +153,8 @@ export async function init(typedSource: string | undefined, options: InitOptions
   }
   if (format === "iceberg") prompts.say(`The archive will be ${TABLES_HINT}.`);
   if (place === "file") prompts.say(`Secrets are in ${secrets.path}. Keep that file out of version control.`);
+  if (keep)
+    prompts.say(`Run "gapless compact ${file}" regularly: it erases what has become older than ${keep}.`);
   if (place === "env") prompts.say(`Set ${names.join(" and ")} before each sync.`);
   prompts.say(`Wrote ${file}. Next: ${paint("cyan", `gapless sync ${file}`)}`);
 }

@@ -2,7 +2,7 @@ import type { PartitionCoverage, Period, StreamCoverage } from "@gapless/archive
 import { clip, counted, fit, paint, printable } from "../terminal.ts";
 import { day, minute } from "./times.ts";
 
-const [SYNCED, GAP, EMPTY] = ["█", "░", "·"];
+const [SYNCED, GAP, EMPTY, AGED_OUT] = ["█", "░", "·", "×"];
 const NAME_WIDTH = 18;
 const NOTE_WIDTH = 26;
 const MOST_BARS = 50;
@@ -17,12 +17,16 @@ const MOST_TELLING_FIRST: PartitionCoverage["status"][] = [
 // Where history goes back to is not known until it is read, so the chart leaves it some room.
 const SHARE_FOR_UNKNOWN_PAST = 0.15;
 
-export function legend(): string {
-  return paint("dim", `${SYNCED} synced   ${GAP} still to fetch   ${EMPTY} nothing there`);
+export function legend(hasAgedOut = false): string {
+  const aged = hasAgedOut ? `   ${AGED_OUT} aged out` : "";
+  return paint("dim", `${SYNCED} synced   ${GAP} still to fetch   ${EMPTY} nothing there${aged}`);
 }
 
 /** A bar for each partition, on one axis of time, with its gaps' dates below it. */
-export function chart({ name, partitions, unreadable }: StreamCoverage, columns: number): string[] {
+export function chart(
+  { name, partitions, agedOutBefore, unreadable }: StreamCoverage,
+  columns: number,
+): string[] {
   if (partitions.length === 0)
     return [`${paint("bold", printable(name))}  ${paint("dim", unreadable ?? "read whole on every sync")}`];
   const width = Math.max(10, Math.min(60, columns - NAME_WIDTH - NOTE_WIDTH - 6));
@@ -30,11 +34,13 @@ export function chart({ name, partitions, unreadable }: StreamCoverage, columns:
   const times = shown
     .flatMap(({ synced, gaps }) => [...synced, ...gaps])
     .flatMap(({ from, to }) => [from, to])
+    .concat(agedOutBefore ?? null)
     .filter((time) => time !== null)
     .sort((a, b) => a - b);
   const [first = 0, last = 0] = [times[0], times.at(-1)];
   const hasUnknownPast = shown.some(({ gaps }) => gaps.some(({ from }) => from === null));
-  const margin = hasUnknownPast ? Math.ceil(width * SHARE_FOR_UNKNOWN_PAST) : 0;
+  const hasAgedOut = agedOutBefore !== undefined;
+  const margin = hasUnknownPast || hasAgedOut ? Math.ceil(width * SHARE_FOR_UNKNOWN_PAST) : 0;
   const cellOf = (time: number): number =>
     margin +
     Math.min(width - margin - 1, Math.floor(((time - first) / (last - first || 1)) * (width - margin)));
@@ -49,7 +55,7 @@ export function chart({ name, partitions, unreadable }: StreamCoverage, columns:
   return [
     `${paint("bold", fit(printable(name), NAME_WIDTH + 2))} ${paint("dim", `${axis.padEnd(width)}  ${tally}`)}`,
     ...shown.flatMap((partition) => [
-      `  ${fit(printable(partition.name), NAME_WIDTH)} ${bar(partition, width, cellOf)}  ${noteOf(partition)}`,
+      `  ${fit(printable(partition.name), NAME_WIDTH)} ${bar(partition, width, cellOf, hasAgedOut ? margin : 0)}  ${noteOf(partition)}`,
       ...gapLines(partition).map((line) => paint("dim", clip(" ".repeat(NAME_WIDTH + 3) + line, columns))),
     ]),
     ...sumOf(others),
@@ -83,6 +89,7 @@ function bar(
   { synced, gaps, hasFeed }: PartitionCoverage,
   width: number,
   cellOf: (time: number) => number,
+  agedCells: number,
 ): string {
   const cells: string[] = Array(width).fill(hasFeed && synced.length === 0 ? SYNCED : EMPTY);
   const fill = ({ from, to }: Period, mark: string): void => {
@@ -93,6 +100,7 @@ function bar(
   // However short, a gap between two ranges must show.
   for (const { from, to } of gaps) if (from !== null && to !== null) cells[cellOf((from + to) / 2)] = GAP;
   return cells
+    .fill(AGED_OUT, 0, agedCells)
     .join("")
     .replace(/(.)\1*/gu, (run, mark) =>
       paint(mark === SYNCED ? "green" : mark === GAP ? "yellow" : "dim", run),

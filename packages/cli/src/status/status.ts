@@ -20,6 +20,7 @@ import { chart, legend } from "./chart.ts";
 import { foreignJson, foreignLines } from "./foreign.ts";
 import { failureLines, runLines, runsJson } from "./runs.ts";
 import { readTablesStatus, type TablesStatus, tableLines } from "./tables.ts";
+import { minute } from "./times.ts";
 import { unreadLines } from "./unread.ts";
 
 export interface Status extends TablesStatus {
@@ -29,6 +30,8 @@ export interface Status extends TablesStatus {
   streams: StreamCoverage[];
   /** Those that the connection file has ceased to name, so that no sync tries what they have set aside. */
   deselected: string[];
+  /** The connection's `keep`, and its limit at present. */
+  keep?: { age: string; from: number };
   /** In place of `streams`, for a source whose state only that source can read. */
   foreignStreams?: ForeignStream[];
 }
@@ -40,10 +43,11 @@ export async function readStatus(file: string): Promise<Status> {
   const history = await readRuns(store);
   const { source, states, foreign } = (await openState(store, connection.source)).content;
   const destination = connection.destinationFor(source);
+  const keep = connection.keep && { age: connection.keep.age, from: connection.keep.limitAt(Date.now()) };
   const stateless = history.failed_streams.filter(({ name }) => !foreign && !Object.hasOwn(states, name));
   const streams = [
     ...Object.entries(states).map(([name, state]) =>
-      describeStream(name, stateIn(state), !connection.source.isBuiltIn),
+      describeStream(name, stateIn(state), !connection.source.isBuiltIn, keep?.from),
     ),
     ...stateless.map(({ name }) => ({ name, partitions: [], setAside: [] })),
   ].sort(
@@ -58,6 +62,7 @@ export async function readStatus(file: string): Promise<Status> {
     history,
     streams,
     deselected: streams.map(({ name }) => name).filter((name) => !isSelected(name)),
+    ...(keep && { keep }),
     ...(foreign && { foreignStreams: foreign.streams }),
   };
   if (!writesTables(destination)) return status;
@@ -66,8 +71,10 @@ export async function readStatus(file: string): Promise<Status> {
 }
 
 export function statusText(status: Status, columns: number): string {
-  const { source, to, history, streams, foreignStreams } = status;
+  const { source, to, history, streams, keep, foreignStreams } = status;
   const heading = [`${paint("bold", printable(source))} → ${printable(to)}`, ...runLines(history)];
+  if (keep) heading.push(`Keeps ${keep.age}: what is from before ${minute(keep.from)} UTC has aged out.`);
+  const hasAgedOut = streams.some(({ agedOutBefore }) => agedOutBefore !== undefined);
   if (streams.length === 0 && !foreignStreams)
     return [...heading, 'Nothing is synced yet. Run "gapless sync" with the same file.'].join("\n");
   const failureOf = (stream: string): string[] =>
@@ -83,7 +90,7 @@ export function statusText(status: Status, columns: number): string {
   ]);
   return [
     ...heading,
-    ...(foreignStreams ? foreignLines(foreignStreams, failureOf) : [...charts, "", legend()]),
+    ...(foreignStreams ? foreignLines(foreignStreams, failureOf) : [...charts, "", legend(hasAgedOut)]),
     ...tableLines(status),
   ].join("\n");
 }
@@ -93,6 +100,7 @@ export function statusJson({
   to,
   history,
   streams,
+  keep,
   foreignStreams,
   tables,
   tables_error,
@@ -105,11 +113,13 @@ export function statusJson({
     source,
     to,
     ...runsJson(history),
+    keep: keep && { age: keep.age, from: new Date(keep.from) },
     streams:
       foreignStreams?.map((stream) => ({ ...foreignJson(stream), ...failureOf(stream.name) })) ??
-      streams.map(({ name, partitions, setAside, unreadable }) => ({
+      streams.map(({ name, partitions, setAside, agedOutBefore, unreadable }) => ({
         name,
         unreadable,
+        aged_out_before: agedOutBefore === undefined ? undefined : new Date(agedOutBefore),
         ...failureOf(name),
         ...(setAside.length > 0 && {
           set_aside: setAside.map((each) => ({ ...each, since: new Date(each.since) })),

@@ -7,6 +7,7 @@ import {
   type SavedState,
   stateIn,
   unreadIn,
+  withThreadsOf,
 } from "@gapless/archive";
 import { forgetHistory, jsonIn } from "@gapless/core";
 
@@ -36,7 +37,10 @@ export interface LeftToRead {
 
 /** For a source that is built on Gapless's core, whose state holds ranges. */
 export function rangeCheckpoints({ content: { states } }: SavedState, streams: CatalogStream[]): Checkpoints {
-  const forgotten = (name: string, saved: Buffer): Buffer => jsonText(forgetHistory(name, stateIn(saved)));
+  const forgotten = (name: string, saved: Buffer): Buffer => {
+    const state = stateIn(saved);
+    return jsonText(withThreadsOf(state, forgetHistory(name, state)));
+  };
   return {
     forget({ name }) {
       const saved = states[name];

@@ -3,6 +3,7 @@ import { type Archive, claimArchive, expectNoLease } from "@gapless/archive";
 import { ConfigError, type JsonObject, propertiesOf } from "@gapless/core";
 import type { ObjectStore } from "@gapless/storage";
 import type { Connection } from "../connection/file.ts";
+import { agesOf } from "../erasing/ages.ts";
 import { SourceRunner } from "../source/runner.ts";
 import { expectHistoryKept, type Selection, selectFiles, selectStreams } from "./streams.ts";
 
@@ -26,6 +27,7 @@ export async function prepare(
   const config = connection.config();
   const runner = await SourceRunner.open(connection.source, connection);
   runner.configure(config);
+  if (connection.keep) agesOf(connection.source, runner.isForeign);
   const limits = limitsFor(runner, asked);
   // A foreign source may sign in to list its streams, and so replace the token that a running sync uses.
   if (runner.isForeign && store) await expectNoLease(store);

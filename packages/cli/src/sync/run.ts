@@ -18,6 +18,7 @@ import { isInterrupted } from "../interrupt.ts";
 import { duration } from "../terminal.ts";
 import { type Checkpoints, rangeCheckpoints } from "./checkpoints.ts";
 import { ForeignCheckpoints } from "./foreign-checkpoints.ts";
+import { applyKeep } from "./keep.ts";
 import type { Limits, Prepared } from "./prepare.ts";
 import type { Showing } from "./progress.ts";
 import { Report } from "./report.ts";
@@ -106,6 +107,7 @@ async function read(
         `The stream "${labelOf(stream)}" has changed ${change}, so its history is read again. What was stored before stays where it is.`,
       );
   }
+  const environment = await applyKeep(connection, archive);
   const resumed = checkpoints.resume(isReread);
   const sendsFiles =
     withFiles.length > 0 || booleanIn(String(connection.config().use_file_transfer)) === true;
@@ -129,7 +131,7 @@ async function read(
       ...prepared,
       destination,
       from,
-      environment: {},
+      environment,
       staging,
       writing,
       lease,

@@ -5,6 +5,7 @@ import { describeIssue } from "../input/issues.ts";
 import { isObject, type JsonObject } from "../json.ts";
 import type { Output } from "../protocol/output.ts";
 import { toConnectionSpecification } from "../schema/spec.ts";
+import { withKeep } from "./keep.ts";
 import { type Findings, normalise } from "./normalise.ts";
 
 export interface ConfigDefinition<Config> {
@@ -26,10 +27,11 @@ export async function readConfig<Config>(
   path: string,
   output: Output,
 ): Promise<LoadedConfig<Config>> {
-  return parseConfig(definition, await readJsonFile(path, "config"), {
+  const { config, saved } = parseConfig(definition, await readJsonFile(path, "config"), {
     secret: (value) => output.secrets.add(value),
     unknownField: (name) => output.warn(`The config field "${name}" is unknown and has no effect.`),
   });
+  return { config: withKeep(config), saved };
 }
 
 export function parseConfig<Config>(

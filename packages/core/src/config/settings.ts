@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { typedDate } from "./fields.ts";
+import type { Kept } from "./keep.ts";
 
 export const DEFAULT_DOWNLOAD_MB = 1024;
 
@@ -66,4 +67,4 @@ export const changeSettings: typeof ChangeSettings.shape = ChangeSettings.shape;
 /** The config fields that every source takes. Spread them after the source's own. */
 export const sourceSettings: typeof Settings.shape = Settings.shape;
 export type SourceSettings = z.output<typeof Settings> &
-  Partial<z.output<typeof FileSettings> & z.output<typeof ChangeSettings>>;
+  Partial<z.output<typeof FileSettings> & z.output<typeof ChangeSettings>> & { kept?: Kept | undefined };

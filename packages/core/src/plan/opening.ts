@@ -1,10 +1,11 @@
 // The state that a sync begins with: the saved partitions, matched with those that the service lists now.
 import type { Clock } from "../ranges/clock.ts";
 import { markPass, NEVER_READ, passAt } from "../ranges/passes.ts";
-import { BEGINNING, complete, UNDATED } from "../ranges/ranges.ts";
+import { BEGINNING, complete, spanAt, UNDATED } from "../ranges/ranges.ts";
 import type { PartitionState } from "../state/state.ts";
-import type { ChangedSpan, Partition } from "../streams/stream.ts";
+import type { ChangedSpan, Partition, Revisit } from "../streams/stream.ts";
 import type { ImportedRange } from "../streams/timeline.ts";
+import { findAside, passedOver, putAside } from "./aside.ts";
 import { floorOf } from "./rules.ts";
 
 export interface Matching {
@@ -26,10 +27,24 @@ export function matchPartitions(
   return [...fresh, ...saved].map((state) => {
     const partition = listed.get(state.id);
     if (!partition) return state;
-    const { id, name, scope, note, changed = [] } = partition;
+    const { id, name, scope, note, changed = [], revisits = [] } = partition;
     const kept = scopeCovers(state.scope, scope) ? changed.reduce(markDue, state) : {};
-    return { ...kept, id, name, scope, note, isUnlisted: undefined };
+    return revisits.reduce<PartitionState>(revisit, {
+      ...kept,
+      id,
+      name,
+      scope,
+      note,
+      isUnlisted: undefined,
+    });
   });
+}
+
+/** One that is kept already is wanted from an earlier time. */
+function revisit(state: PartitionState, { position, ...rest }: Revisit): PartitionState {
+  const item = { kind: "item", key: String(position) } as const;
+  if (findAside(state, item)) return passedOver(state, item.key, rest.hiddenSince);
+  return putAside(state, { ...item, ...rest, span: spanAt(position), triedAt: rest.since });
 }
 
 /** The mark is stored, so the span is listed again even if that takes several syncs. */

@@ -118,7 +118,10 @@ export function planRecheck(
   // An item that a look stopped inside comes before all else.
   if (purpose === "deep" && deepTie?.inside && tried === -Infinity)
     return { ...spanAt(deepTie.position), purpose, lastRead: -1 };
-  const floor = { newest: FUTURE, oldest: floorOf(rules.clock, rules.startDate) };
+  const { kept, clock, spansTime } = rules;
+  // An old item that is synced can still gain young records.
+  const startDate = kept && spansTime && purpose === "deep" ? kept.startDate : rules.startDate;
+  const floor = { newest: FUTURE, oldest: floorOf(clock, startDate) };
   const isStale = ({ at }: Step): boolean => at > tried && at < rules.passStart;
   const stale = spansOf((purpose === "deep" ? state.deepPasses : state.passes) ?? []).filter(isStale);
   for (const step of stale.sort((a, b) => a.at - b.at)) {
@@ -132,6 +135,7 @@ export function planRecheck(
           oldest: higher(range.oldest, floor.oldest),
           purpose,
           lastRead: step.at,
+          knownNotBefore: kept?.from,
         };
     }
   }

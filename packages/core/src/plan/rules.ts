@@ -1,3 +1,4 @@
+import type { Kept } from "../config/keep.ts";
 import type { Clock } from "../ranges/clock.ts";
 import { BEGINNING, FUTURE } from "../ranges/ranges.ts";
 import type { Traits } from "../streams/reader.ts";
@@ -5,6 +6,8 @@ import type { Traits } from "../streams/reader.ts";
 /** All that the plans for one partition depend on, besides its state. */
 export interface Rules extends Traits {
   startDate: number | undefined;
+  /** Set under `keep`, which has raised the start date. */
+  kept?: Kept | undefined;
   lookbackMs: number;
   /** What is synced is ever listed again. */
   isRelisted: boolean;

@@ -1,6 +1,7 @@
 // Turns what a connector declares into a reader. The names of the options end here.
 import type * as z from "zod";
 import { isObject } from "../json.ts";
+import { passAt } from "../ranges/passes.ts";
 import { BEGINNING, covers, FUTURE } from "../ranges/ranges.ts";
 import type { StreamState } from "../state/state.ts";
 import { readVersions, versionOf } from "../state/versions.ts";
@@ -121,6 +122,12 @@ function savedIn(state: StreamState, isRefresh: boolean): Saved {
       versions ??= readVersions(state.versions);
       return versions.has(versionOf(key, undefined).slot);
     },
+    lastRead(partition, position) {
+      const found = state.partitions.find(({ id }) => id === partition);
+      const { ranges = [], passes = [], deepPasses = [], aside = [] } = found ?? {};
+      if (!covers(ranges, position) || aside.some(({ span }) => span?.newest === position)) return undefined;
+      return { since: passAt(passes, position), hiddenSince: passAt(deepPasses, position) };
+    },
   };
 }
 
@@ -151,6 +158,7 @@ function timelineReader<Service>(stream: AnyTimeline<Service>, service: Service)
       showsChanges: Boolean(stream.changedAt ?? stream.version),
       seeksHidden: stream.hidesChanges ? seeksHidden : "never",
       closesHead: stream.feed?.coversHead === true,
+      spansTime: stream.spansTime,
     },
     compared: stream.compared,
     page: (partition, query) => fetchPage(stream, service, partition, query),

@@ -51,6 +51,8 @@ export interface Traits {
   seeksHidden: "never" | "in rechecks" | "in look-backs too";
   /** A range may reach up to the future, since something else brings the new items. */
   closesHead: boolean;
+  /** An item's records can be far older or younger than the item. */
+  spansTime?: boolean | undefined;
 }
 
 /** A listed item, with all that the engine decides by. */

@@ -38,6 +38,8 @@ export interface Partition extends Named {
   relist?: "never" | "always" | undefined;
   /** Spans that are known to have changed. Each is listed again, unless that has been done since. */
   changed?: readonly ChangedSpan[] | undefined;
+  /** Items below the start date whose hidden changes are wanted. Each gets a second try, and is kept until it is read. */
+  revisits?: readonly Revisit[] | undefined;
   /** Why it may not be read, where the listing shows that. It is then refused without a request. */
   refusal?: string | undefined;
   /** The id of the listing that shows the partition while it is dormant. */
@@ -51,6 +53,18 @@ export interface ChangedSpan extends Span {
   at: number;
 }
 
+/** When an item was last read for its stamped changes, and for its hidden ones. */
+interface LastRead {
+  since: number;
+  hiddenSince: number;
+}
+
+/** It needs unique positions. */
+export interface Revisit extends LastRead {
+  position: bigint;
+  name: string;
+}
+
 /** What a stream had synced when this sync began. */
 export interface Saved {
   /** In a full refresh, no later sync goes on from this one. */
@@ -58,6 +72,8 @@ export interface Saved {
   /** Newest first. Undefined for a partition that was never read. */
   rangesOf(partition: string): readonly Span[] | undefined;
   hasVersion(key: string): boolean;
+  /** Undefined where the position is not synced, or its item is set aside. */
+  lastRead(partition: string, position: bigint): LastRead | undefined;
 }
 
 export interface Incremental<Service, Schema extends z.ZodType, Part> extends StreamShape<Schema> {

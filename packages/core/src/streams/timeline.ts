@@ -123,6 +123,11 @@ export interface Timeline<Service, Schema extends z.ZodType, Part, Item>
   /** Hidden changes are looked for in the look-back too, and not only by rechecking. */
   looksBackForHidden?: boolean;
   /**
+   * An item's records have times of their own, like a page's comments. Under `keep` the stream leaves out the old
+   * ones. Core then looks for hidden changes in old items too, and reads everything again if `keep` grows.
+   */
+  spansTime?: boolean | undefined;
+  /**
    * For a listing in which an item can turn up, unstamped, inside a closed range. Each version is
    * delivered once, for 20 characters of state an item; undefined leaves the item untracked. It needs `key`.
    */

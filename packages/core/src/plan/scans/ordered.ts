@@ -4,6 +4,7 @@ import { markListed } from "../../changes/stamps.ts";
 import { BEGINNING, complete, covers, FUTURE, higher, lower, type Span } from "../../ranges/ranges.ts";
 import type { PartitionState } from "../../state/state.ts";
 import type { Item, Page, PlacedItem } from "../../streams/reader.ts";
+import { cutBelow } from "../ageing.ts";
 import { keepsPasses, type Rules, settledTop } from "../rules.ts";
 import { checkOrder, dropBookmark, followToken, keepBookmark } from "./paging.ts";
 import { type Ended, type Form, isRecheck, type Progress, remainder, type Scan, type Taken } from "./scan.ts";
@@ -119,7 +120,10 @@ function end(before: Progress, taken: Taken, page: Page, rules: Rules): Ended {
     edge: lower(edge, taken.reached ?? edge),
     oldestTime: taken.tooOld ?? oldestTime,
   };
-  const { scan, state } = close({ scan: moved, state: before.state }, rules);
+  const { scan, state: closed } = close({ scan: moved, state: before.state }, rules);
+  // Without a clock, only an item can show where the limit of `keep` lies.
+  const { tooOld = Infinity } = taken;
+  const state = tooOld < (rules.kept?.from ?? -Infinity) ? cutBelow(closed, scan.edge, tooOld) : closed;
   const warning = page.open?.downTo === "the end" ? undefined : page.open?.warning;
   if (scan.edge <= (read.enough ?? read.oldest) || taken.tooOld !== undefined) {
     const outcome = scan.hasLeftOpen ? "stuck" : "end";
