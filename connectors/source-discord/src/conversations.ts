@@ -17,7 +17,10 @@ export interface Conversation extends Partition {
 
 const NO_MESSAGE = { position: BEGINNING - 1n, time: 0 };
 
-function conversationOf(home: Home, { id, name, last_message_id }: Channel): Conversation {
+function conversationOf({ context }: Discord, home: Home, channel: Channel): Conversation {
+  const { id, last_message_id } = channel;
+  // The title of an erased person's thread must reach neither state nor a warning.
+  const name = context.erasure ? context.erasure.sift("threads", channel)?.name : channel.name;
   const position = last_message_id ? BigInt(last_message_id) : undefined;
   const named = position === undefined ? undefined : { position, time: snowflakes.timeOf(position) };
   return {
@@ -30,9 +33,12 @@ function conversationOf(home: Home, { id, name, last_message_id }: Channel): Con
   };
 }
 
-function activeConversation({ home, thread }: Thread): Conversation {
+function activeConversation(discord: Discord, { home, thread }: Thread): Conversation {
   const isPrivate = thread.type === PRIVATE_THREAD;
-  return { ...conversationOf(home, thread), listing: archiveId(home, isPrivate ? "private" : "public") };
+  return {
+    ...conversationOf(discord, home, thread),
+    listing: archiveId(home, isPrivate ? "private" : "public"),
+  };
 }
 
 async function archives(discord: Discord): Promise<Archive[]> {
@@ -49,13 +55,15 @@ export async function conversations(discord: Discord): Promise<Conversation[]> {
     .filter((archive) => archive.kind === "joined")
     .map((archive) =>
       discord.context.attempt(archive, async () =>
-        (await allThreads(discord, archive)).map((thread) => conversationOf(archive.home, thread)),
+        (await allThreads(discord, archive)).map((thread) => conversationOf(discord, archive.home, thread)),
       ),
     );
   return [
-    ...homes.filter((home) => holdsMessages(home.channel)).map((home) => conversationOf(home, home.channel)),
-    ...active.map(activeConversation),
-    ...loose.map(({ home, thread }) => conversationOf(home, thread)),
+    ...homes
+      .filter((home) => holdsMessages(home.channel))
+      .map((home) => conversationOf(discord, home, home.channel)),
+    ...active.map((each) => activeConversation(discord, each)),
+    ...loose.map(({ home, thread }) => conversationOf(discord, home, thread)),
     ...discord.context.succeeded(await Promise.all(joined)).flat(),
   ];
 }
@@ -68,7 +76,7 @@ export const archivedConversations: Listings<Discord, Conversation, Archive> = {
     for (const odd of page.unreadable)
       if ("error" in odd) discord.context.leaveOut(odd.part, `Skipped ${messageOf(odd.error)}`);
     const entries = page.entries.map(({ thread, position }) => {
-      const conversation = conversationOf(archive.home, thread);
+      const conversation = conversationOf(discord, archive.home, thread);
       // It will not be looked at again, so one that seems empty is asked all the same.
       const newest = thread.last_message_id ? conversation.newest : undefined;
       return { partition: { ...conversation, newest }, position };
@@ -82,7 +90,7 @@ export const archivedConversations: Listings<Discord, Conversation, Archive> = {
     // One that cannot be read must not pass for dormant, so it fails the look as a whole.
     return threadsIn(
       homes,
-      threads.flat().map((thread) => Channel.parse(thread)),
-    ).map(activeConversation);
+      threads.flat().map((thread) => Channel.loose().parse(thread)),
+    ).map((each) => activeConversation(discord, each));
   },
 };

@@ -83,12 +83,16 @@ export async function connect(config: Config, context: SourceContext): Promise<G
     };
   }
 
-  const mailboxes = new Users(google, context, open);
+  const isErased = (user: string | undefined): boolean =>
+    user !== undefined && context.erasure?.isPerson(addresses.first(user)) === true;
+  const wanted = google.users.filter((user) => !isErased(user));
+  const mailboxes = new Users(google, context, open, wanted);
   return {
     config,
     context,
     async mailboxes() {
-      const all = await mailboxes.forStream();
+      // A signed-in user's own mailbox has to be opened to learn whose it is.
+      const all = (await mailboxes.forStream()).filter(({ id }) => !isErased(id));
       leaveOutLabels(context, all);
       return all;
     },

@@ -181,6 +181,14 @@ export class GmailApi {
     return this.#connection.context.isSelected(stream);
   }
 
+  /** The streams that ask for whole mails. messages_raw does so only to learn who sent them. */
+  get readersOfWhole(): string[] {
+    const { erasure } = this.#connection.context;
+    const isFetchedAnyway = this.isSelected("messages_details") || this.isSelected(FILE_STREAM);
+    const asksForSenders = erasure && (erasure.hasMentions || isFetchedAnyway);
+    return ["messages_details", "attachments", FILE_STREAM, ...(asksForSenders ? ["messages_raw"] : [])];
+  }
+
   /** For a request that only spares later ones. It is tried briefly, and gives nothing if it alone fails. */
   optional<T>(ask: () => Promise<T>): Promise<T | undefined> {
     return this.#connection.context.optional(ask);

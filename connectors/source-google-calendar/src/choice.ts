@@ -50,6 +50,7 @@ export async function choose(
   const byName = indexBy(listed, ({ entry }) => [entry.summary, entry.summaryOverride]);
 
   async function find(typed: string): Promise<Calendar[]> {
+    if (context.erasure?.isPerson(typed)) return [];
     const key = nameKey(typed);
     const withId = byId.get(key);
     if (withId) return withId;

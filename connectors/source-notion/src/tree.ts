@@ -18,7 +18,8 @@ export interface PlacedBlock {
 
 /** A subtree that cannot be read costs only itself, and is reported as missing. */
 export function blocksOf(notion: Notion, page: Whole): Promise<SomeRecords<PlacedBlock>> {
-  return notion.sharedUnder(page, ["blocks", FILE_STREAM], () => walk(notion, page.id));
+  const streams = ["blocks", FILE_STREAM, ...(notion.context.erasure ? ["page_content"] : [])];
+  return notion.sharedUnder(page, streams, () => walk(notion, page.id));
 }
 
 async function walk(notion: Notion, pageId: string): Promise<SomeRecords<PlacedBlock>> {

@@ -4,6 +4,7 @@ import type { Telegram } from "./client.ts";
 import { loadSdk } from "./connection.ts";
 import type { Chat } from "./dialogs.ts";
 import { entitiesOf } from "./peers.ts";
+import { findQuoted } from "./quotes.ts";
 import { type MessageData, messageRecord, type Post, postsIn } from "./records/message.ts";
 import type { Wording } from "./warnings.ts";
 
@@ -120,6 +121,11 @@ export async function recordsOf(
   const [me, { richText }] = await Promise.all([telegram.api.me(), loadSdk()]);
   const onLacking = (what: string): void => void telegram.warnings.add(LACKING, what);
   const setting = { chat, myId: me.id.toString(), richText, onLacking };
+  if (telegram.context.erasure)
+    await findQuoted(telegram, chat, post, async (id) => {
+      const quoted = await findPost(telegram, chat, id);
+      return quoted && messageRecord(quoted, setting);
+    });
   let whole = post;
   if (richMessageOf(post)?.part) {
     try {

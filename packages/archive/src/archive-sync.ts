@@ -1,8 +1,10 @@
 // All that one sync writes to an archive, besides what its destination does.
+
 import type { InputRecord } from "@gapless/core/destination";
 import { archiveEnvironment, type Receipt } from "@gapless/sink/receipts";
 import type { Archive } from "./archive.ts";
 import type { ArchiveClock } from "./clock.ts";
+import type { Erasures } from "./erase/erasures.ts";
 import type { Lease } from "./lease.ts";
 import { replaceCopy } from "./lists/copies.ts";
 import { KeptRows } from "./lists/kept-rows.ts";
@@ -36,12 +38,15 @@ export class ArchiveSync {
   readonly #clock: ArchiveClock;
   readonly #plan: SyncPlan;
   readonly #lists = new Map<string, List>();
+  /** How many digests of erased items are stored. */
+  #savedItems: number;
 
   private constructor(archive: Archive, lease: Lease, clock: ArchiveClock, plan: SyncPlan) {
     this.#archive = archive;
     this.#lease = lease;
     this.#clock = clock;
     this.#plan = plan;
+    this.#savedItems = archive.erasures.content.items.length;
   }
 
   /** The archive's schemas must have the plan's streams. Nothing is written until `begin`. */
@@ -66,6 +71,15 @@ export class ArchiveSync {
   /** For the destination. */
   get environment(): Record<string, string> {
     return archiveEnvironment(this.#clock.shiftMs);
+  }
+
+  get erased(): Readonly<Erasures["content"]> {
+    return this.#archive.erasures.content;
+  }
+
+  /** The source has left out items that the archive did not know as an erased person's. */
+  noteErased(items: readonly string[]): void {
+    this.#archive.erasures.content.items.push(...items);
   }
 
   /** Comes before the destination starts, and once the source has shown itself to be the archive's account. */
@@ -118,6 +132,7 @@ export class ArchiveSync {
   /** The record goes first, so that a saved state covers only files that are recorded. */
   async save(): Promise<void> {
     await this.#archive.record.save();
+    await this.#saveErased();
     this.#clock.note();
     await this.#archive.state.save();
   }
@@ -137,6 +152,16 @@ export class ArchiveSync {
     recordTables(archive, await openTables(archive), new Set(lost.map(({ stream }) => stream)));
     archive.record.content.has_all_files = true;
     await archive.record.remove(replaced.flat(), this.#lease);
+  }
+
+  /** Once a state has gone past an item, no sync would tell again whose it is. */
+  async #saveErased(): Promise<void> {
+    const { erasures } = this.#archive;
+    while (this.#savedItems < erasures.content.items.length) {
+      const { length } = erasures.content.items;
+      await erasures.save();
+      this.#savedItems = length;
+    }
   }
 
   async #repair(tables: OpenTable[], reread: NonNullable<SyncPlan["reread"]>): Promise<void> {

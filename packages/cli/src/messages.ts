@@ -29,7 +29,14 @@ const Trace = z.object({
 
 const Message = z.object({
   type: z.string(),
-  log: ifPresent(z.object({ level: z.string(), message: z.string(), receipt: ifPresent(Receipt) })),
+  log: ifPresent(
+    z.object({
+      level: z.string(),
+      message: z.string(),
+      receipt: ifPresent(Receipt),
+      erased_items: ifPresent(z.array(z.string())),
+    }),
+  ),
   spec: ifPresent(z.object({ connectionSpecification: Json, documentationUrl: Text })),
   catalog: ifPresent(Json),
   connectionStatus: ifPresent(z.object({ status: z.string(), message: Text })),

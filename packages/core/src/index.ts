@@ -60,6 +60,7 @@ export { asTask } from "./requests/task.ts";
 export { type AccessToken, RenewableToken } from "./requests/token.ts";
 export type { Attempt, SourceContext } from "./run/context.ts";
 export { defineSource } from "./run/define.ts";
+export type { Erasure } from "./run/erasure.ts";
 export { checkEach, pageAround } from "./run/odd-items.ts";
 export { SharedAnswers } from "./run/shared-answers.ts";
 export { deletedNow, deletionFields, field, toRecordSchema } from "./schema/record.ts";

@@ -10,6 +10,7 @@ export class Users<Opened> {
   readonly #google: GoogleApi;
   readonly #context: SourceContext;
   readonly #open: (user: string | undefined) => Promise<Opened>;
+  readonly #users: readonly (string | undefined)[];
   /** Filled as they are opened, since a probe is needed while others are still being tried. */
   readonly #opened: Opened[] = [];
 
@@ -17,7 +18,9 @@ export class Users<Opened> {
     google: GoogleApi,
     context: SourceContext,
     open: (user: string | undefined) => Promise<Opened>,
+    users: readonly (string | undefined)[] = google.users,
   ) {
+    this.#users = users;
     this.#google = google;
     this.#context = context;
     this.#open = open;
@@ -34,13 +37,13 @@ export class Users<Opened> {
   }
 
   async areAllReadable(): Promise<boolean> {
-    return (await this.readable()).length === this.#google.users.length;
+    return (await this.readable()).length === this.#users.length;
   }
 
   /** Throws a `ConfigError` if every user is refused a further scope. */
   async requireScope(scope: string): Promise<void> {
     const attempts: Attempt<void>[] = [];
-    for (const user of this.#google.users) {
+    for (const user of this.#users) {
       const attempt = await this.#attempt(user, () => this.#google.signIn({ user, scope }));
       if (!isRefused(attempt)) return;
       attempts.push(attempt);
@@ -70,9 +73,7 @@ export class Users<Opened> {
       await opening.catch(() => Promise.any(openings)).catch(() => {});
       return opening;
     };
-    const attempts = await Promise.all(
-      this.#google.users.map((user) => this.#attempt(user, () => open(user))),
-    );
+    const attempts = await Promise.all(this.#users.map((user) => this.#attempt(user, () => open(user))));
     requireOne(attempts);
     return attempts;
   });

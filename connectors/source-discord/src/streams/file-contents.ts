@@ -1,8 +1,19 @@
-import { FILE_STREAM, field, fileFields, filesIn, type Stream, timeline, withFile } from "@gapless/core";
+import {
+  FILE_STREAM,
+  field,
+  fileFields,
+  filesIn,
+  isObject,
+  objectsIn,
+  type Stream,
+  timeline,
+  withFile,
+} from "@gapless/core";
 import type { Message } from "../answers.ts";
 import { type Attachment, attachmentsOf, linkOf } from "../attachments.ts";
 import type { Discord } from "../client.ts";
 import { archivedConversations, conversations } from "../conversations.ts";
+import { findAuthors, originalOf } from "../erasing.ts";
 import { editedAt, historyPage, MESSAGES_PER_PAGE } from "../history.ts";
 import { snowflakes } from "../snowflakes.ts";
 
@@ -23,7 +34,8 @@ export const fileContents: Stream<Discord> = timeline({
   name: FILE_STREAM,
   description: "The contents of the messages' attachments.",
   record: object({
-    ...each(text, "id message_id channel_id guild_id title content_type"),
+    ...each(text, "id message_id channel_id guild_id author_id title content_type"),
+    forwarded_message_id: text.meta({ description: "The message that it was forwarded from." }),
     timestamp,
     ...fileFields,
   }),
@@ -45,13 +57,17 @@ export const fileContents: Stream<Discord> = timeline({
   size: () => 1,
   nameOf: ({ message, attachment }) => `attachment ${attachment.id} of message ${message.id}`,
   changedAt: (item) => (wasAddedLater(item) ? editedAt(item.message) : undefined),
-  records(item, { service: discord, partition: { id: channelId, home } }) {
+  async records(item, { service: discord, partition: { id: channelId, home } }) {
     const { message, attachment } = item;
+    await findAuthors(discord, message);
+    const isOwn = objectsIn(message.attachments).some(({ id }) => id === attachment.id);
     const record = {
       id: attachment.id,
       message_id: message.id,
       channel_id: channelId,
       guild_id: home.guild.id,
+      author_id: isObject(message.author) ? textIn(message.author.id) : undefined,
+      forwarded_message_id: isOwn ? undefined : originalOf(message)?.message_id,
       title: textIn(attachment.title),
       content_type: textIn(attachment.content_type),
       timestamp: textIn(message.timestamp),

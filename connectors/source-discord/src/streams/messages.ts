@@ -2,6 +2,7 @@ import { field, type Stream, timeline } from "@gapless/core";
 import type { Discord } from "../client.ts";
 import { comparedMessages } from "../comparing.ts";
 import { archivedConversations, conversations } from "../conversations.ts";
+import { findAuthors, originalOf } from "../erasing.ts";
 import { editedAt, historyPage, MESSAGES_PER_PAGE } from "../history.ts";
 import { ThreadRecord, UserRecord } from "../records.ts";
 import { snowflakes } from "../snowflakes.ts";
@@ -60,8 +61,12 @@ export const messages: Stream<Discord> = timeline({
   page: historyPage,
   position: (item) => item.position,
   nameOf: (item) => `message ${item.position}`,
-  records: ({ message }, { partition }) =>
-    message ? [{ ...message, channel_id: partition.id, guild_id: partition.home.guild.id }] : [],
+  records({ message }, { service: discord, partition }) {
+    if (!message) return [];
+    const records = [{ ...message, channel_id: partition.id, guild_id: partition.home.guild.id }];
+    const isInDoubt = discord.context.erasure && [message, message.referenced_message].some(originalOf);
+    return isInDoubt ? findAuthors(discord, message).then(() => records) : records;
+  },
   changedAt: ({ message }) => message && editedAt(message),
   compared: comparedMessages,
 });

@@ -69,12 +69,17 @@ export class Fetcher {
       const message = await this.#get(stub, wanted);
       return message && withoutBody(message);
     }
+    const readers = this.#api.readersOfWhole;
+    const wantAll = readers.filter((name) => name === FILE_STREAM || name === "messages_raw");
     return this.#api.shared(
       `message ${stub.id} ${version}`,
       () => this.#get(stub, wanted),
-      ["messages_details", "attachments", FILE_STREAM],
+      readers,
       // The backfill of attachments lists only mail that has some.
-      (message) => version !== LISTED || this.#api.isSelected(FILE_STREAM) || filesOf(message).length > 0,
+      (message) =>
+        version !== LISTED ||
+        wantAll.some((name) => this.#api.isSelected(name)) ||
+        filesOf(message).length > 0,
     );
   }
 

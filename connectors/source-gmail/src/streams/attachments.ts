@@ -1,5 +1,6 @@
 import { field, gravest, MEGABYTE } from "@gapless/core";
 import type * as z from "zod";
+import { isErased } from "../erasing/senders.ts";
 import { type AttachedFile, attachedTo, notHandedOver } from "../files/attached.ts";
 import { contentOf, summarise } from "../mime/decode.ts";
 import { enclosedMail } from "../mime/enclosed.ts";
@@ -33,6 +34,7 @@ export const attachments = tracked({
   async fetch(site, stub, version) {
     const { id } = stub;
     const message = await site.mailbox.fetcher.get(stub, { need: "full", version });
+    if (await isErased(site, message)) return [];
     const records: Attachment[] = [];
     const errors: unknown[] = [];
     for (const attached of attachedTo(site.mailbox, id, message)) {

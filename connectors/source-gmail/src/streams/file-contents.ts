@@ -1,4 +1,5 @@
 import { FILE_STREAM, type FileWriter, field, fileFields, withFile } from "@gapless/core";
+import { isErased } from "../erasing/senders.ts";
 import { attachedTo, notHandedOver } from "../files/attached.ts";
 import { remembered } from "../files/remembered.ts";
 import { writePart } from "../files/write-part.ts";
@@ -23,6 +24,7 @@ export const fileContents = tracked({
   async fetch({ gmail, mailbox }, stub, version) {
     const { id: messageId } = stub;
     const message = await mailbox.fetcher.get(stub, { need: "full", version });
+    if (await isErased({ gmail, mailbox }, message)) return [];
     return attachedTo(mailbox, messageId, message).map((attached) => {
       const { filename, size, mime_type, content_id } = summarise(attached.part);
       const record = {

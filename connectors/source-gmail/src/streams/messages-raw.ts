@@ -1,4 +1,5 @@
 import { field, fileFields, withFile } from "@gapless/core";
+import { turnsOutErased } from "../erasing/senders.ts";
 import { remembered } from "../files/remembered.ts";
 import { tracked } from "../tracking/tracked.ts";
 
@@ -11,17 +12,16 @@ export const messagesRaw = tracked({
   record: object({ ...each(text, "id threadId mailbox"), ...fileFields, _ab_cdc_updated_at: timestamp }),
   primaryKey: ["id"],
   sendsFiles: true,
-  fetch: async ({ gmail, mailbox }, { id, threadId }) => [
-    withFile(
-      { id, threadId },
-      remembered(gmail.context, NAME, {
-        ids: [mailbox.id, id],
-        name: `${id}.eml`,
-        size: undefined,
-        fetch: async (writer) => ((await mailbox.api.writeOriginal(id, writer)) ? undefined : "deleted"),
-      }),
-    ),
-  ],
+  async fetch({ gmail, mailbox }, { id, threadId }, version) {
+    if (await turnsOutErased({ gmail, mailbox }, { id, threadId }, version)) return [];
+    const file = remembered(gmail.context, NAME, {
+      ids: [mailbox.id, id],
+      name: `${id}.eml`,
+      size: undefined,
+      fetch: async (writer) => ((await mailbox.api.writeOriginal(id, writer)) ? undefined : "deleted"),
+    });
+    return [withFile({ id, threadId }, file)];
+  },
   // A deletion would hide the record that leads to the stored file.
   afterDeletion: async () => [],
 });

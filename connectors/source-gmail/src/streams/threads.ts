@@ -1,5 +1,7 @@
 import { deletedNow, field, isObject } from "@gapless/core";
 import { type Identified, messagesOf, type Stub, type Thread } from "../answers.ts";
+import { isErased } from "../erasing/senders.ts";
+import { withSafeSnippets } from "../erasing/snippets.ts";
 import type { GmailApi } from "../gmail-api.ts";
 import { findAll, type Mailbox } from "../mailbox.ts";
 import { apiMessageFields, trackedFields } from "../records.ts";
@@ -16,7 +18,11 @@ export const threads = perMailbox({
   name: "threads",
   description: "The id and snippet of each thread.",
   record: object({ mailbox: text, ...threadFields }),
-  items: (mailbox) => findAll(mailbox, "threads", {}),
+  async items(mailbox, gmail) {
+    const { items, odd } = await findAll(mailbox, "threads", {});
+    const { erasure } = gmail.context;
+    return { items: erasure ? await withSafeSnippets({ gmail, mailbox }, erasure, items) : items, odd };
+  },
 });
 
 export const threadsDetails = tracked({
@@ -64,6 +70,9 @@ async function wholeThread({ gmail, mailbox }: Site, id: string): Promise<Identi
   const messages = thread.messages.filter(
     (message) => !(isObject(message) && filter.isExcludedDraft(message)),
   );
+  // Bodies are in base64 here, where core would see no mention. Once a mail is judged, core takes it out.
+  if (gmail.context.erasure?.hasMentions)
+    for (const message of messagesOf(thread)) await isErased({ gmail, mailbox }, message);
   const selected: Thread = { ...thread, messages };
   return messages.length > 0 ? [selected] : [];
 }

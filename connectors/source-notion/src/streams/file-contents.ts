@@ -13,6 +13,7 @@ import {
 import type * as z from "zod";
 import type { Notion } from "../client.ts";
 import { commentsOf } from "../comments.ts";
+import { findCreator } from "../erasing.ts";
 import { answerBehind } from "../errors.ts";
 import { remoteFile } from "../files/download.ts";
 import { blockHolder, commentHolder, type Holder, pageHolder } from "../files/holder.ts";
@@ -45,6 +46,11 @@ export const fileContents: Stream<Notion> = timeline({
       blocksOf(notion, page).catch(nothingBut),
       commentsIfRead(notion, page),
     ]);
+    // A file's record names no author, so core must first see what holds it.
+    const { erasure } = notion.context;
+    findCreator(notion, page);
+    for (const block of blocks.records) erasure?.sift("blocks", block);
+    for (const comment of comments.records) erasure?.sift("comments", comment);
     const holders = [
       pageHolder(notion, page),
       ...blocks.records.map((block) => blockHolder(notion, block)),

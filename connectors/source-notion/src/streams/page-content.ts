@@ -9,6 +9,7 @@ import {
 } from "@gapless/core";
 import type * as z from "zod";
 import type { Notion } from "../client.ts";
+import { findAuthors, findCreator } from "../erasing.ts";
 import { Parent } from "../fields.ts";
 import { byPage, forOwnPages, liveListings, TRASH } from "../listing/by-page.ts";
 import { fieldOf, isInTrash, plainText, propertiesOf, type Whole } from "../objects.ts";
@@ -40,6 +41,7 @@ export const pageContent: Stream<Notion> = timeline({
   records: forOwnPages(async (page, { service: notion, hiddenSince, from }): Promise<Records<Row>> => {
     const kept = new KeptDigest(notion.context, page.id);
     const isLook = hiddenSince !== undefined;
+    findCreator(notion, page);
     if (isInTrash(page)) {
       kept.forget();
       return isLook ? [] : [{ ...headOf(page), ...deletedNow() }];
@@ -51,6 +53,7 @@ export const pageContent: Stream<Notion> = timeline({
     const digest = digestOfText(page.id, markdown);
     // A text with a part that failed must not replace one that was whole.
     if (isLook && (error || kept.is(digest))) return { records: [], missing: error };
+    await findAuthors(notion, page);
     const cutTitle = cutProperties(page).filter((name) => isTitle(propertiesOf(page)[name]));
     const titled = await completeProperties(notion, page, cutTitle);
     const records = [{ ...headOf(titled.page), markdown, missing_blocks: missing }];

@@ -37,7 +37,16 @@ export class AccountLog {
     this.#state = new AskedOnce(context);
   }
 
-  get messageChats(): MessageChats {
+  noteMessages({ id }: Chat, ids: readonly number[]): void {
+    this.#messageChats.add(this.#keyOf(id), ids);
+  }
+
+  /** State knows the private chat with an erased person by an alias. */
+  #keyOf(chatId: string): string {
+    return this.#context.erasure?.aliasOf(chatId) ?? chatId;
+  }
+
+  get #messageChats(): MessageChats {
     return new MessageChats(messageChatsIn(this.#context));
   }
 
@@ -53,13 +62,14 @@ export class AccountLog {
     if (pts === this.#end?.pts) return { events: [], token: tokenOf(this.#end), more: false };
     let slice = await this.#slices.get(token, () => this.#fetch({ pts, qts, date }));
     if (slice === "expired") return undefined;
+    const key = this.#keyOf(chat.id);
     // Most chats have nothing in most slices, and need not take a turn for each.
-    while (slice.more && !slice.eventsByChat.has(chat.id)) {
+    while (slice.more && !slice.eventsByChat.has(key)) {
       const next = this.#slices.known(tokenOf(slice.next));
       if (!next || next === "expired" || next.next.pts <= slice.next.pts) break;
       slice = next;
     }
-    return { events: slice.eventsByChat.get(chat.id) ?? [], token: tokenOf(slice.next), more: slice.more };
+    return { events: slice.eventsByChat.get(key) ?? [], token: tokenOf(slice.next), more: slice.more };
   }
 
   async #fetch(from: Place): Promise<Slice | "expired"> {
@@ -84,14 +94,14 @@ export class AccountLog {
   }
 
   #byChat(events: readonly Event[]): Map<string, Event[]> {
-    const chats = this.messageChats.chatsOf(events.flatMap(({ deleted }) => deleted ?? []));
+    const chats = this.#messageChats.chatsOf(events.flatMap(({ deleted }) => deleted ?? []));
     const byChat = new Map<string, Event[]>();
     const add = (chatId: string | undefined, event: Event): void => {
       if (chatId && !byChat.get(chatId)?.push(event)) byChat.set(chatId, [event]);
     };
     for (const event of events) {
       const { edited, deleted = [] } = event;
-      if (edited) add(markedId(edited.message.peerId), event);
+      if (edited) add(this.#keyOf(markedId(edited.message.peerId)), event);
       for (const [chatId, ids] of Map.groupBy(deleted, (id) => chats.get(id)))
         add(chatId, { ...event, deleted: ids });
     }

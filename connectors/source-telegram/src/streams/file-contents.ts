@@ -6,7 +6,14 @@ import type { Chat } from "../dialogs.ts";
 import { attachmentsOf } from "../files/attachments.ts";
 import { download } from "../files/download.ts";
 import { assertProtectionIsShown, isMarkedProtected } from "../files/protection.ts";
-import { findPost, historyPage, richMessageOf, wholeTextOf } from "../history.ts";
+import {
+  findPost,
+  historyPage,
+  recordsOf as messageRecordsOf,
+  richMessageOf,
+  wholeTextOf,
+} from "../history.ts";
+import { markedId } from "../peers.ts";
 import { type Post, senderOf } from "../records/message.ts";
 import { timestamp } from "../records/values.ts";
 import { byMessage } from "./by-message.ts";
@@ -16,7 +23,7 @@ const { each, integer, object, text } = field;
 const FileRecord = object({
   chat_id: text,
   message_id: integer,
-  ...each(text, "id type mime_type sender_id"),
+  ...each(text, "id type mime_type sender_id forward_from_id"),
   date: field.timestamp,
   ...fileFields,
 });
@@ -29,14 +36,26 @@ function countIn(post: Post): number {
   return Math.max(attachmentsOf(post).length, richMessageOf(post)?.part ? 1 : 0);
 }
 
+/** A file's record has no text, so only its message's can show a mention. */
+async function mentionsErased(telegram: Telegram, chat: Chat, post: Post): Promise<boolean> {
+  const { erasure } = telegram.context;
+  if (!erasure?.hasMentions) return false;
+  const given = await messageRecordsOf(telegram, chat, post, true);
+  if (!Array.isArray(given)) throw given.missing;
+  return given.some((record) => !erasure.sift("messages", record));
+}
+
 async function filesOf(telegram: Telegram, chat: Chat, post: Post): Promise<Records<FileData>> {
   if (countIn(post) === 0) return [];
   const { message } = post;
   const [me, isProtected] = await Promise.all([telegram.api.me(), telegram.protection.covers(chat, post)]);
+  if (await mentionsErased(telegram, chat, post)) return [];
+  const forwardedFrom = message.className === "Message" ? message.fwdFrom?.fromId : undefined;
   const shared = {
     chat_id: chat.id,
     message_id: message.id,
     sender_id: senderOf(message, chat, me.id.toString()),
+    forward_from_id: forwardedFrom ? markedId(forwardedFrom) : undefined,
     date: timestamp(message.date),
   };
   const recordsOf = (whole: Post): FileData[] =>

@@ -21,7 +21,7 @@ export const messages: Stream<Telegram> = timeline({
   async page(telegram: Telegram, chat, request) {
     const page = await historyPage(telegram, chat, request);
     const ids = page.items.map(({ message }) => message.id);
-    if (chat.peer.space !== "channel") telegram.accountLog?.messageChats.add(chat.id, ids);
+    if (chat.peer.space !== "channel") telegram.accountLog?.noteMessages(chat, ids);
     return page;
   },
   records(post, { service, partition, since = 0, compared }) {

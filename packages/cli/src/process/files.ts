@@ -33,7 +33,7 @@ let hasCleared = false;
  * Our own connectors open each file once, so they get files without a name. Another program may open one
  * again, rewrite it, or mount it into a container, so it gets real paths in a private folder.
  */
-export function handOver(files: Files, isOurs: boolean): HandedFiles {
+export function handOver(files: Record<string, unknown>, isOurs: boolean): HandedFiles {
   if (!hasCleared) removeAbandoned();
   hasCleared = true;
   const texts: Texts = Object.entries(files)

@@ -1,10 +1,12 @@
 // One run of the source into the destination.
+
 import { type ArchiveSync, type Destination, type Lease, writesTables } from "@gapless/archive";
 import { messageOf } from "@gapless/core";
 import { lastWords } from "../ask.ts";
 import { type Connector, type Ending, installedProgram, startConnector } from "../connectors.ts";
 import { type Message, parseMessage } from "../messages.ts";
 import type { Checkpoints } from "./checkpoints.ts";
+import { handErasedOver } from "./erased.ts";
 import { ForeignLog } from "./foreign-log.ts";
 import { pipe } from "./pipe.ts";
 import type { Prepared } from "./prepare.ts";
@@ -37,6 +39,15 @@ const GRACE_MS = 10_000;
 const STATE_START = '{"type":"STATE"';
 
 export async function transfer(run: Transfer): Promise<void> {
+  const erased = handErasedOver(run.runner, run.writing.erased);
+  try {
+    await copy({ ...run, environment: { ...run.environment, ...erased.environment } });
+  } finally {
+    erased.remove();
+  }
+}
+
+async function copy(run: Transfer): Promise<void> {
   const { runner, destination, selection, limits, from, staging, writing, report, stop } = run;
   const mask = (text: string): string => runner.known.mask(text);
   const failed = (error: unknown): string => {
@@ -69,6 +80,7 @@ export async function transfer(run: Transfer): Promise<void> {
   else stop.signal.addEventListener("abort", onStop);
 
   function hear(message: Message): void {
+    if (message.log?.erased_items) writing.noteErased(message.log.erased_items);
     try {
       runner.saveChanged(message, limits);
     } catch (error) {

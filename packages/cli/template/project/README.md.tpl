@@ -21,6 +21,7 @@ This source is tested against its stand-in server only, and has never been run a
 | `src/client.ts` | The service's address, its sign-in and its rate limit |
 | `src/streams/tickets.ts` | How to fetch one page of one stream |
 | `src/source.ts` | The list of streams |
+| `people.yaml` | Which fields of each stream name a person, for `gapless forget` |
 | `test/stand-in/index.ts` | A small model of the service, for the tests |
 | `test/conformance.test.ts` | What the suite may break and change in that model |
 

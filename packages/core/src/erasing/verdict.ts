@@ -30,7 +30,7 @@ export function verdictOn(record: unknown, stream: StreamPeople, erased: Erased)
   }
   const goes = isTheirs(stream, root);
   const places = stream.copies.flatMap((copy) =>
-    (copy.at ? findAt(root, copy.at) : [root])
+    (copy.at ? findAt(root, copy.at, copy.by_key ? "whole" : "items") : [root])
       .filter((found) => isTheirs(copy, found))
       .flatMap((found) => placesOf(copy, root, found)),
   );
@@ -91,7 +91,7 @@ export function keysOf(
 
 function namesIn(claim: Claim & Partial<Copy>, record: unknown, { value, place }: Found): string[] {
   const { person, by_key, handles_in } = claim;
-  if (by_key) return [String(place.findLast((step) => typeof step === "string"))];
+  if (by_key) return [String(place.at(-1))];
   if (person.length === 0) return isObject(value) ? [] : [String(value)];
   const texts = textsAt(record, person, value);
   return handles_in

@@ -14,6 +14,8 @@ export class Output {
   readonly secrets: Secrets = new Secrets();
   /** Also hears each warning and error. */
   onTrouble: ((trouble: Trouble) => void) | undefined;
+  /** Takes erased people out of a text. */
+  withoutPeople: ((text: string) => string) | undefined;
   readonly #stream: Writable;
   #buffered = "";
   #flushScheduled = false;
@@ -42,8 +44,14 @@ export class Output {
     this.line(JSON.stringify(message));
   }
 
+  /** A text that may be printed or kept: without secrets, and without erased people. */
+  mask(text: string): string {
+    const withoutSecrets = this.secrets.mask(text);
+    return this.withoutPeople?.(withoutSecrets) ?? withoutSecrets;
+  }
+
   log(level: LogLevel, message: string): void {
-    this.message({ type: "LOG", log: { level, message: this.secrets.mask(message) } });
+    this.message({ type: "LOG", log: { level, message: this.mask(message) } });
     if (level === "WARN" || level === "ERROR")
       this.onTrouble?.({ level: level === "WARN" ? "warning" : "error", message });
   }
@@ -54,7 +62,7 @@ export class Output {
 
   error(error: unknown, stream?: string): void {
     const { failure_type, ...texts } = describeFailure(error);
-    const masked = mapStrings(texts, (text) => this.secrets.mask(text));
+    const masked = mapStrings(texts, (text) => this.mask(text));
     this.#trace("ERROR", {
       error: Object.assign({ failure_type }, masked, stream && { stream_descriptor: { name: stream } }),
     });

@@ -1,3 +1,4 @@
+import { isAlias, standsFor } from "../erasing/masking.ts";
 import { ConfigError } from "../errors.ts";
 import type { StreamRun } from "./stream-run.ts";
 
@@ -15,14 +16,16 @@ export async function checkAccount(
   saved?: string,
 ): Promise<string | undefined> {
   const account = await run.account();
-  const owner = [saved, archiveAccount() || undefined].find((each) => each !== undefined && each !== account);
+  const owner = [saved, archiveAccount() || undefined].find(
+    (each) => each !== undefined && !standsFor(each, account),
+  );
   if (owner === undefined) return account;
-  const advice = run.ifAccountRenamed?.(owner, String(account));
+  const advice = isAlias(owner) ? undefined : run.ifAccountRenamed?.(owner, String(account));
   const fix = archiveAccount()
     ? 'give this connection a "to" of its own'
     : "clear the state to start a new archive";
   throw new ConfigError(
-    `The saved state belongs to the account ${owner}, but these credentials are for ${account}. ` +
+    `The saved state belongs to ${isAlias(owner) ? "an account that was erased" : `the account ${owner}`}, but these credentials are for ${account}. ` +
       `Use that account's credentials, or ${fix}.${advice ? ` ${advice}` : ""}`,
   );
 }

@@ -56,6 +56,12 @@ export class Comparison {
     return digest !== "unchanged";
   }
 
+  /** For a record that is left out. Without a digest, its absence is never taken for a deletion. */
+  forget(record: unknown): void {
+    const identity = this.#compared.identify(record);
+    if (identity) putDigest(this.#digests, identity.item, identity.id, undefined);
+  }
+
   /** The deletions that a page proves. */
   deletionsIn(page: Page, { asked, reached, scan, held }: Taken): Wanted[] {
     if (scan.hasLeftOpen || held || scan.paging?.held) return [];

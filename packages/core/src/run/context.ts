@@ -1,4 +1,6 @@
 import { AsyncLocalStorage } from "node:async_hooks";
+import type * as z from "zod";
+import type { Handover } from "../erasing/handover.ts";
 import type { JsonObject } from "../json.ts";
 import type { Output } from "../protocol/output.ts";
 import { Health } from "../requests/health.ts";
@@ -9,6 +11,7 @@ import { FOLLOWED_NAMES, FollowedNames } from "../state/followed-names.ts";
 import { Memories } from "../state/memories.ts";
 import type { Aside } from "../state/state.ts";
 import type { Named } from "../streams/stream.ts";
+import { Erasure } from "./erasure.ts";
 import { SharedAnswers } from "./shared-answers.ts";
 import { judge, type Trouble } from "./trouble.ts";
 
@@ -38,6 +41,7 @@ export class SourceContext {
   readonly #wallOffsetMs: number = Date.now() - now();
   readonly #endings: ReadonlyMap<string, PromiseWithResolvers<void>>;
   #memories = new Memories();
+  #erasure: Erasure | undefined;
   #saved: JsonObject;
   #skewMs: number | undefined;
 
@@ -46,6 +50,11 @@ export class SourceContext {
     this.#saved = saved;
     this.#policy = { ...policy, health: this.#health, warn: (message) => this.warn(message) };
     this.#endings = new Map(selected.map((stream) => [stream, Promise.withResolvers()]));
+  }
+
+  /** Set only where the archive has erased someone. */
+  get erasure(): Erasure | undefined {
+    return this.#erasure;
   }
 
   /** A request policy that honours the user's settings. */
@@ -64,8 +73,7 @@ export class SourceContext {
    */
   leaveOut(thing: Named, cause: string): void {
     const missing = this.#leftOut.getStore();
-    if (missing)
-      missing.add(thing, { kind: "failed", cause: this.#output.secrets.mask(cause), isRefusal: true });
+    if (missing) missing.add(thing, { kind: "failed", cause: this.#output.mask(cause), isRefusal: true });
     else this.warn(cause);
   }
 
@@ -190,6 +198,19 @@ export class SourceContext {
     this.#endings.get(stream)?.resolve();
   }
 
+  erase(handover: z.output<typeof Handover>): void {
+    const erasure = new Erasure(handover, {
+      memory: (name, streams) => this.memory(name, streams),
+      onItems: (erased_items) =>
+        this.#output.message({
+          type: "LOG",
+          log: { level: "DEBUG", message: "Left out what an erased person wrote.", erased_items },
+        }),
+    });
+    this.#erasure = erasure;
+    this.#output.withoutPeople = (text) => erasure.mask(text);
+  }
+
   rememberIn(memories: Memories): void {
     this.#memories = memories;
   }
@@ -199,7 +220,7 @@ export class SourceContext {
   }
 
   judge(error: unknown, deadline = Infinity): Promise<Trouble> {
-    return judge(error, { health: this.#health, mask: (text) => this.#output.secrets.mask(text), deadline });
+    return judge(error, { health: this.#health, mask: (text) => this.#output.mask(text), deadline });
   }
 
   expectFailureOf(parts: readonly Aside[]): void {

@@ -1,6 +1,8 @@
+import { readFile } from "node:fs/promises";
 import * as z from "zod";
 import { type ConfigDefinition, readConfig } from "../config/read.ts";
 import type { SourceSettings } from "../config/settings.ts";
+import { ERASED_VARIABLE, Handover } from "../erasing/handover.ts";
 import { FILE_STREAM } from "../files/file.ts";
 import type { JsonObject } from "../json.ts";
 import { readCatalog } from "../protocol/catalog.ts";
@@ -62,6 +64,8 @@ export function defineSource<Config extends SourceSettings, Service>(
     }
     const policy = { maxRequestsPerSecond: config.max_requests_per_second, patienceMs };
     const context = new SourceContext(output, saved, policy, selected);
+    const erased = process.env[ERASED_VARIABLE];
+    if (erased) context.erase(Handover.parse(JSON.parse(await readFile(erased, "utf8"))));
     const service = await source.connect(config, context);
     try {
       return await work(service, config, context);

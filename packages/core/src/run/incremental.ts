@@ -33,7 +33,7 @@ interface Listed {
 /** Reads a timeline or a feed: every partition's head, gaps and second tries, and then the rechecks. */
 export async function readIncremental(run: StreamRun, reader: IncrementalReader): Promise<void> {
   const { own, foreign, refresh, missing } = run;
-  const { name, settings, scheduler, files } = run.sync;
+  const { name, settings, scheduler, files, erasure } = run.sync;
   const imported = foreign && reader.timeline?.importState(foreign);
   if (foreign && !imported)
     throw unreadableState(name, "it is neither Gapless's state nor one that can be imported");
@@ -47,7 +47,8 @@ export async function readIncremental(run: StreamRun, reader: IncrementalReader)
   if (!signedIn) return own && run.track(new StateStore(own));
   const { account } = signedIn;
 
-  const byId = (all: readonly Partition[] = []): ById => new Map(all.map((each) => [each.id, each]));
+  const byId = (all: readonly Partition[] = []): ById =>
+    new Map((erasure?.toRead(all) ?? all).map((each) => [each.id, each]));
   const listed = await listParts(run, async () => ({
     partitions: byId(await reader.partitions(saved, refresh !== undefined)),
     listings: byId(await reader.timeline?.listings?.all()),
@@ -56,7 +57,8 @@ export async function readIncremental(run: StreamRun, reader: IncrementalReader)
 
   const start = await run.passStart();
   const compared = settings.track_changes && !refresh ? reader.timeline?.compared : undefined;
-  const corrected = correctTimes(saved, start, reader.timeline?.traits);
+  const known = erasure?.withIds(saved, listed.partitions.keys()) ?? saved;
+  const corrected = correctTimes(known, start, reader.timeline?.traits);
   const store = new StateStore({
     account,
     start: settings.start_date,
@@ -64,7 +66,7 @@ export async function readIncremental(run: StreamRun, reader: IncrementalReader)
     listsFiles: (files && !files.downloads) || undefined,
     lastSync: timeToStore(start, corrected.lastSync),
     versions: saved.versions,
-    digests: compared && saved.digests,
+    digests: compared && known.digests,
     aside: missing.aside,
     partitions: firstStates(corrected.partitions, listed, {
       reader,

@@ -1,5 +1,6 @@
 // Stores the files of one item. Each record is written as soon as its file is staged: one that waited for
 // its turn would hold room which the files before it need.
+import { rm } from "node:fs/promises";
 import { ConfigError, gravest, RequestFailed, TransientError } from "../errors.ts";
 import type { Downloaded, Downloads } from "../files/downloads.ts";
 import { fileOf, type RemoteFile } from "../files/file.ts";
@@ -10,6 +11,7 @@ import type { StateStore } from "../state/store.ts";
 import { versionOf } from "../state/versions.ts";
 import type { SomeRecords } from "../streams/stream.ts";
 import type { FileReference } from "./emitter.ts";
+import type { Erasure } from "./erasure.ts";
 
 /** How a stream sends its files in one sync. */
 export interface FileSending {
@@ -17,6 +19,7 @@ export interface FileSending {
   /** Absent where files are only listed, since neither the catalog nor the config asks for them. */
   downloads: Downloads | undefined;
   mask(text: string): string;
+  erasure: Erasure | undefined;
 }
 
 export interface WithFiles extends SomeRecords<unknown> {
@@ -45,9 +48,10 @@ export class ItemFiles {
   async store(some: SomeRecords<unknown>): Promise<WithFiles> {
     const errors: unknown[] = some.missing === undefined ? [] : [some.missing];
     const tooLarge: number[] = [];
+    const { stream, erasure } = this.#sending;
     for (const record of some.records) {
       const file = fileOf(record);
-      if (!file) continue;
+      if (!file || (erasure && !erasure.sift(stream, record))) continue;
       try {
         const store = (): Promise<number[]> => this.#storeOne(record as JsonObject, file);
         // An item with many broken files must not get the full time for each.
@@ -72,7 +76,7 @@ export class ItemFiles {
 
   /** Answers its size if it is over the limit. */
   async #storeOne(record: JsonObject, file: RemoteFile): Promise<number[]> {
-    const { stream, downloads, mask } = this.#sending;
+    const { stream, downloads, mask, erasure } = this.#sending;
     const path = pathOf({ ids: file.ids, name: file.name && mask(file.name) });
     // A file that is renamed is still the same file.
     const identity = JSON.stringify(file.ids);
@@ -86,7 +90,9 @@ export class ItemFiles {
     const described = { ...record, name: file.name, size: got.size };
     if ("sha256" in got) {
       const { sha256, size, stagedAt } = got;
-      this.#write({ ...described, sha256, path }, stagedAt ? { stagedAt, path, size } : undefined);
+      // Another stream may have shown meanwhile whose it is. No record would then free its room in staging.
+      if (stagedAt && erasure && !erasure.sift(stream, record)) await rm(stagedAt, { force: true });
+      else this.#write({ ...described, sha256, path }, stagedAt ? { stagedAt, path, size } : undefined);
     } else if (!this.#isKnown(identity, outcome)) {
       this.#write({ ...described, omitted: outcome });
     }

@@ -168,11 +168,19 @@ export class ItemRead {
 
   #write(given: readonly unknown[], file?: FileReference): void {
     const { sync, comparison } = this.#terms.work;
-    const { emitter, scheduler } = sync;
-    const records = comparison ? given.filter((record) => comparison.admits(record)) : given;
-    for (const record of records) emitter.record(record, file);
-    if (!this.#wanted.isFree) scheduler.batch.room -= records.length;
-    this.releaseRoom(records.length);
+    const { emitter, scheduler, erasure, name } = sync;
+    let count = 0;
+    for (const record of given) {
+      const left = erasure ? erasure.sift(name, record) : record;
+      // The whole record is compared, as it was before the erasure, or each one with a cleared copy would come again.
+      if (erasure && !left) comparison?.forget(record);
+      else if (!comparison || comparison.admits(record)) {
+        emitter.record(left, file);
+        count++;
+      }
+    }
+    if (!this.#wanted.isFree) scheduler.batch.room -= count;
+    this.releaseRoom(count);
   }
 
   /** A second try that gets no further than before has nothing new to deliver. */

@@ -7,9 +7,10 @@ import { attempt } from "./stream-sync.ts";
 /** Reads a list whole. Its state holds what is set aside, so that a later sync knows it for old news. */
 export async function readList(run: StreamRun, reader: ListReader): Promise<void> {
   const { sync, context, missing } = run;
-  const { scheduler, emitter } = sync;
+  const { scheduler, emitter, erasure } = sync;
   const account = archiveAccount() === undefined ? undefined : await checkAccount(run);
-  for (const part of (await listParts(run, reader.parts)) ?? []) {
+  const parts = (await listParts(run, reader.parts)) ?? [];
+  for (const part of erasure?.toRead(parts) ?? parts) {
     const rank = missing.hasFailedBefore(part) ? "second try" : "gap";
     void scheduler.add(async (seat) => {
       const turn = await seat.turn(rank);
@@ -17,7 +18,10 @@ export async function readList(run: StreamRun, reader: ListReader): Promise<void
       const read = await attempt(sync, turn, { isBrief: missing.hasFailedBefore(part) }, () =>
         context.reportingTo(missing, async () => {
           for await (const records of part.pages()) {
-            for (const record of records) emitter.record(record);
+            const left = erasure
+              ? records.flatMap((record) => erasure.sift(sync.name, record) ?? [])
+              : records;
+            for (const record of left) emitter.record(record);
             await emitter.drained();
           }
         }),

@@ -29,20 +29,25 @@ export class MissingParts {
   }
 
   hasFailedBefore({ id }: Named): boolean {
-    return this.#sync.report.expectsFailure("", { kind: "part", key: id });
+    return this.#sync.report.expectsFailure("", { kind: "part", key: this.#keyOf(id) });
   }
 
   add(part: Named, trouble: Trouble): void {
-    const thing = { kind: "part", key: part.id, name: labelOf(part) } as const;
-    const isKept = this.#aside.size < MOST_ASIDE || this.#aside.has(part.id);
+    const thing = { kind: "part", key: this.#keyOf(part.id), name: labelOf(part) } as const;
+    const isKept = this.#aside.size < MOST_ASIDE || this.#aside.has(thing.key);
     this.#sync.report.hear(thing.name, trouble, isKept);
     this.#hasMissed ||= trouble.kind !== "failed" || !trouble.isRefusal;
     if (trouble.kind !== "failed" || !isKept) return;
     const at = Date.now();
-    this.#aside.set(part.id, {
+    this.#aside.set(thing.key, {
       ...thing,
       failure: failureOf(trouble, findAside(this.#saved, thing)?.failure, at),
       triedAt: at,
     });
+  }
+
+  /** As state holds it, or a part that names an erased person would be news in every sync. */
+  #keyOf(id: string): string {
+    return this.#sync.erasure?.mask(id) ?? id;
   }
 }

@@ -99,6 +99,7 @@ async function readStream<Service>(
 ): Promise<"COMPLETE" | "INCOMPLETE"> {
   const { output, context, stop } = read;
   const { name, open, record, sendsFiles } = findStream(read.streams, configured.stream.name);
+  context.erasure?.declarationOf(name);
   const files = sendsFiles ? await fileSending(read, shared, configured) : undefined;
   const reader = open(read.service);
   const isRefresh = reader.kind === "list" || configured.sync_mode === "full_refresh";
@@ -130,7 +131,10 @@ async function readStream<Service>(
     refresh: isRefresh ? refreshOf(configured) : undefined,
     track(tracked) {
       store = tracked;
-      emitter.track(() => ({ ...tracked.snapshot(), memory: shared.memories.copyFor(name) }));
+      emitter.track(() => {
+        const state = { ...tracked.snapshot(), memory: shared.memories.copyFor(name) };
+        return context.erasure?.stateWithout(state) ?? state;
+      });
     },
   };
 
@@ -159,7 +163,7 @@ async function readStream<Service>(
 }
 
 async function fileSending<Service>(
-  { settings, output }: Read<Service>,
+  { settings, output, context }: Read<Service>,
   shared: Shared,
   { stream: { name }, include_files }: ConfiguredStream,
 ): Promise<FileSending> {
@@ -170,6 +174,7 @@ async function fileSending<Service>(
     stream: name,
     downloads: isAsked ? await shared.downloads() : undefined,
     mask: (text) => output.secrets.mask(text),
+    erasure: context.erasure,
   };
 }
 
@@ -218,7 +223,8 @@ function syncOf<Service>(
     // Under a short time limit, a lasting failure must still be recognised within one sync.
     retryMs: Math.min(SET_ASIDE_AFTER_MS, Math.max(SET_ASIDE_SOONEST_MS, limitMs / 2)),
     warn,
-    mask: (text) => output.secrets.mask(text),
+    mask: (text) => output.mask(text),
+    erasure: context.erasure,
     judge: (error) => context.judge(error, startedAt + limitMs),
   };
 }

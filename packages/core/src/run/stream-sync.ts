@@ -12,6 +12,7 @@ import type { IncrementalReader, TimelineReader } from "../streams/reader.ts";
 import type { Occasion, Partition } from "../streams/stream.ts";
 import type { Comparison } from "./comparison.ts";
 import type { Emitter } from "./emitter.ts";
+import type { Erasure } from "./erasure.ts";
 import type { FileSending } from "./item-files.ts";
 import type { Report } from "./report.ts";
 import type { Scheduler, Turn } from "./scheduler.ts";
@@ -26,6 +27,8 @@ export interface StreamSync {
   report: Report;
   /** Absent where the stream has no files. */
   files: FileSending | undefined;
+  /** Absent where the archive has erased nobody. */
+  erasure: Erasure | undefined;
   /** How long a request is repeated before its item or page is set aside. */
   retryMs: number;
   warn(message: string): void;
