@@ -45,6 +45,9 @@ streams:
       - at: action.**.users
       - at: action.**.user_id
       - at: action.**.inviter_id
+      - at: action.**.new_creator_id
+      - at: action.**.bot_id
+      - at: action.**.boost_peer
       - at: action.**.from_id
       - at: action.**.to_id
       - at: action.**.peer

@@ -18,9 +18,7 @@ export async function isErased({ gmail, mailbox }: Site, message: Message | unde
 /** The same for a stream that would not otherwise fetch the mail. It shares another stream's request where it can. */
 export async function turnsOutErased(site: Site, stub: Stub, version: string): Promise<boolean> {
   const { gmail, mailbox } = site;
-  const { erasure } = gmail.context;
-  if (!erasure) return false;
-  if (erasure.hasItem("message", [mailbox.id, stub.id])) return true;
+  if (!gmail.context.erasure) return false;
   const need = mailbox.api.readersOfWhole.includes("messages_raw") ? "full" : "metadata";
   return isErased(site, await mailbox.fetcher.get(stub, { need, version }));
 }

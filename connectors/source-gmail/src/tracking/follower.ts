@@ -108,6 +108,10 @@ export class Follower<Row> implements Site {
   }
 
   async read(stub: Stub, version: string): Promise<Records<Row>> {
+    if (this.#isErased(stub)) {
+      this.forget(stub, version);
+      return [];
+    }
     await this.requireAccess();
     const rows = await this.stream.fetch(this, stub, version);
     return Array.isArray(rows) ? this.#stamped(rows) : { ...rows, records: this.#stamped(rows.records) };
@@ -115,6 +119,14 @@ export class Follower<Row> implements Site {
 
   async afterDeletion(stub: Stub): Promise<Row[]> {
     return this.#stamped(await this.stream.afterDeletion(this, stub));
+  }
+
+  /** A mail that is known to be an erased person's is not worth a request. Its thread may hold others'. */
+  #isErased({ id }: Stub): boolean {
+    return (
+      !this.stream.isOfThreads &&
+      this.gmail.context.erasure?.hasItem("message", [this.mailbox.id, id]) === true
+    );
   }
 
   #stamped(rows: Row[]): Row[] {
