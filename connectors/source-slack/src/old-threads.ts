@@ -16,6 +16,7 @@ import { microseconds, positionOf, timeOf, tsIn, tsOf } from "./timestamps.ts";
 
 const STREAM = "threads";
 const DAY_MS = 86_400_000;
+const CLOCK_TOLERANCE_MS = 5000;
 
 type Read = NonNullable<KnownThread["read"]>;
 
@@ -23,6 +24,7 @@ export class OldThreads {
   readonly #config: Config;
   readonly #context: SourceContext;
   readonly #kept: Kept | undefined;
+  #askedAt = Number.NaN;
 
   constructor(config: Config, context: SourceContext) {
     this.#config = config;
@@ -70,6 +72,7 @@ export class OldThreads {
     if (!kept) return channels;
     const known = this.#known;
     const now = Math.floor(this.#context.serviceTime());
+    this.#askedAt = now;
     const readable = new Set(channels.filter(({ refusal }) => !refusal).map(({ id }) => id));
     const old = known.all.flatMap((thread) => {
       const read = isAgedOut(thread.began, kept)
@@ -98,16 +101,20 @@ export class OldThreads {
   }
 
   /** Answers from memory where core asks for an old parent's position, in order to read its thread. */
-  page(channel: Channel, { olderThan }: PageRequest): Page<Message> | undefined {
+  page(channel: Channel, { olderThan, now }: PageRequest): Page<Message> | undefined {
     const parent = olderThan === undefined ? undefined : { ts: tsOf(olderThan - 1n), reply_count: 1 };
     if (!parent || !this.limitFor(parent)) return undefined;
-    return { items: this.#known.get(channel.id, parent.ts) ? [parent] : [], end: true };
+    const thread = this.#known.get(channel.id, parent.ts);
+    // Core's time lies on a whole second, so that an edit is not on both sides of it.
+    if (thread && thread.read?.since === this.#askedAt)
+      this.#known.put({ ...thread, read: { since: now, hiddenSince: now } });
+    return { items: thread ? [parent] : [], end: true };
   }
 }
 
 /** A thread that has just aged out was read as far as its parent's last pass. A time that is still to come proves nothing. */
 function readOf(thread: KnownThread, saved: Saved, { from, now }: { from: number; now: number }): Read {
   const read = thread.read ?? saved.lastRead(thread.partition, positionOf(thread.id));
-  const believed = (time = from): number => (time > now ? from : Math.max(time, from));
+  const believed = (time = from): number => (time > now + CLOCK_TOLERANCE_MS ? from : Math.max(time, from));
   return { since: believed(read?.since), hiddenSince: believed(read?.hiddenSince) };
 }

@@ -67,8 +67,11 @@ export async function threadPage(
   const isOwn = (reply: Message): boolean =>
     limit ? reply.subtype !== "thread_broadcast" : slack.broadcasts.take("thread", reply, channel);
   const changed = page.replies.filter((reply) => isCompared(reply) || (isChanged(reply) && isOwn(reply)));
-  const parentChangedAt = limit ? editedAt(page.parent) : changedAt(page.parent);
-  const hasParent = from === undefined && (parentChangedAt >= since || isCompared(page.parent));
+  // Only an edit of its own makes an old parent young enough to store.
+  const isParentWanted = limit
+    ? editedAt(page.parent) >= since
+    : changedAt(page.parent) >= since || isCompared(page.parent);
+  const hasParent = from === undefined && isParentWanted;
   const records = recordsOf(hasParent ? [page.parent, ...changed] : changed, reading);
   const next = page.hasMore ? placeAfter(page, { oldest, latest }) : undefined;
   if (!page.hasUnreadable) return { records, next };

@@ -1,6 +1,7 @@
 // What the streams that follow pages share: a timeline of pages by edit time.
 import { randomUUID } from "node:crypto";
 import type { Page, PageRequest, Partition, Reading, Records, Saved } from "@gapless/core";
+import { keptIn } from "@gapless/core/keeping";
 import { importState } from "../airbyte-state.ts";
 import { LARGEST_PAGE } from "../api.ts";
 import type { Notion } from "../client.ts";
@@ -69,6 +70,27 @@ export const TRASH: Listing = {
   relist: "always",
   owns: isInTrash,
 };
+
+/**
+ * Under `keep` an old page stays for as long as it lives, so its trashing must still be seen. The trash is then listed
+ * as far back as any page was ever synced, which its note remembers.
+ */
+export async function listingsWithTrash(
+  notion: Notion,
+  notes: ReadonlyMap<string, string>,
+  saved: Saved,
+): Promise<Listing[]> {
+  const live = await liveListings(notion, saved, "with trash");
+  const kept = keptIn(notion.config);
+  if (!kept) return [...live, TRASH];
+  const synced = live.flatMap(({ id }) => saved.rangesOf(id)?.at(-1) ?? []);
+  const earliest = synced.reduce(
+    (time, { oldest }) => Math.min(time, minutes.timeOf(oldest)),
+    Math.min(Number(notes.get(TRASH.id) ?? Infinity), kept.from),
+  );
+  const startDate = Math.max(earliest, kept.startDate ?? 0);
+  return [...live, { ...TRASH, startDate, note: String(startDate) }];
+}
 
 /** What a placeholder stands for is unknown, so it is never taken for a version that was delivered. */
 export function versionOf(object: Whole, version: string): string {

@@ -40,6 +40,11 @@ export class StreamJudge implements Judge {
     return this.#favoursCurrent || Object.keys(this.#ages.part_of).length > 0;
   }
 
+  /** If a kill left a page and not its deletion, the page would pass for current. */
+  get needsOrder(): boolean {
+    return this.#favoursCurrent;
+  }
+
   get hasToLearn(): boolean {
     const { is, entries } = this.#ages;
     return this.#favoursCurrent || this.#things.wantsAny(is) || this.#things.wantsAny(entries?.is);

@@ -3,9 +3,10 @@
 import type { Clock } from "../ranges/clock.ts";
 import type { Passes } from "../ranges/passes.ts";
 import { BEGINNING, covers, higher } from "../ranges/ranges.ts";
-import { readDigests, writeDigests } from "../state/digests.ts";
+import { putDigest, readDigests, writeDigests } from "../state/digests.ts";
 import type { Aside, PartitionState, StreamState } from "../state/state.ts";
 import type { Traits } from "../streams/reader.ts";
+import type { Partition } from "../streams/stream.ts";
 import { dropAside } from "./aside.ts";
 import { floorOf } from "./rules.ts";
 
@@ -16,6 +17,8 @@ export interface Limits {
   keptFrom: number | undefined;
   /** The start date in force, which is never before `keptFrom`. */
   startDate: number | undefined;
+  /** Those that are listed now. One with a start date of its own does not age. */
+  partitions?: ReadonlyMap<string, Partition>;
 }
 
 /** `traits` is absent where there is only a feed. */
@@ -28,10 +31,11 @@ export function applyAgeing(saved: Aged, limits: Limits, traits: Traits | undefi
     .map((state) => (isWantedAgain ? reopen(state, agedBefore, traits) : state))
     // A gap will bring it whole, which a look for its changes alone would stand in the way of.
     .map((state) => dropAside(state, (aside) => isInGap(aside, state, floor, traits)));
-  const partitions =
-    traits && limits.keptFrom !== undefined
-      ? reopened.map((state) => ageOut(state, keptFrom, traits))
-      : reopened;
+  const ages = ({ id }: PartitionState): boolean =>
+    limits.keptFrom !== undefined && limits.partitions?.get(id)?.startDate === undefined;
+  const partitions = reopened.map((state) =>
+    traits && ages(state) ? ageOut(state, keptFrom, traits) : state,
+  );
   const hasLeftOut =
     traits?.spansTime || partitions.some(({ aside }, index) => aside !== reopened[index]?.aside);
   const marks = [isWantedAgain ? -Infinity : agedBefore, hasLeftOut ? keptFrom : -Infinity];
@@ -124,16 +128,17 @@ function passesFrom(passes: Passes, floor: bigint): Passes {
     : passes.slice(0, last + 1).map((step, index) => (index < last ? step : { ...step, oldest: BEGINNING }));
 }
 
-/** No pass goes over an old item again, so nothing else would drop its digests. */
+/** An old record is never read again, and would then pass for deleted. An old item's young records are still compared. */
 function youngDigests(saved: Aged["digests"], time: number, clock: Clock | undefined): Aged["digests"] {
   if (!saved || time === -Infinity) return saved;
-  const young = (text: string): string =>
-    writeDigests(
-      new Map(
-        [...readDigests(text)].filter(([item, records]) =>
-          clock ? item >= clock.positionAt(time) : records.values().some((digest) => digest.time >= time),
-        ),
-      ),
-    );
+  const floor = clock?.positionAt(time) ?? BEGINNING;
+  const young = (text: string): string => {
+    const digests = readDigests(text);
+    for (const [item, records] of digests)
+      for (const [id, digest] of records)
+        if (digest.time < time || (item < floor && id === String(item)))
+          putDigest(digests, item, id, undefined);
+    return writeDigests(digests);
+  };
   return Object.fromEntries(Object.entries(saved).map(([id, text]) => [id, young(text)]));
 }

@@ -38,6 +38,8 @@ export interface Partition extends Named {
   relist?: "never" | "always" | undefined;
   /** Spans that are known to have changed. Each is listed again, unless that has been done since. */
   changed?: readonly ChangedSpan[] | undefined;
+  /** Under `keep`: an earlier start date, where recent changes are listed at their items' old positions. */
+  startDate?: number | undefined;
   /** Items below the start date whose hidden changes are wanted. Each gets a second try, and is kept until it is read. */
   revisits?: readonly Revisit[] | undefined;
   /** Why it may not be read, where the listing shows that. It is then refused without a request. */
