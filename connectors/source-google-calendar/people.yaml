@@ -21,7 +21,18 @@ streams:
       - { at: creator, addresses: email, names: displayName }
       - { at: attendees, addresses: email, names: displayName }
     copies: [{ at: attendees, person: email }]
-    mentions: [summary, description, location, attendees.comment, extendedProperties, attachments, source, outOfOfficeProperties, focusTimeProperties]
+    mentions:
+      [
+        summary,
+        description,
+        location,
+        attendees.comment,
+        extendedProperties,
+        attachments,
+        source,
+        outOfOfficeProperties,
+        focusTimeProperties,
+      ]
 
   event_occurrences: *event
 

@@ -1,5 +1,5 @@
 # Which fields name a person, for "gapless forget". docs/new-source.md explains the form.
-ids_in_text: '[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}'
+ids_in_text: "[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}"
 
 streams:
   users:
@@ -39,7 +39,18 @@ streams:
     # Others' blocks may lie under it, and readers go by the mark on a page's first block.
     outline:
       if: [has_children, _gapless_replaces_page_id]
-      keeps: [object, id, type, page_id, parent, created_time, last_edited_time, has_children, _gapless_replaces_page_id]
+      keeps:
+        [
+          object,
+          id,
+          type,
+          page_id,
+          parent,
+          created_time,
+          last_edited_time,
+          has_children,
+          _gapless_replaces_page_id,
+        ]
     copies: [*creator, *editor, *profile, { at: "**.calendar_event.attendees" }]
     mentions: [plain_text, "**.mention"]
 

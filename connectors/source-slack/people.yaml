@@ -65,7 +65,8 @@ streams:
       # A huddle lists people in several of its fields, and keys others by them.
       - at: room.*
       - { at: room.*.*, by_key: true }
-    mentions: [text, blocks, attachments, root.text, root.blocks, files.to, files.cc, metadata, topic, purpose]
+    mentions:
+      [text, blocks, attachments, root.text, root.blocks, files.to, files.cc, metadata, topic, purpose]
 
   threads: *message
 

@@ -1,7 +1,9 @@
 // What a sync does in an archive that has erased someone, beyond leaving their records out.
+
 import { cpSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { daysAgo, scratchFolder } from "@gapless/testkit";
+import { googleScope } from "@gapless/testkit/google";
 import { expect, type TestContext, test } from "vitest";
 import { startGmail } from "../../../../connectors/source-gmail/test/stand-in/index.ts";
 import { startCalendar } from "../../../../connectors/source-google-calendar/test/stand-in/index.ts";
@@ -134,3 +136,21 @@ test.concurrent("a source that has lost its people.yaml, or a stream in it, brin
   });
   expect(await archive.text()).not.toContain(THEIRS);
 });
+
+test.concurrent.for(["signed in", "impersonated"])(
+  "the only mailbox, %s, is no longer read once its owner is erased",
+  async (how, context) => {
+    const gmail = await startGmail();
+    const { mailbox, accounts, server } = gmail;
+    mailbox.add({ text: THEIRS });
+    const service_account_info = accounts.createServiceAccount([googleScope("gmail.readonly")]);
+    const credentials = { auth_type: "Service", service_account_info, users: [mailbox.address] };
+    const config = { ...gmail.config, ...(how === "impersonated" && { credentials }) };
+    const archive = archiveOf(context, gmail, { source: "gmail", config });
+    await archive.syncAndForget(mailbox.address);
+    server.requests.length = 0;
+    expect(await archive.sync("--reread")).toMatchObject({ outcome: "succeeded", warnings: [] });
+    expect(server.requests.filter(({ path }) => !/token|profile/.test(path))).toEqual([]);
+    expect(await archive.text()).not.toMatch(new RegExp(`${THEIRS}|${mailbox.address}`));
+  },
+);
