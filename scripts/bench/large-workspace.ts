@@ -3,6 +3,7 @@ import { closeSync, openSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { startSlack } from "../../connectors/source-slack/test/stand-in/index.ts";
 import { openSchemas } from "../../packages/archive/src/index.ts";
+import { readConnection } from "../../packages/cli/src/connection/file.ts";
 import { GAPLESS } from "../../packages/cli/test/fixture.ts";
 import { openStore } from "../../packages/storage/src/index.ts";
 import { type Random, scratchFolder, seeded } from "../../packages/testkit/src/index.ts";
@@ -80,7 +81,12 @@ function* messagesOf(
   }
 }
 
-export async function largeWorkspace(count: number): Promise<LargeWorkspace> {
+/** `partMb` cuts the generated history into parts of that size. */
+export async function largeWorkspace(
+  count: number,
+  format = "jsonl",
+  partMb?: number,
+): Promise<LargeWorkspace> {
   const [slack, folder, random] = [await startSlack(), scratchFolder(), seeded(2)];
   const people = Array.from({ length: PEOPLE }, (_, index) => slack.workspace.addUser(`user${index}`));
   const channels = Array.from({ length: CHANNELS }, (_, index) =>
@@ -90,7 +96,7 @@ export async function largeWorkspace(count: number): Promise<LargeWorkspace> {
   const config = { ...slack.config, max_requests_per_second: 0 };
   writeFileSync(
     file,
-    JSON.stringify({ source: "slack", config, streams: ["users", "channels", STREAM], to: "out" }),
+    JSON.stringify({ source: "slack", config, streams: ["users", "channels", STREAM], to: "out", format }),
   );
   const syncMore = async (posts: number): Promise<void> => {
     for (let left = posts; left > 0; left--) random.pick(channels).post(textOf(random));
@@ -108,11 +114,12 @@ export async function largeWorkspace(count: number): Promise<LargeWorkspace> {
   closeSync(textFile);
   const { streams } = (await openSchemas(await openStore({ destination_path: out }))).content;
   const stream = streams.find((each) => each.stream.name === STREAM)?.stream;
+  const { destination } = await readConnection(file);
   const flags = fileFlags({
-    config: { destination_path: out, format: { format_type: "JSONL" } },
+    config: { ...destination.config, max_file_size_mb: partMb },
     catalog: { streams: [{ stream, sync_mode: "incremental", destination_sync_mode: "append" }] },
   });
-  await measure({ command: [...ours("destination-local"), "write", ...flags], input: input.file });
+  await measure({ command: [...ours(destination.connector), "write", ...flags], input: input.file });
   rmSync(input.file);
   return { file, out, texts, channel: ids[0] ?? "", syncMore, close: slack.close };
 }

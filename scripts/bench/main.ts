@@ -3,6 +3,7 @@ import { parseArgs } from "node:util";
 import { ageing, compaction } from "./archive.ts";
 import { formatsBesideDlt, formatsBesideLimits, formatsGrowth } from "./destinations.ts";
 import { downloadsBesideCurl } from "./downloads.ts";
+import { forgetting } from "./forget.ts";
 import { tableAppends, tableDeduplication, tableUpkeep } from "./iceberg.ts";
 import type { Row } from "./measure.ts";
 import { notionBesideAirbyte } from "./notion.ts";
@@ -28,6 +29,7 @@ const SECTIONS: Record<string, (runs: number, scale: number) => Promise<Row[]>> 
   "iceberg-upkeep": tableUpkeep,
   compact: compaction,
   ageing,
+  forget: forgetting,
   views: viewsBesideDuckdb,
   reading,
 };

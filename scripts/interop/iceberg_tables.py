@@ -53,6 +53,13 @@ def read(job):
     }
 
 
+def snapshots(job):
+    """The rows that pyiceberg reads at each of the table's snapshots, oldest first."""
+    table = load(job)
+    scans = (table.scan(snapshot_id=each.snapshot_id) for each in table.snapshots())
+    return [plain(scan.to_arrow().to_pylist(maps_as_pydicts="strict")) for scan in scans]
+
+
 def query(job):
     database = connect()
     database.execute("SET TimeZone = 'Asia/Tokyo';" + job["sql"])
@@ -112,5 +119,6 @@ def time_reads(job):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    functions = {each.__name__: each for each in [read, query, create, append, upsert, copy, count, time_reads]}
+    offered = [read, snapshots, query, create, append, upsert, copy, count, time_reads]
+    functions = {each.__name__: each for each in offered}
     json.dump(functions[sys.argv[1]](json.loads(sys.argv[2])), sys.stdout)

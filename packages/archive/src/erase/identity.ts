@@ -1,7 +1,8 @@
 // Works out who is meant by an address, an id or a name, from the profiles that some archives hold.
 import { addressesIn, findAt, type People, textsAt } from "@gapless/core/erasing";
 import type { Archive } from "../archive.ts";
-import { eachRecord } from "./records.ts";
+import { isIncremental } from "../streams.ts";
+import { eachRecord, schemaOf } from "./records.ts";
 
 /** A person as one service knows them, over all stored versions of their profile. */
 export interface Account {
@@ -52,15 +53,18 @@ export async function identify(
   const asked = new Set<string>();
   async function lookUp(texts: string[]): Promise<Account[]> {
     const fresh = texts.filter((text) => asked.size < asked.add(lower(text)).size);
-    if (fresh.length > 0) for (const each of searched) await addProfiles(each, fresh, known);
+    if (fresh.length > 0) for (const each of searched) await addProfiles(each, fresh, known, "ties");
     return [...known.values()];
   }
   const holdersOf = (address: string): Account[] =>
     [...known.values()].filter(({ addresses }) => addresses.has(address));
 
   const bare = wanted.replace(/^@/, "");
-  const found = await lookUp([bare]);
-  const byId = found.filter(({ id }) => lower(id) === wanted);
+  const hasId = ({ id }: Account): boolean => lower(id) === wanted;
+  if (!(await lookUp([bare])).some(hasId) && !isAddress)
+    for (const each of searched) await addProfiles(each, [bare], known, "names");
+  const found = [...known.values()];
+  const byId = found.filter(hasId);
   const byName = found.filter(({ handles, names }) => share([...handles, ...names], [bare]));
   const matches = isAddress ? holdersOf(wanted) : byId.length > 0 ? byId : byName;
   await lookUp(matches.map(({ id }) => id));
@@ -105,14 +109,19 @@ export function namesIn({ state }: Archive, { addresses, accounts, bareId }: Per
   ];
 }
 
+/** A long stream that gives only "names" is read only where no other has the person. */
 async function addProfiles(
   { archive, declared }: Searched,
   texts: string[],
   known: Map<string, Account>,
+  wanted: "ties" | "names",
 ): Promise<void> {
   const { source } = archive.state.content;
   for (const [stream, { profiles }] of Object.entries(declared.streams)) {
-    if (profiles.length === 0) continue;
+    const hasTies = profiles.some(({ addresses, handles }) => addresses.length + handles.length > 0);
+    const schema = schemaOf(archive, stream);
+    const isList = schema !== undefined && !isIncremental(schema.stream);
+    if (profiles.length === 0 || (hasTies || isList) !== (wanted === "ties")) continue;
     const visit = ({ data }: { data: unknown }): void => {
       const root = { value: data, place: [] };
       for (const profile of profiles) {

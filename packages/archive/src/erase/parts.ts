@@ -37,10 +37,16 @@ export async function replaceParts(
     record.content.replacing = described;
     await lease.prove();
     await record.save();
-    await pLimit(REQUESTS_AT_ONCE).map(waiting, async ({ part: { key }, copy }) =>
+    const slot = pLimit(REQUESTS_AT_ONCE);
+    const uploads = waiting.map(({ part: { key }, copy }) =>
       // Under some name patterns, only its tags tell whose part it is.
-      uploadPart(store, key, copy, { replace: true, tags: (await listed.get(key)?.tags()) ?? {} }),
+      slot(async () =>
+        uploadPart(store, key, copy, { replace: true, tags: (await listed.get(key)?.tags()) ?? {} }),
+      ),
     );
+    // A failure discards the copies, and an upload that went on would then put an empty one in its part's place.
+    await Promise.allSettled(uploads);
+    await Promise.all(uploads);
     record.addParts(described);
     record.content.replacing = undefined;
     for (const { copy } of waiting.splice(0)) copy.discard();

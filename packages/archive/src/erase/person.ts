@@ -1,14 +1,5 @@
 // Erasing people: which records are theirs, and what else of them an archive holds.
-import {
-  cleared,
-  Erased,
-  isMention,
-  itemsOf,
-  type People,
-  type StreamPeople,
-  stateWithout,
-  verdictOn,
-} from "@gapless/core/erasing";
+import { Erased, type People, type StreamPeople, stateWithout } from "@gapless/core/erasing";
 import type { Archive } from "../archive.ts";
 import { jsonText } from "../json-text.ts";
 import { DAMAGED_FOLDER } from "../repair.ts";
@@ -16,18 +7,10 @@ import { eraseErrorTexts } from "../runs.ts";
 import { stateIn } from "../state.ts";
 import { labelOf } from "../streams.ts";
 import { digestsOf, type ErasedPerson } from "./erasures.ts";
-import type { Decision, Judge } from "./judge.ts";
+import type { Judge } from "./judge.ts";
 import { type ErasurePlan, planErasure } from "./plan.ts";
 import { eachRecord } from "./records.ts";
-
-interface Search {
-  declared: People;
-  erased: Erased;
-  /** Those whose mentions go too. */
-  mentioned: Erased;
-  /** Their names, where all are known. Otherwise only digests are, and every record must be decoded. */
-  texts: readonly string[] | undefined;
-}
+import { Search } from "./search.ts";
 
 /** Whether one of these ids or addresses was erased here before. */
 export function wasErased({ erasures }: Archive, names: readonly string[]): boolean {
@@ -46,29 +29,23 @@ export async function planForgetting(
   withMentions: boolean,
 ): Promise<ErasurePlan> {
   const { content } = archive.erasures;
+  const areNew = !wasErased(archive, people.flat());
   const entries = people.map((names) => remember(archive, names, withMentions));
-  const search = searchFor(archive, declared, entries, people.flat());
+  const search = new Search(archive.erasures, declared, entries, people.flat());
   for (const [stream, rules] of Object.entries(declared.streams)) {
-    if (![rules, ...rules.copies].some(({ is }) => Object.keys(is).length > 0)) continue;
-    const { erased, texts } = search;
-    await eachRecord(
-      archive,
-      stream,
-      ({ data }) => {
-        const { items, goes, isMention } = decide(data, rules, search);
-        for (const item of goes && isMention ? [...items, ...itemsOf(rules, data, erased)] : items)
-          erased.items.add(item);
-      },
-      { texts, withHistory: true },
-    );
+    if (!usesItems(rules, "is")) continue;
+    const options = { texts: search.names, withHistory: true };
+    await eachRecord(archive, stream, ({ data }) => search.noteItems(data, rules), options);
   }
-  content.items = [...search.erased.items];
-  return planWith(archive, search);
+  content.items = search.items;
+  // Of an earlier erasure's items, only digests are left.
+  return planWith(archive, declared, search, areNew ? search.namesAndKeys : undefined);
 }
 
 /** For an erasure that was killed, of which only digests are left. */
 export function planForgettingAgain(archive: Archive, declared: People): Promise<ErasurePlan> {
-  return planWith(archive, searchFor(archive, declared, archive.erasures.content.people, []));
+  const { erasures } = archive;
+  return planWith(archive, declared, new Search(erasures, declared, erasures.content.people, []), undefined);
 }
 
 /** Takes everyone who is erased out of the state, and all names out of the history of runs. */
@@ -95,51 +72,22 @@ function remember({ erasures }: Archive, names: readonly string[], withMentions:
   return entry;
 }
 
-function searchFor(
-  { erasures }: Archive,
+function usesItems(rules: StreamPeople, how: "is" | "belongs_to"): boolean {
+  return [rules, ...rules.copies].some((claim) => Object.keys(claim[how]).length > 0);
+}
+
+/** `namesAndKeys` is for streams in which a record can name an item of theirs, and not them. */
+async function planWith(
+  archive: Archive,
   declared: People,
-  people: readonly ErasedPerson[],
-  known: readonly string[],
-): Search {
-  const erased = new Erased(digestsOf(erasures, people));
-  const mentioned = new Erased(
-    digestsOf(
-      erasures,
-      people.filter((person) => person.with_mentions),
-    ),
-  );
-  const areAllKnown = new Set(known.map((name) => erased.digestOfName(name))).size === erased.names.size;
-  return {
-    declared,
-    erased,
-    mentioned,
-    texts: areAllKnown ? known.map((name) => name.replace(/^@/, "")) : undefined,
-  };
-}
-
-function decide(
-  record: unknown,
-  rules: StreamPeople,
-  { declared, erased, mentioned }: Search,
-): Decision & { items: string[] } {
-  const verdict = verdictOn(record, rules, erased);
-  const mentions = (whom: Erased): boolean =>
-    isMention(cleared(record, verdict.clearing), rules, whom, declared.ids_in_text);
-  if (verdict.goes || !mentions(erased)) return verdict;
-  return { ...verdict, isMention: true, goes: mentioned.names.size > 0 && mentions(mentioned) };
-}
-
-async function planWith(archive: Archive, search: Search): Promise<ErasurePlan> {
+  search: Search,
+  namesAndKeys: readonly string[] | undefined,
+): Promise<ErasurePlan> {
   const { store, schemas } = archive;
-  const { declared, erased } = search;
-  const judgeOf = (rules: StreamPeople): Judge => {
-    const usesItems = [rules, ...rules.copies].some(({ belongs_to }) => Object.keys(belongs_to).length > 0);
-    return {
-      // Such a record names an item of theirs, and not them.
-      texts: usesItems && erased.items.size > 0 ? undefined : search.texts,
-      decide: ({ data }) => decide(data, rules, search),
-    };
-  };
+  const judgeOf = (rules: StreamPeople): Judge => ({
+    texts: usesItems(rules, "belongs_to") ? namesAndKeys : search.names,
+    decide: ({ data }) => search.decide(data, rules),
+  });
   const judges = new Map(Object.entries(declared.streams).map(([stream, rules]) => [stream, judgeOf(rules)]));
   const plan = await planErasure(archive, judges);
   const archived = schemas.content.streams.map(({ stream }) => labelOf(stream));

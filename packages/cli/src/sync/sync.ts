@@ -14,7 +14,7 @@ import type { ObjectStore } from "@gapless/storage";
 import { type Connection, readConnection } from "../connection/file.ts";
 import { tellWarning } from "../each-file.ts";
 import { onInterrupt } from "../interrupt.ts";
-import { claim, prepare } from "./prepare.ts";
+import { claim, type Prepared, prepare } from "./prepare.ts";
 import { runSync, type SyncOptions } from "./run.ts";
 import type { Summary } from "./summary.ts";
 
@@ -33,9 +33,7 @@ export async function sync(file: string, options: SyncOptions): Promise<Summary>
   const stopListening = onInterrupt(() => stop.abort("interrupted"));
   let notes: RunNotes | undefined;
   try {
-    const archive = await openArchive(store, connection);
-    claim(archive, prepared);
-    const unerased = await finishAnyErasure(connection, archive, lease);
+    const { archive, unerased } = await openWithoutErased(connection, store, lease, prepared);
     for (const warning of unerased) tellWarning(warning, options.label ?? "");
     notes = await startRun(store, lease, startedAt);
     const summary = await runSync(
@@ -53,10 +51,28 @@ export async function sync(file: string, options: SyncOptions): Promise<Summary>
   }
 }
 
-/** Few syncs have one to finish, and the others need not load its code. */
-async function finishAnyErasure(connection: Connection, archive: Archive, lease: Lease): Promise<string[]> {
-  if (!archive.erasures.content.unfinished) return [];
-  return (await import("../erasing/erase.ts")).finishErasure(connection, archive, lease);
+/** Finishes an erasure that was killed. One that fails must not stop the archive: `status --check` raises the alert. */
+async function openWithoutErased(
+  connection: Connection,
+  store: ObjectStore,
+  lease: Lease,
+  prepared: Prepared,
+): Promise<{ archive: Archive; unerased: string[] }> {
+  async function open(): Promise<Archive> {
+    const archive = await openArchive(store, connection);
+    claim(archive, prepared);
+    return archive;
+  }
+  const archive = await open();
+  if (!archive.erasures.content.unfinished) return { archive, unerased: [] };
+  const { finishErasure } = await import("../erasing/erase.ts");
+  try {
+    return { archive, unerased: await finishErasure(connection, archive, lease) };
+  } catch (error) {
+    await lease.prove();
+    const failure = `An erasure could not be finished, and the next sync tries again. ${messageOf(error)}`;
+    return { archive: await open(), unerased: [failure] };
+  }
 }
 
 /** A secret that is no longer set fails a sync before it takes the lease, and must still raise the alert. */

@@ -2,7 +2,7 @@
 
 import { readdirSync, readFileSync } from "node:fs";
 import { join, relative } from "node:path";
-import { gunzipSync } from "node:zlib";
+import { gunzipSync, inflateRaw } from "node:zlib";
 import { uncompressSync } from "snappy";
 import { avroRecords } from "../../../testkit/src/avro.ts";
 import { openViews } from "../duckdb.ts";
@@ -11,6 +11,10 @@ const database = await openViews("");
 
 // Each block ends in a checksum.
 const snappy = (block: Buffer, done) => done(null, uncompressSync(block.subarray(0, -4)));
+
+/** A table's manifests have their bounds as bytes. */
+const bytesAsText = (_: string, value) =>
+  value?.type === "Buffer" ? String(Buffer.from(value.data)) : value;
 
 export interface Piece {
   /** Below the folder. */
@@ -43,7 +47,10 @@ function bytesOf(file: string): Buffer {
 async function rowsOf(file: string): Promise<string[] | undefined> {
   const [, format] = /\.(jsonl|csv|avro|parquet)(\.gz)?$/.exec(file) ?? [];
   if (format === "jsonl") return String(bytesOf(file)).split("\n").filter(Boolean);
-  if (format === "avro") return (await avroRecords(file, { snappy })).map((record) => JSON.stringify(record));
+  if (format === "avro")
+    return (await avroRecords(file, { snappy, deflate: inflateRaw })).map((record) =>
+      JSON.stringify(record, bytesAsText),
+    );
   if (!format) return undefined;
   const read = format === "csv" ? "read_csv($1, header = true, all_varchar = true)" : "read_parquet($1)";
   const rows = await database.runAndReadAll(`SELECT to_json(row)::VARCHAR FROM ${read} AS row`, [file]);

@@ -5,12 +5,15 @@ export type Sieve = (bytes: Uint8Array) => boolean;
 /** No format escapes these, and their case is the same in every encoding. */
 const PLAIN = /^[\w@.+=%'-]+$/;
 
+/** Past this, the pattern takes long to compile and gains little. */
+const MOST_TEXTS = 10_000;
+
 /** Undefined where every row must be looked at. `numberBytes` is how the format stores an integer, if not as text. */
 export function sieveFor(
   texts: readonly string[] | undefined,
   numberBytes?: (value: bigint) => Uint8Array,
 ): Sieve | undefined {
-  if (!texts?.every((text) => PLAIN.test(text))) return undefined;
+  if (!texts?.every((text) => PLAIN.test(text)) || texts.length > MOST_TEXTS) return undefined;
   const spellings = [
     ...texts.map((text) => Buffer.from(text)),
     ...(numberBytes ? integersAmong(texts).map(numberBytes) : []),
