@@ -1,4 +1,5 @@
 import { type Attempt, ConfigError, once, type SourceContext } from "@gapless/core";
+import { type Kept, keptIn } from "@gapless/core/keeping";
 import { TelegramApi } from "./api.ts";
 import { AskedOnce } from "./asked-once.ts";
 import { AccountLog } from "./changes/account-log.ts";
@@ -45,6 +46,7 @@ export class Telegram {
   readonly accountLog: AccountLog | undefined;
   /** Messages in this run whose content Telegram withheld. */
   incompleteMessages = 0;
+  readonly kept: Kept | undefined;
   readonly timeLimitMs: number;
   readonly #names: string[];
   readonly #seal: Seal;
@@ -59,6 +61,7 @@ export class Telegram {
     this.protection = new Protection(this.api, context);
     this.pasts = new AskedOnce(context);
     this.accountLog = config.track_changes ? new AccountLog(this.api, context) : undefined;
+    this.kept = keptIn(config);
     this.timeLimitMs = (config.max_minutes_per_sync ?? Infinity) * 60_000;
     this.#names = [...new Set(config.chats.filter(Boolean))];
     this.#seal = new Seal(config.session.key);

@@ -68,7 +68,7 @@ async function wholeThread({ gmail, mailbox }: Site, id: string): Promise<Identi
   if (!thread && "error" in attempt) throw attempt.error;
   if (!thread?.messages?.length) return thread ? [thread] : [];
   const messages = thread.messages.filter(
-    (message) => !(isObject(message) && filter.isExcludedDraft(message)),
+    (message) => !(isObject(message) && (filter.isExcludedDraft(message) || filter.isAgedOut(message))),
   );
   // Bodies are in base64 here, where core would see no mention. Once a mail is judged, core takes it out.
   if (gmail.context.erasure?.hasMentions)

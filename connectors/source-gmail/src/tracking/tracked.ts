@@ -53,6 +53,7 @@ export function tracked<Schema extends z.ZodType<object, object>>(stream: Tracke
     clock: epochClock(1000),
     key: (stub) => keyOf(stream, stub),
     ...(stream.need && { group: ({ id, threadId }) => threadId ?? id }),
+    spansTime: stream.isOfThreads,
     size: () => 1,
     nameOf: (stub) => (isPlaceholder(stub) ? nameOfPlaceholder(stub) : nameOf(stream, keyOf(stream, stub))),
     page: (_, { backfill }, request) => backfill.page(request),

@@ -10,8 +10,10 @@ import {
   type KeptChange,
   StaleToken,
 } from "@gapless/core";
+import { keptIn } from "@gapless/core/keeping";
 import { type Event, type Item, SyncTokenExpired } from "../calendar-api.ts";
 import type { Calendar } from "../choice.ts";
+import type { Config } from "../config.ts";
 import { type Cursor, type Remainder, readCursor, writeCursor } from "./cursor.ts";
 import { Digests } from "./digests.ts";
 import { type Listing, Listings, positionOf } from "./listing.ts";
@@ -28,14 +30,17 @@ const GENERATED = "@group.v.calendar.google.com";
 export class EventReader {
   readonly #id: string;
   readonly #listings: Listings;
+  /** Under `keep` events leave the listing as they age, which cannot be told from a deletion. */
+  readonly #losesOldEvents: boolean;
   readonly #warn: (message: string) => void;
   /** Of the listing that is being passed on page by page, if this run has read it from its first page. */
   #cancellations: Cancellations | undefined;
   readonly #pageTokens = new Set<string>();
 
-  constructor(calendar: Calendar, startDate: number | undefined, warn: (message: string) => void) {
+  constructor(calendar: Calendar, config: Config, warn: (message: string) => void) {
     this.#id = calendar.id;
-    this.#listings = new Listings(calendar, startDate);
+    this.#listings = new Listings(calendar, config.start_date);
+    this.#losesOldEvents = keptIn(config) !== undefined;
     this.#warn = warn;
   }
 
@@ -145,7 +150,7 @@ export class EventReader {
     if (listing.hasMore) return undefined;
     const [before, after] = [new Digests(cursor.delivered), new Digests()];
     const missing = before.countMissingFrom(listing.events);
-    if (missing > 0) {
+    if (missing > 0 && !this.#losesOldEvents) {
       this.#warn(
         `Google no longer lists ${missing} of the events of ${this.#id}, and has no sync token to tell why. They stay in the archive, although they may have been deleted.`,
       );

@@ -41,7 +41,7 @@ export class OccurrenceReader {
     this.#calendar = calendar;
     this.#client = client;
     this.#listings = new Listings(calendar, client.config.start_date);
-    this.#events = new EventReader(calendar, client.config.start_date, (message) => {
+    this.#events = new EventReader(calendar, client.config, (message) => {
       // It warns only where it has no working token.
       this.#mayMissDeletions = true;
       client.context.warn(message);

@@ -18,7 +18,7 @@ export const events = feed({
     return (await watchedCalendars(client, notes)).map((calendar) => ({
       ...calendar,
       scope: scopeOf(config.start_date, calendar.access),
-      reader: new EventReader(calendar, config.start_date, (message) => context.warn(message)),
+      reader: new EventReader(calendar, config, (message) => context.warn(message)),
     }));
   },
   scopeCovers,

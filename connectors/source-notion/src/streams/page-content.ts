@@ -11,7 +11,7 @@ import type * as z from "zod";
 import type { Notion } from "../client.ts";
 import { findAuthors, findCreator } from "../erasing.ts";
 import { Parent } from "../fields.ts";
-import { byPage, forOwnPages, liveListings, TRASH } from "../listing/by-page.ts";
+import { byPage, forOwnPages, listingsWithTrash } from "../listing/by-page.ts";
 import { fieldOf, isInTrash, plainText, propertiesOf, type Whole } from "../objects.ts";
 import { completeProperties, cutProperties } from "../properties.ts";
 import { digestOfText, KeptDigest } from "../text/digests.ts";
@@ -34,10 +34,7 @@ export const pageContent: Stream<Notion> = timeline({
   record: ContentRecord,
   primaryKey: ["id"],
   ...byPage,
-  partitions: async (notion: Notion, _notes, saved) => [
-    ...(await liveListings(notion, saved, "with trash")),
-    TRASH,
-  ],
+  partitions: (notion: Notion, notes, saved) => listingsWithTrash(notion, notes, saved),
   records: forOwnPages(async (page, { service: notion, hiddenSince, from }): Promise<Records<Row>> => {
     const kept = new KeptDigest(notion.context, page.id);
     const isLook = hiddenSince !== undefined;

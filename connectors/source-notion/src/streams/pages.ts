@@ -2,7 +2,7 @@ import { deletedNow, deletionFields, field, type Stream, timeline } from "@gaple
 import type * as z from "zod";
 import type { Notion } from "../client.ts";
 import { documentFields, NamedProperties, named } from "../fields.ts";
-import { byPage, forOwnPages, liveListings, TRASH } from "../listing/by-page.ts";
+import { byPage, forOwnPages, listingsWithTrash } from "../listing/by-page.ts";
 import { isInTrash, type Whole } from "../objects.ts";
 import { completeProperties, cutProperties } from "../properties.ts";
 
@@ -16,10 +16,7 @@ export const pages: Stream<Notion> = timeline({
   record: PageRecord,
   primaryKey: ["id"],
   ...byPage,
-  partitions: async (notion: Notion, _notes, saved) => [
-    ...(await liveListings(notion, saved, "with trash")),
-    TRASH,
-  ],
+  partitions: (notion: Notion, notes, saved) => listingsWithTrash(notion, notes, saved),
   records: forOwnPages((page, { service }) => {
     if (isInTrash(page)) return recordsOf({ ...page, ...deletedNow() });
     const cut = cutProperties(page);

@@ -1,5 +1,6 @@
 // Turns the log that a chat belongs to into a stream's changes.
 import type { Change, ChangeFeed, KeptChange, Records } from "@gapless/core";
+import { isAgedOut } from "@gapless/core/keeping";
 import type { Telegram } from "../client.ts";
 import type { Chat } from "../dialogs.ts";
 import { findPost } from "../history.ts";
@@ -30,7 +31,7 @@ export function feedOf<Row>(rows: Rows<Row>): ChangeFeed<Telegram, Row, Chat> {
       return token;
     },
 
-    async changes(telegram, chat, { token = "", isSynced, size }) {
+    async changes(telegram, chat, { token = "", isSynced, size, drainedAt = 0 }) {
       const { accountLog, pages, warnings } = telegram;
       const isChannel = chat.peer.space === "channel";
       const page = isChannel
@@ -42,13 +43,20 @@ export function feedOf<Row>(rows: Rows<Row>): ChangeFeed<Telegram, Row, Chat> {
 
       const { events } = page;
       const lastEventOf = new Map(events.flatMap((event) => idsIn(event).map((id) => [id, event] as const)));
+      const { kept } = telegram;
+      function isWanted({ message }: Post): boolean {
+        // What history has yet to read arrives from there, as it is by then.
+        if (!isAgedOut(message.date * 1000, kept)) return isSynced(BigInt(message.id));
+        // An edit makes an old message young. One since the last drain does so even if our clock is ahead.
+        const editedAt = message.className === "Message" ? (message.editDate ?? 0) * 1000 : 0;
+        return editedAt > 0 && editedAt + 999 >= Math.min(kept?.from ?? 0, drainedAt);
+      }
       const changes = events.flatMap((event): Change<Row>[] => {
         const { edited, token } = event;
         if (!edited) return deletionsIn(event, chat, rows);
         const { id } = edited.message;
         const size = rows.count?.(edited) ?? 1;
-        // What history has yet to read arrives from there, as it is by then.
-        if (size === 0 || !isSynced(BigInt(id)) || lastEventOf.get(id) !== event) return [];
+        if (size === 0 || !isWanted(edited) || lastEventOf.get(id) !== event) return [];
         return [{ token, size, kept: keptOf(id), records: () => rows.of(telegram, chat, edited) }];
       });
       return { changes, token: page.token, more: page.more };

@@ -19,11 +19,11 @@ export async function applyErasure({ archive, work }: ErasurePlan, lease: Lease)
     lease,
     work.flatMap(({ files }) => files),
   );
-  for (const { schema, parts, table, tableFiles } of work) {
+  for (const { schema, parts, needsOrder, table, tableFiles } of work) {
     const job = { archive, lease, schema };
     // These digests have no salt, so they would confirm a guess at an erased row.
     if (parts.length > 0 && !isIncremental(schema.stream)) await store.delete(listDigestsKey(schema));
-    await replaceParts(job, parts);
+    await replaceParts(job, parts, needsOrder ? 1 : undefined);
     if (!table) continue;
     await (await import("./tables.ts")).eraseInTable(job, table, tableFiles);
     folders.add(`${table.location}/`);

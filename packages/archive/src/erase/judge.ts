@@ -18,6 +18,8 @@ export interface StoredRecord {
 export interface Judge {
   /** Where this is given, only records that hold one of these texts, in any case, need be shown to it. */
   texts?: readonly string[] | undefined;
+  /** Its parts are replaced one at a time, oldest first, so that no kill leaves a version without its successor. */
+  needsOrder?: boolean | undefined;
   /** It must answer the same whenever it is asked about a record. */
   decide(record: StoredRecord): Decision;
 }

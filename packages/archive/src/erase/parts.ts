@@ -23,6 +23,7 @@ const [MOST_WAITING_PARTS, MOST_WAITING_BYTES] = [128, 64 * 2 ** 20];
 export async function replaceParts(
   { archive, lease, schema }: { archive: Archive; lease: Lease; schema: StreamSchema },
   changed: readonly ChangedPart[],
+  uploadsAtOnce: number = REQUESTS_AT_ONCE,
 ): Promise<void> {
   const { store, record } = archive;
   const changesOf = new Map(changed.map(({ part, changes }) => [part, changes]));
@@ -37,7 +38,7 @@ export async function replaceParts(
     record.content.replacing = described;
     await lease.prove();
     await record.save();
-    const slot = pLimit(REQUESTS_AT_ONCE);
+    const slot = pLimit(uploadsAtOnce);
     const uploads = waiting.map(({ part: { key }, copy }) =>
       // Under some name patterns, only its tags tell whose part it is.
       slot(async () =>

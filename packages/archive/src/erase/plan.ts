@@ -8,7 +8,7 @@ import { isInTable, type StreamSchema } from "../schemas.ts";
 import { labelOf } from "../streams.ts";
 import { Changes } from "./changes.ts";
 import type { Judge, Judges } from "./judge.ts";
-import { type DataFile, MISSING, readStream, surveyOnce, type Table, tableOf } from "./records.ts";
+import { type DataFile, MISSING, readStream, schemaOf, surveyOnce, type Table, tableOf } from "./records.ts";
 import { type StreamFiles, storedFilesByStream } from "./stored-files.ts";
 
 /** Each stored version of a record counts. */
@@ -28,6 +28,7 @@ export interface StreamCounts {
 export interface StreamPlan {
   schema: StreamSchema;
   parts: { part: Part; changes: Changes }[];
+  needsOrder: boolean;
   table: Table | undefined;
   tableFiles: (HeldFile & { changes: Changes })[];
   /** The keys of the stored files that go. */
@@ -49,10 +50,10 @@ export async function planErasure(archive: Archive, judges: Judges): Promise<Era
   const plan: ErasurePlan = { archive, streams: [], obstacles: [], warnings: [], work: [] };
   await surveyOnce(archive);
   const stored = await storedFilesByStream(archive);
-  for (const schema of archive.schemas.content.streams) {
-    const name = labelOf(schema.stream);
-    const judge = judges.get(name);
-    if (!judge) continue;
+  // The streams are erased in the order of their judges.
+  for (const [name, judge] of judges) {
+    const schema = schemaOf(archive, name);
+    if (!schema) continue;
     const hasTable = isInTable(schema) || archive.record.content.tables.some(({ stream }) => stream === name);
     if (hasTable && !writesTables(archive.destination))
       plan.obstacles.push(
@@ -117,6 +118,7 @@ async function planStream(
   const work: StreamPlan = {
     schema,
     parts: changed.flatMap(([file, changes]) => ("part" in file ? { ...file, changes } : [])),
+    needsOrder: judge.needsOrder ?? false,
     table: await tableOf(archive, schema),
     tableFiles: changed.flatMap(([file, changes]) => ("table" in file ? { ...file, changes } : [])),
     files: stored?.going(isWhole) ?? [],

@@ -10,9 +10,6 @@ import type { Partition } from "../streams/stream.ts";
 import { dropAside } from "./aside.ts";
 import { floorOf } from "./rules.ts";
 
-/** Before `agedBefore`, the archive may lack what tokens, versions and ranges without a clock vouch for. */
-type Aged = StreamState & { agedBefore?: number | undefined };
-
 export interface Limits {
   keptFrom: number | undefined;
   /** The start date in force, which is never before `keptFrom`. */
@@ -22,7 +19,7 @@ export interface Limits {
 }
 
 /** `traits` is absent where there is only a feed. */
-export function applyAgeing(saved: Aged, limits: Limits, traits: Traits | undefined): Aged {
+export function applyAgeing(saved: StreamState, limits: Limits, traits: Traits | undefined): StreamState {
   const { keptFrom = -Infinity, startDate = -Infinity } = limits;
   const { agedBefore = -Infinity } = saved;
   const isWantedAgain = startDate < agedBefore;
@@ -129,7 +126,11 @@ function passesFrom(passes: Passes, floor: bigint): Passes {
 }
 
 /** An old record is never read again, and would then pass for deleted. An old item's young records are still compared. */
-function youngDigests(saved: Aged["digests"], time: number, clock: Clock | undefined): Aged["digests"] {
+function youngDigests(
+  saved: StreamState["digests"],
+  time: number,
+  clock: Clock | undefined,
+): StreamState["digests"] {
   if (!saved || time === -Infinity) return saved;
   const floor = clock?.positionAt(time) ?? BEGINNING;
   const young = (text: string): string => {

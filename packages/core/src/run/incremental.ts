@@ -1,3 +1,4 @@
+import { applyAgeing } from "../plan/ageing.ts";
 import { applyDownloadLimit, labelOf } from "../plan/aside.ts";
 import { applyFloor, inheritance } from "../plan/listing.ts";
 import { importedState, matchPartitions } from "../plan/opening.ts";
@@ -58,15 +59,18 @@ export async function readIncremental(run: StreamRun, reader: IncrementalReader)
   const start = await run.passStart();
   const compared = settings.track_changes && !refresh ? reader.timeline?.compared : undefined;
   const known = erasure?.withIds(saved, listed.partitions.keys()) ?? saved;
-  const corrected = correctTimes(known, start, reader.timeline?.traits);
+  const limits = { keptFrom: settings.kept?.from, startDate: settings.start_date };
+  const young = applyAgeing(known, { ...limits, partitions: listed.partitions }, reader.timeline?.traits);
+  const corrected = correctTimes(young, start, reader.timeline?.traits);
   const store = new StateStore({
     account,
     start: settings.start_date,
+    agedBefore: young.agedBefore,
     refresh: refresh?.id,
     listsFiles: (files && !files.downloads) || undefined,
     lastSync: timeToStore(start, corrected.lastSync),
-    versions: saved.versions,
-    digests: compared && known.digests,
+    versions: young.versions,
+    digests: compared && young.digests,
     aside: missing.aside,
     partitions: firstStates(corrected.partitions, listed, {
       reader,

@@ -31,7 +31,8 @@ export function workOn(sync: IncrementalSync, partition: Partition): Work {
     ...timeline.traits,
     // It is a recheck, though a free one.
     freeLookbackMs: settings.recheck_pages_per_sync > 0 ? timeline.traits.freeLookbackMs : 0,
-    startDate: settings.start_date,
+    startDate: partition.startDate ?? settings.start_date,
+    kept: settings.kept,
     lookbackMs: ownLookbackMs ?? sync.occasion.lookbackMs,
     isRelisted: keepsPasses(timeline.traits) && ownLookbackMs !== 0 && !sync.occasion.isRefresh,
     passStart,

@@ -22,6 +22,7 @@ const FORMAT_VERSION = 2;
 const SavedState = z.object({
   account: z.string().optional(),
   start: z.number().optional(),
+  agedBefore: z.number().optional(),
   refresh: z.string().optional(),
   listsFiles: z.literal(true).optional(),
   lastSync: z.object({ at: z.number(), aheadMs: z.number(), certain: z.number().optional() }).optional(),

@@ -6,6 +6,8 @@ export interface StreamState {
   account?: string | undefined;
   /** The start date in force. */
   start?: number | undefined;
+  /** Under `keep`: the archive may lack older records, whatever the rest of this state says. */
+  agedBefore?: number | undefined;
   /** Names the full refresh that this state would resume. */
   refresh?: string | undefined;
   /** Marks a full refresh that lacks something, for a destination that is sent no statuses. */
