@@ -90,5 +90,7 @@ streams:
 
   file_contents:
     person: user
+    shared_with: editors
+    copies: [{ at: user }, { at: editors }]
     # A mail that was sent into Slack, whose sender only `files` names.
     belongs_to: { file: id }

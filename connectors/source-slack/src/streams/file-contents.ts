@@ -21,6 +21,7 @@ const { text, texts, integer, object, each } = field;
 const FileContent = object({
   ...each(text, "id user title mimetype"),
   ...each(integer, "created edit_timestamp"),
+  editors: texts.meta({ description: "Who has written in a canvas." }),
   channel_ids: texts,
   channel_id: text.meta({
     description: "With message_ts, the first message that shared it, where Slack says.",
@@ -84,8 +85,8 @@ function editionOf(file: File): number | undefined {
 }
 
 function contentOf(slack: Slack, file: File): FileContent {
-  const { id, user, title, mimetype, created, edit_timestamp } = file;
-  const details = { id, user, title, mimetype, created, edit_timestamp } as FileContent;
+  const { id, user, title, mimetype, created, edit_timestamp, editors } = file;
+  const details = { id, user, title, mimetype, created, edit_timestamp, editors } as FileContent;
   const record = { ...details, channel_ids: homesOf(file), ...firstShareOf(file) };
   const size = typeof file.size === "number" ? file.size : undefined;
   const given = [file.name, title].find((each) => typeof each === "string");

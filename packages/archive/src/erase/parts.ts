@@ -30,6 +30,11 @@ export async function replaceParts(
   const listed = await objectsOf(store, [...changesOf.keys()]);
   const waiting: { part: Part; copy: Spool }[] = [];
 
+  async function replace({ key }: Part, copy: Spool): Promise<void> {
+    // Under some name patterns, only its tags tell whose part it is.
+    await uploadPart(store, key, copy, { replace: true, tags: (await listed.get(key)?.tags()) ?? {} });
+  }
+
   async function upload(): Promise<void> {
     const described = await Array.fromAsync(waiting, async ({ part, copy }) => ({
       ...part,
@@ -38,16 +43,12 @@ export async function replaceParts(
     record.content.replacing = described;
     await lease.prove();
     await record.save();
-    const slot = pLimit(uploadsAtOnce);
-    const uploads = waiting.map(({ part: { key }, copy }) =>
-      // Under some name patterns, only its tags tell whose part it is.
-      slot(async () =>
-        uploadPart(store, key, copy, { replace: true, tags: (await listed.get(key)?.tags()) ?? {} }),
-      ),
-    );
-    // A failure discards the copies, and an upload that went on would then put an empty one in its part's place.
-    await Promise.allSettled(uploads);
-    await Promise.all(uploads);
+    const failures: unknown[] = [];
+    // All must have ended before a failure discards the copies, or an empty one could take its part's place.
+    await pLimit(uploadsAtOnce).map(waiting, async ({ part, copy }) => {
+      if (failures.length === 0) await replace(part, copy).catch((error: unknown) => failures.push(error));
+    });
+    if (failures.length > 0) throw failures[0];
     record.addParts(described);
     record.content.replacing = undefined;
     for (const { copy } of waiting.splice(0)) copy.discard();

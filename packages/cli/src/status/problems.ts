@@ -4,7 +4,7 @@ import { ConfigError } from "@gapless/core";
 import type { Result } from "../each-file.ts";
 import { printable } from "../terminal.ts";
 import { lastEnded } from "./runs.ts";
-import { type Status, statusJson } from "./status.ts";
+import { type Status, statusJson, UNFINISHED_ERASURE } from "./status.ts";
 import { DAY_MS, HOUR_MS, MINUTE_MS, moment } from "./times.ts";
 import { groupsOf, needsSomeone } from "./unread.ts";
 
@@ -32,9 +32,14 @@ export function statusProblems(status: Status, maxAgeMs: number | undefined): st
         ({ names, cause, since }) => `${name}: set aside since ${moment(since)}: ${names}. ${cause}`,
       ),
     );
-  return [...ofLastSync(history), ...ofAge(history, maxAgeMs), ...(history.damage ?? []), ...setAside].map(
-    printable,
-  );
+  const erasure = status.hasUnfinishedErasure ? [UNFINISHED_ERASURE] : [];
+  return [
+    ...ofLastSync(history),
+    ...ofAge(history, maxAgeMs),
+    ...(history.damage ?? []),
+    ...erasure,
+    ...setAside,
+  ].map(printable);
 }
 
 export function checkStatus(file: string, status: Status, maxAgeMs: number | undefined): Result {

@@ -2,6 +2,7 @@ import {
   describeStream,
   type ForeignStream,
   isInTable,
+  openErasures,
   openSchemas,
   openState,
   type PartitionCoverage,
@@ -32,9 +33,14 @@ export interface Status extends TablesStatus {
   deselected: string[];
   /** The connection's `keep`, and its limit at present. */
   keep?: { age: string; from: number };
+  /** An erasure was cut short, and waits for the next command that writes. */
+  hasUnfinishedErasure: boolean;
   /** In place of `streams`, for a source whose state only that source can read. */
   foreignStreams?: ForeignStream[];
 }
+
+export const UNFINISHED_ERASURE =
+  'An erasure is under way, or was cut short. The next "gapless sync" or "gapless compact" finishes it.';
 
 /** Reads only the archive: it needs no access to the source. */
 export async function readStatus(file: string): Promise<Status> {
@@ -62,6 +68,7 @@ export async function readStatus(file: string): Promise<Status> {
     history,
     streams,
     deselected: streams.map(({ name }) => name).filter((name) => !isSelected(name)),
+    hasUnfinishedErasure: (await openErasures(store)).content.unfinished !== undefined,
     ...(keep && { keep }),
     ...(foreign && { foreignStreams: foreign.streams }),
   };
@@ -74,6 +81,7 @@ export function statusText(status: Status, columns: number): string {
   const { source, to, history, streams, keep, foreignStreams } = status;
   const heading = [`${paint("bold", printable(source))} → ${printable(to)}`, ...runLines(history)];
   if (keep) heading.push(`Keeps ${keep.age}: what is from before ${minute(keep.from)} UTC has aged out.`);
+  if (status.hasUnfinishedErasure) heading.push(paint("yellow", UNFINISHED_ERASURE));
   const hasAgedOut = streams.some(({ agedOutBefore }) => agedOutBefore !== undefined);
   if (streams.length === 0 && !foreignStreams)
     return [...heading, 'Nothing is synced yet. Run "gapless sync" with the same file.'].join("\n");
@@ -101,6 +109,7 @@ export function statusJson({
   history,
   streams,
   keep,
+  hasUnfinishedErasure,
   foreignStreams,
   tables,
   tables_error,
@@ -114,6 +123,7 @@ export function statusJson({
     to,
     ...runsJson(history),
     keep: keep && { age: keep.age, from: new Date(keep.from) },
+    unfinished_erasure: hasUnfinishedErasure || undefined,
     streams:
       foreignStreams?.map((stream) => ({ ...foreignJson(stream), ...failureOf(stream.name) })) ??
       streams.map(({ name, partitions, setAside, agedOutBefore, unreadable }) => ({
