@@ -14,7 +14,7 @@ import { KEPT_ROWS_ENDING } from "./upkeep/merge-plan.ts";
 import { deleteUnreached, reachedBy } from "./upkeep/reach.ts";
 
 export interface HeldFile {
-  file: TableFile;
+  file: Pick<TableFile, "content" | "file_path" | "file_size_in_bytes">;
   /** Those whose current snapshot has it. With neither, only earlier snapshots do. */
   branches: string[];
   tags: string[];
@@ -37,9 +37,11 @@ export async function heldFiles(table: Table): Promise<HeldFile[]> {
   for (const snapshot of snapshotsInOrder(metadata)) {
     for (const manifest of await table.manifestsOf(snapshot)) {
       if (seen.size === seen.add(manifest.manifest_path).size) continue;
-      for (const { data_file: file } of await table.entriesOf(manifest))
-        if (file.content !== CONTENT.positionDeletes)
-          held.set(file.file_path, { file, branches: [], tags: [] });
+      for (const { data_file } of await table.entriesOnce(manifest)) {
+        const { content, file_path, file_size_in_bytes } = data_file;
+        if (content !== CONTENT.positionDeletes)
+          held.set(file_path, { file: { content, file_path, file_size_in_bytes }, branches: [], tags: [] });
+      }
     }
   }
   for (const [name, { type }] of Object.entries(metadata.refs))

@@ -103,6 +103,15 @@ export class Table {
     );
   }
 
+  /** For a walk through the history, whose manifests would fill the memory and are not asked for again. */
+  async entriesOnce(manifest: Manifest): Promise<Entry[]> {
+    const address = manifest.manifest_path;
+    return (
+      this.#manifests.get(address) ??
+      decoding(address, async () => parseManifest(await this.stores.read(address), manifest))
+    );
+  }
+
   /** A snapshot's data and delete files, oldest first. */
   async filesOf(snapshot: Snapshot | undefined): Promise<Entry[]> {
     const manifests = await this.manifestsOf(snapshot);

@@ -86,6 +86,8 @@ async function planStream(
     // A file may go only if no record that stays leads to it, so all of those are read.
     texts: stored ? undefined : judge.texts,
     visitorFor(file) {
+      // Once one of a table's files changes, all earlier snapshots go, whatever they hold.
+      if (!stored && isOnlyInHistory(file) && changesTable(found)) return undefined;
       const changes = new Changes();
       found.set(file, changes);
       const isCurrent = "part" in file || file.branches.length > 0;
@@ -103,8 +105,7 @@ async function planStream(
       isWhole = false;
       found.delete(file);
       // An erasure that was killed deletes such a file before its snapshots. Any other fault there goes with them too.
-      if ("table" in file && file.branches.length + file.tags.length === 0)
-        found.set(file, Changes.unknown());
+      if (isOnlyInHistory(file)) found.set(file, Changes.unknown());
       else if (fault !== MISSING)
         unreadable.push(`${"part" in file ? file.part.key : file.file.file_path} ${fault}`);
     },
@@ -137,4 +138,15 @@ async function planStream(
     plan.warnings.push(
       `No record leads to ${stored.unclaimed} of the stored files of "${name}", so nothing tells whether they should go. They stay.`,
     );
+}
+
+/** Whether a file goes with a table's earlier snapshots. */
+function isOnlyInHistory(file: DataFile): boolean {
+  return (
+    "table" in file && file.branches.length + file.tags.length === 0 && file.table.owns(file.file.file_path)
+  );
+}
+
+function changesTable(found: ReadonlyMap<DataFile, Changes>): boolean {
+  return found.entries().some(([file, changes]) => "table" in file && !changes.isEmpty);
 }

@@ -65,6 +65,7 @@ export async function eachRecord(
   if (schema) await readStream(archive, schema, { texts, visitorFor, onFault: () => {} });
 }
 
+/** Of a table, it reads the current files first. */
 export async function readStream(archive: Archive, schema: StreamSchema, reading: Reading): Promise<void> {
   const { store, record } = archive;
   await surveyOnce(archive);
@@ -92,7 +93,8 @@ export async function readStream(archive: Archive, schema: StreamSchema, reading
   }
   const table = await tableOf(archive, schema);
   if (!table) return;
-  for (const held of await (await import("@gapless/iceberg")).heldFiles(table))
+  const files = await (await import("@gapless/iceberg")).heldFiles(table);
+  for (const held of files.sort((a, b) => b.branches.length - a.branches.length))
     await read({ table, ...held }, await contentOfTableFile(table, held));
 }
 

@@ -7,7 +7,7 @@ import {
   editFiles,
   type FileEdit,
   type HeldFile,
-  heldFiles,
+  headOf,
   mayDeleteFiles,
   type Table,
 } from "@gapless/iceberg";
@@ -25,10 +25,10 @@ export async function checkTable(
   changed: readonly HeldFile[],
 ): Promise<{ obstacles: string[]; snapshots: number; isEditable: boolean }> {
   const { name, metadata } = table;
+  const branches = new Set(changed.flatMap((file) => file.branches));
+  const entries = await Array.fromAsync(branches, (branch) => table.filesOf(headOf(metadata, branch)));
   // A rewritten row is newer than every equality delete, and would come back to life.
-  const isEditable = !(await heldFiles(table)).some(
-    ({ file, branches }) => file.content === CONTENT.equalityDeletes && branches.length > 0,
-  );
+  const isEditable = !entries.flat().some(({ data_file }) => data_file.content === CONTENT.equalityDeletes);
   const tags = [...new Set(changed.flatMap((file) => file.tags))];
   const lent = changed.find(({ file }) => !table.owns(file.file_path));
   const obstacles = [
@@ -42,10 +42,9 @@ export async function checkTable(
       `The table ${name} has erased rows in files outside its folder, such as ${lent.file.file_path}. Delete those yourself.`,
   ];
   const named = new Set(Object.values(metadata.refs).map((ref) => ref["snapshot-id"]));
-  const replaced = new Set(changed.flatMap(({ branches }) => branches));
   return {
     obstacles: obstacles.filter((each) => typeof each === "string"),
-    snapshots: mayDeleteFiles(metadata) ? metadata.snapshots.length - named.size + replaced.size : 0,
+    snapshots: mayDeleteFiles(metadata) ? metadata.snapshots.length - named.size + branches.size : 0,
     isEditable,
   };
 }

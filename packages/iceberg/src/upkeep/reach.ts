@@ -15,12 +15,10 @@ export async function* reachedBy(table: Table, snapshots: readonly Snapshot[]): 
     );
     const paths = manifests.map(({ manifest_path }) => manifest_path);
     for (const path of paths) seen.add(path);
-    const entries = await slot.map(manifests, (manifest) => table.entriesOf(manifest));
-    return [
-      snapshot["manifest-list"],
-      ...paths,
-      ...entries.flat().map(({ data_file }) => data_file.file_path),
-    ];
+    const files = await slot.map(manifests, async (manifest) =>
+      (await table.entriesOnce(manifest)).map(({ data_file }) => data_file.file_path),
+    );
+    return [snapshot["manifest-list"], ...paths, ...files.flat()];
   };
   // The caller often needs only the first, and else may need them all.
   for (
