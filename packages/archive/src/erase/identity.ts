@@ -145,6 +145,8 @@ async function addProfiles(
         }
       }
     };
-    await eachRecord(archive, stream, visit, { texts, withHistory: true });
+    // An id is one account's, so its first name is enough.
+    const isDone = (): boolean => wanted === "names" && known.has(`${source} ${texts[0]}`);
+    await eachRecord(archive, stream, visit, { texts, withHistory: true, isDone });
   }
 }

@@ -23,6 +23,8 @@ export type DataFile = { part: Part } | ({ table: Table } & HeldFile);
 export interface Reading {
   /** Only records that hold one of these texts need be given. */
   texts?: readonly string[] | undefined;
+  /** Is asked before each file. */
+  isDone?(): boolean;
   /** Gives what each of the file's records is shown to. Undefined passes the file over. */
   visitorFor(file: DataFile): ((record: StoredRecord, row: number) => void) | undefined;
   /** `fault` is such as "is missing". Some of the file's records may have been given. */
@@ -52,17 +54,17 @@ export async function tableOf(archive: Archive, schema: StreamSchema): Promise<T
   return (await openTablesOf(archive.destination, [schema.stream]))[0]?.table;
 }
 
-/** Gives the records of a stream's parts and of its table's branches, and passes over files that cannot be read. */
+/** Passes over files that cannot be read, and without `withHistory` over those that no branch of a table has. */
 export async function eachRecord(
   archive: Archive,
   stream: string,
   visit: (record: StoredRecord) => void,
-  { texts, withHistory = false }: { texts?: readonly string[] | undefined; withHistory?: boolean } = {},
+  { withHistory = false, ...terms }: Pick<Reading, "texts" | "isDone"> & { withHistory?: boolean } = {},
 ): Promise<void> {
   const schema = schemaOf(archive, stream);
   const visitorFor = (file: DataFile): typeof visit | undefined =>
     withHistory || "part" in file || file.branches.length > 0 ? visit : undefined;
-  if (schema) await readStream(archive, schema, { texts, visitorFor, onFault: () => {} });
+  if (schema) await readStream(archive, schema, { ...terms, visitorFor, onFault: () => {} });
 }
 
 /** Of a table, it reads the current files first. */
@@ -84,6 +86,7 @@ export async function readStream(archive: Archive, schema: StreamSchema, reading
   const parts = record.content.parts.filter(({ stream }) => stream === labelOf(schema.stream));
   parts.sort((a, b) => (a.key < b.key ? -1 : 1));
   for await (const { part, content } of fetchParts(store, parts)) {
+    if (reading.isDone?.()) return;
     if (content) await read({ part }, content);
     else
       reading.onFault(
@@ -95,7 +98,7 @@ export async function readStream(archive: Archive, schema: StreamSchema, reading
   if (!table) return;
   const files = await (await import("@gapless/iceberg")).heldFiles(table);
   for (const held of files.sort((a, b) => b.branches.length - a.branches.length))
-    await read({ table, ...held }, await contentOfTableFile(table, held));
+    if (!reading.isDone?.()) await read({ table, ...held }, await contentOfTableFile(table, held));
 }
 
 export async function contentOfTableFile({ stores }: Table, { file }: HeldFile): Promise<Content> {

@@ -10,14 +10,16 @@ import { copyAvro, layoutOf, openAvro } from "../stored/avro.ts";
 import { type Cell, Row } from "../typed/cells.ts";
 import { rowClearer } from "./cells.ts";
 import type { Editor } from "./editor.ts";
-import { sieveFor } from "./sieve.ts";
+import { sieves } from "./sieve.ts";
 
 type ClearRow = (row: Buffer, clearing: Clearing) => Buffer;
+
+const sieveFor = sieves((integer) => bigLong.toBuffer(integer));
 
 export function avroEditor({ declared }: RecordOptions): Editor {
   return {
     async find(file, texts, visit) {
-      const mayHold = sieveFor(texts, (value) => bigLong.toBuffer(value));
+      const sieve = sieveFor(texts);
       const { header, blocks } = await openAvro(file);
       const { columns, type } = rowTypeOf(header);
       const [skipRow, lineOf] = [layoutOf(header).skip(0), lineMaker(columns, declared)];
@@ -26,7 +28,7 @@ export function avroEditor({ declared }: RecordOptions): Editor {
         for (let left = count, end = 0; left > 0; left--, row++) {
           const start = end;
           end = skipRow(data, start);
-          if (mayHold?.(data.subarray(start, end)) ?? true)
+          if (sieve?.mayHold(data.subarray(start, end)) ?? true)
             visit(row, lineOf(type.decode(data, start).value));
         }
       }

@@ -20,15 +20,17 @@ import { batchesOf, cellsOf, copyLines, type LineKind } from "../stored/lines.ts
 import { rowClearer } from "./cells.ts";
 import type { Editor } from "./editor.ts";
 import { clearedJson } from "./json-text.ts";
-import { sieveFor } from "./sieve.ts";
+import { sieves } from "./sieve.ts";
 
 type ClearLine = (line: string, clearing: Clearing) => string;
 type ClearCells = (cells: unknown[], clearing: Clearing) => unknown[];
 
+const sieveFor = sieves();
+
 export function lineEditor(kind: LineKind, { declared, escapesFormulas = false }: RecordOptions): Editor {
   return {
     async find(file, texts, visit) {
-      const mayHold = sieveFor(texts);
+      const sieve = sieveFor(texts);
       let lineOf: ((line: Buffer) => string) | undefined;
       let row = -1;
       for await (const { header, lines } of batchesOf(file, kind)) {
@@ -37,7 +39,7 @@ export function lineEditor(kind: LineKind, { declared, escapesFormulas = false }
           : jsonlLineMaker(declared);
         for (const line of lines) {
           row++;
-          if (mayHold?.(line) ?? true) visit(row, lineOf(line));
+          if (sieve?.mayHold(line) ?? true) visit(row, lineOf(line));
         }
       }
     },

@@ -9,7 +9,9 @@ import { lineMaker } from "../records/typed-rows.ts";
 import { copyParquet } from "../stored/parquet.ts";
 import { rowClearer } from "./cells.ts";
 import type { Editor } from "./editor.ts";
-import { integersAmong, sieveFor } from "./sieve.ts";
+import { type Sieve, sieves } from "./sieve.ts";
+
+const sieveFor = sieves();
 
 export function parquetEditor({ declared, tableNames }: RecordOptions): Editor {
   // A column that a table has dropped still has its values in the file.
@@ -22,7 +24,7 @@ export function parquetEditor({ declared, tableNames }: RecordOptions): Editor {
       const lineOf = lineMaker(layout.columns, declared);
       for (const group of file.groups) {
         const filled = withoutEmptyLeaves(layout, file, group);
-        const rows = await rowsHolding(file, group, filled, texts);
+        const rows = await rowsHolding(file, group, filled, sieveFor(texts));
         if (rows.length === 0) continue;
         const cellsAt = cellReader(filled, await file.read(group, [...filled.steps.keys()]));
         for (const row of rows) visit(group.start + row, lineOf(cellsAt(row)));
@@ -75,11 +77,11 @@ async function rowsHolding(
   file: ParquetFile,
   group: Group,
   { steps }: CellLayout,
-  texts: readonly string[] | undefined,
+  sieve: Sieve | undefined,
 ): Promise<number[]> {
-  const [mayHold, all] = [sieveFor(texts), Array.from({ length: group.rows }, (_, row) => row)];
-  if (!mayHold || !texts) return all;
-  const integers = new Set(integersAmong(texts));
+  const all = Array.from({ length: group.rows }, (_, row) => row);
+  if (!sieve) return all;
+  const { mayHold, integers } = sieve;
   const leaves = [...steps.keys()].filter((leaf) => {
     const { nulls, values } = file.boundsOf(group, leaf);
     return nulls !== values && (leaf.element.type === "BYTE_ARRAY" || integers.size > 0);
@@ -87,12 +89,9 @@ async function rowsHolding(
   const isFound = new Uint8Array(group.rows);
   let row = 0;
   const look = (value: StoredValue | null): void => {
-    if (value === null) return;
-    const holds =
-      typeof value === "object"
-        ? mayHold(value)
-        : /^-?\d+$/.test(String(value)) && integers.has(BigInt(value));
-    if (holds) isFound[row] = 1;
+    const whole = typeof value === "number" && Number.isInteger(value) ? BigInt(value) : value;
+    if (whole instanceof Uint8Array ? mayHold(whole) : typeof whole === "bigint" && integers.has(whole))
+      isFound[row] = 1;
   };
   for (const reader of (await file.read(group, leaves)).values())
     for (row = 0; row < group.rows; row++) reader.visitRow(row, look);

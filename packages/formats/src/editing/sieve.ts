@@ -1,30 +1,44 @@
-// Tells from a row's bytes that it cannot hold any of some texts, without decoding it.
+// Tells from stored bytes that they cannot hold any of some texts, without decoding them.
 
-export type Sieve = (bytes: Uint8Array) => boolean;
+export interface Sieve {
+  mayHold(bytes: Uint8Array): boolean;
+  /** The texts that a file may hold as numbers. */
+  integers: ReadonlySet<bigint>;
+}
 
 /** No format escapes these, and their case is the same in every encoding. */
 const PLAIN = /^[\w@.+=%'-]+$/;
-
 /** Past this, the pattern takes long to compile and gains little. */
 const MOST_TEXTS = 10_000;
 
-/** Undefined where every row must be looked at. `numberBytes` is how the format stores an integer, if not as text. */
-export function sieveFor(
-  texts: readonly string[] | undefined,
-  numberBytes?: (value: bigint) => Uint8Array,
-): Sieve | undefined {
-  if (!texts?.every((text) => PLAIN.test(text)) || texts.length > MOST_TEXTS) return undefined;
-  const spellings = [
-    ...texts.map((text) => Buffer.from(text)),
-    ...(numberBytes ? integersAmong(texts).map(numberBytes) : []),
-  ];
-  const escaped = spellings.map((bytes) => Buffer.from(bytes).toString("hex").replace(/../g, "\\x$&"));
-  const pattern = new RegExp(escaped.join("|"), "i");
-  return (bytes) =>
-    pattern.test(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1"));
+/**
+ * Gives a format's way from texts to their sieve, which is undefined where every row must be looked at.
+ * `bytesOf` is how the format writes an integer among a row's bytes, if not as text.
+ */
+export function sieves(
+  bytesOf?: (integer: bigint) => Buffer,
+): (texts: readonly string[] | undefined) => Sieve | undefined {
+  // The same texts are looked for in thousands of files.
+  const made = new WeakMap<readonly string[], Sieve | undefined>();
+  return (texts) => {
+    if (texts && !made.has(texts)) made.set(texts, sieveOf(texts, bytesOf));
+    return texts && made.get(texts);
+  };
 }
 
-export function integersAmong(texts: readonly string[]): bigint[] {
-  const integers = texts.filter((text) => /^-?\d+$/.test(text)).map(BigInt);
-  return integers.filter((value) => BigInt.asIntN(64, value) === value);
+function sieveOf(texts: readonly string[], bytesOf?: (integer: bigint) => Buffer): Sieve | undefined {
+  if (texts.length > MOST_TEXTS || !texts.every((text) => PLAIN.test(text))) return undefined;
+  const whole = texts.filter((text) => /^-?\d+$/.test(text)).map(BigInt);
+  const integers = whole.filter((value) => BigInt.asIntN(64, value) === value);
+  const spellings = [...texts.map((text) => Buffer.from(text)), ...(bytesOf ? integers.map(bytesOf) : [])];
+  const pattern = new RegExp(
+    spellings.map((bytes) => bytes.toString("hex").replace(/../g, "\\x$&")).join("|"),
+    "i",
+  );
+  const shortest = Math.min(...spellings.map(({ length }) => length));
+  return {
+    mayHold: ({ buffer, byteOffset, length }) =>
+      length >= shortest && pattern.test(Buffer.from(buffer, byteOffset, length).toString("latin1")),
+    integers: new Set(integers),
+  };
 }
