@@ -4,6 +4,8 @@ import { globSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { beforeAll, expect, test } from "vitest";
+import { contentsOf } from "../../packages/cli/test/erasing/contents.ts";
+import { LEAVER, THEIR_WORD, tracesIn } from "../../packages/cli/test/erasing/workspace.ts";
 import { slackMachine } from "../../packages/cli/test/fixture.ts";
 import { daysAgo, scratchFolder } from "../../packages/testkit/src/index.ts";
 import { queryDuckdb, sqlTools } from "./readers.ts";
@@ -75,6 +77,34 @@ test.concurrent.for(["jsonl", "csv", "avro", "parquet"])(
     expect(parts().length).toBeLessThanOrEqual(2);
     expect(await queryDuckdb({ sql, query: ROWS })).toEqual(before);
     expect(await queryDuckdb({ sql, query: HISTORY })).toEqual(["leaver", "version 1", "version 2"]);
+    expect((await run("verify", "slack.yaml", "--deep")).code).toBe(0);
+  },
+);
+
+test.concurrent.for(["jsonl", "csv", "avro", "parquet"])(
+  "in %s, a person is erased from the release's archive before any new sync",
+  async (format, context) => {
+    const { slack, general, env, folder, out, run, json } = await slackMachine(context, 30, { format });
+    const leaver = slack.workspace.addUser("leaver");
+    general.post(THEIR_WORD, daysAgo(0.01), { user: leaver });
+    general.post("Liked", daysAgo(0.005), { reactions: [{ name: "eyes", count: 1, users: [leaver] }] });
+    const program = join(root, "packages/cli/dist/main.js");
+    await promisify(execFile)(process.execPath, [program, "sync", "slack.yaml"], {
+      cwd: folder,
+      env: { ...process.env, ...env },
+    });
+
+    expect(await json("forget", "slack.yaml", "--person", LEAVER, "--yes")).toMatchObject({
+      outcome: "succeeded",
+      streams: [
+        { name: "users", records: 1 },
+        { name: "channel_messages", records: 1, cleared: 1 },
+      ],
+    });
+    expect(await json("sync", "slack.yaml")).toMatchObject({ outcome: "succeeded", warnings: [] });
+    expect(tracesIn(await contentsOf(out), leaver)).toEqual([]);
+    const sql = (await run("views", "slack.yaml")).stdout;
+    expect(await queryDuckdb({ sql, query: "SELECT ts FROM channel_messages" })).toHaveLength(31);
     expect((await run("verify", "slack.yaml", "--deep")).code).toBe(0);
   },
 );

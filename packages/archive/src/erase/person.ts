@@ -112,6 +112,6 @@ function lackOfAuthors(stream: string, archived: readonly string[], { streams }:
     .map(([name]) => name);
   if (telling.length === 0 || telling.some((name) => archived.includes(name))) return [];
   return [
-    `Some records of "${stream}" show their author only through "${telling[0]}", which this archive lacks. Those stay.`,
+    `Where a record of "${stream}" names no author, only "${telling[0]}" would tell, which this archive lacks. Any such record stays.`,
   ];
 }
