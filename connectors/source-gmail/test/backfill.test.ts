@@ -168,7 +168,10 @@ test("Airbyte's config and state are taken over without a new backfill", async (
 
 test("a mail that was fetched, but perhaps not written, is in its window when that is listed again", async () => {
   const window = { stubs: [{ id: "a" }], unindexed: [], odd: [], reached: 100 };
-  const site = { gmail: { config: {} }, mailbox: { api: { shared: async () => window }, filter: {} } };
+  const site = {
+    gmail: { config: {}, context: {} },
+    mailbox: { api: { shared: async () => window }, filter: {} },
+  };
   const backfill = new Backfill(new Follower({ fetch: async (_, stub) => [stub] }, site));
   await backfill.page({ limit: 5 });
   await backfill.records({ id: "a" });

@@ -23,7 +23,7 @@ export {
   writesTables,
 } from "./destination.ts";
 export { applyErasure } from "./erase/apply.ts";
-export { digestsOf, openErasures, type Unfinished } from "./erase/erasures.ts";
+export { hasUnfinishedErasure, openErasures, type Unfinished } from "./erase/erasures.ts";
 export { type Account, identify, namesIn, type Person, type Searched } from "./erase/identity.ts";
 export type { Judges } from "./erase/judge.ts";
 export { eraseTraces, planForgetting, planForgettingAgain, wasErased } from "./erase/person.ts";

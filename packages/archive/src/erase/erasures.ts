@@ -4,6 +4,7 @@ import type { Digests } from "@gapless/core/erasing";
 import type { ObjectStore } from "@gapless/storage";
 import * as z from "zod";
 import { Document } from "../document.ts";
+import { heldLease } from "../lease.ts";
 
 const Content = z.object({
   format_version: z.literal(1),
@@ -37,6 +38,11 @@ export function openErasures(store: ObjectStore): Promise<Erasures> {
   };
   const salt = randomBytes(16).toString("base64url");
   return Document.open(store, kind, { format_version: 1, salt, people: [], items: [], count: 0 });
+}
+
+/** Whether an erasure was cut short. While a command holds the lease, it may be finishing one. */
+export async function hasUnfinishedErasure(store: ObjectStore): Promise<boolean> {
+  return (await openErasures(store)).content.unfinished !== undefined && !(await heldLease(store));
 }
 
 export function digestsOf({ content }: Erasures, people: readonly ErasedPerson[] = content.people): Digests {

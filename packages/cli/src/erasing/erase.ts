@@ -26,19 +26,38 @@ export function peopleDeclaredBy({ source }: Connection): People {
   );
 }
 
-/** `what` is noted in the archive first. What an earlier run left unfinished stays noted. */
 export async function erase(
   connection: Connection,
   plan: ErasurePlan,
   lease: Lease,
   what: Unfinished,
 ): Promise<void> {
-  const { archive } = plan;
-  const { store, erasures } = archive;
+  await carryOut(connection, plan, lease, await noteErasure(plan.archive, lease, what));
+}
+
+export interface Noted {
+  what: Unfinished;
+  /** What an earlier run left unfinished, which stays so. */
+  earlier: Unfinished | undefined;
+}
+
+/** From here on the erasure happens, whether this run or a later one carries it out. */
+export async function noteErasure({ erasures }: Archive, lease: Lease, what: Unfinished): Promise<Noted> {
   const earlier = erasures.content.unfinished;
   erasures.content.unfinished = { ...earlier, ...what };
   await lease.prove();
   await erasures.save();
+  return { what, earlier };
+}
+
+export async function carryOut(
+  connection: Connection,
+  plan: ErasurePlan,
+  lease: Lease,
+  { what, earlier }: Noted,
+): Promise<void> {
+  const { archive } = plan;
+  const { store, erasures } = archive;
   await applyErasure(plan, lease);
   if (what.people) {
     await eraseTraces(archive, peopleDeclaredBy(connection));
@@ -65,13 +84,13 @@ export async function finishErasure(
   if (!unfinished) return [];
   const { people, older_than } = unfinished;
   const obstacles: string[] = [];
-  async function carryOut(plan: ErasurePlan, what: Unfinished): Promise<void> {
+  async function finish(plan: ErasurePlan, what: Unfinished): Promise<void> {
     await erase(connection, plan, lease, what);
     obstacles.push(...plan.obstacles.map((sentence) => `An earlier erasure is not whole. ${sentence}`));
   }
-  if (people) await carryOut(await planForgettingAgain(archive, peopleDeclaredBy(connection)), { people });
+  if (people) await finish(await planForgettingAgain(archive, peopleDeclaredBy(connection)), { people });
   if (older_than !== undefined)
-    await carryOut(await planErasure(archive, await agedJudges(connection, archive, older_than)), {
+    await finish(await planErasure(archive, await agedJudges(connection, archive, older_than)), {
       older_than,
     });
   erasures.content.unfinished = undefined;

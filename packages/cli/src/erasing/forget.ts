@@ -1,26 +1,14 @@
 // `gapless forget`: finds a person in some archives, shows what is theirs, asks, and erases it.
 import { resolve } from "node:path";
-import {
-  type ErasurePlan,
-  expectSynced,
-  type Lease,
-  namesIn,
-  openArchive,
-  openSchemas,
-  type Person,
-  planForgetting,
-  type Searched,
-  takeLease,
-  wasErased,
-} from "@gapless/archive";
+import type { ErasurePlan, Lease } from "@gapless/archive";
 import { ConfigError } from "@gapless/core";
-import { type Connection, readConnection } from "../connection/file.ts";
-import { forEachFile, type Result, type Running, tellError, tellWarning } from "../each-file.ts";
+import { failure, forEachFile, type Result, type Running, tellError, tellWarning } from "../each-file.ts";
 import { Prompts } from "../prompts.ts";
-import { paint, print, printable, tell } from "../terminal.ts";
+import { paint, print, printable } from "../terminal.ts";
 import { countLines } from "./counts.ts";
-import { erase, finishErasure, peopleDeclaredBy } from "./erase.ts";
-import { nobodyIs, personText, tidied, whoIs } from "./who.ts";
+import { carryOut, finishErasure, noteErasure } from "./erase.ts";
+import { openTargets, type Planned, planAll } from "./targets.ts";
+import { tidied } from "./who.ts";
 
 export interface ForgetOptions {
   person: string[];
@@ -30,149 +18,43 @@ export interface ForgetOptions {
   json?: boolean;
 }
 
-interface Target extends Searched {
-  connection: Connection;
-  /** Missing where nothing is to be written. */
-  lease: Lease | undefined;
-}
-
-interface Planned extends Target {
-  plan: ErasurePlan;
-  /** The person has no id and no address that this archive could hold. */
-  isUntouched: boolean;
-}
-
 export async function forget(given: string[], options: ForgetOptions): Promise<void> {
-  const typed = [...new Set(options.person.map(tidied))];
-  const prompts = new Prompts(options.json);
-  const mayWrite = !options.dryRun && (options.yes === true || prompts.isInteractive);
-  const files = [...new Map(given.map((file) => [resolve(file), file])).values()];
   const leases: Lease[] = [];
   try {
-    const targets = await openTargets(files, mayWrite ? leases : undefined);
-    const planned = await planAll([...new Set(targets.values())], typed, options);
-    const goesOn = mayWrite && (options.yes || (await confirm(prompts, planned, options)));
-    if (mayWrite && !goesOn) throw new ConfigError("Nothing is erased.");
-    const results = new Map<Target | undefined, Promise<Result>>();
-    await forEachFile(given, { json: options.json, atOnce: 1 }, (file, running) => {
-      const target = targets.get(resolve(file));
-      const own = planned.find(({ archive }) => archive === target?.archive);
-      if (own && !results.has(target)) results.set(target, carryOut(own, options, running));
-      return results.get(target) ?? Promise.reject(new Error(`${file} has no plan`));
-    });
-    if (!mayWrite && !options.dryRun) {
-      tellError("Nothing is erased. Without a terminal in which to ask, this needs --yes.", "");
-      process.exitCode = 1;
-    }
+    await forgetHolding(leases, given, options);
+  } catch (error) {
+    // It concerns all of the files, and is said once.
+    const result = failure(error);
+    await forEachFile(given, { json: options.json, namesItsFile: true }, async () => result);
   } finally {
     await Promise.all(leases.map((lease) => lease.release()));
   }
 }
 
-/** By each file's whole path. One archive may tie the person's address to their id, so all must open or none is touched. */
-async function openTargets(
-  files: readonly string[],
-  leases: Lease[] | undefined,
-): Promise<Map<string, Target>> {
-  const [byFile, byAddress] = [new Map<string, Target>(), new Map<string, Target>()];
-  async function open(file: string): Promise<Target> {
-    const connection = await readConnection(file);
-    const store = await connection.destination.open();
-    const known = byAddress.get(store.address(""));
-    if (known) return known;
-    const declared = peopleDeclaredBy(connection);
-    // Taking the lease would make the folder of a mistyped "to".
-    expectSynced({ store, schemas: await openSchemas(store) });
-    const lease = leases && (await takeLease(store, "forget"));
-    if (lease) leases?.push(lease);
-    const archive = await openArchive(store, connection);
-    if (archive.state.content.foreign)
-      throw new ConfigError(
-        `${connection.source.name} is not built on Gapless, so its next sync would bring the person back.`,
-      );
-    const target = { connection, declared, archive, lease };
-    byAddress.set(store.address(""), target);
-    return target;
-  }
-  for (const file of files) {
-    try {
-      byFile.set(resolve(file), await open(file));
-    } catch (error) {
-      if (error instanceof Error && files.length > 1)
-        error.message = `${file}: ${error.message} Nothing is erased in any archive; to go on without this one, leave its file out.`;
-      throw error;
-    }
-  }
-  return byFile;
-}
+async function forgetHolding(leases: Lease[], given: string[], options: ForgetOptions): Promise<void> {
+  const typed = [...new Set(options.person.map(tidied))];
+  const prompts = new Prompts(options.json);
+  const mayWrite = !options.dryRun && (options.yes === true || prompts.isInteractive);
+  const targets = await openTargets(given, mayWrite ? leases : undefined);
+  const planned = await planAll([...new Set(targets.values())], typed, options.mentions ?? false);
+  if (mayWrite && !options.yes && !(await confirm(prompts, planned, options)))
+    throw new ConfigError("Nothing is erased.");
+  // All are noted first. After a kill, the profile that led to the other archives may be gone.
+  for (const each of planned)
+    if (each.lease && !each.isUntouched)
+      each.noted = await noteErasure(each.archive, each.lease, { people: true });
 
-async function planAll(
-  targets: readonly Target[],
-  typed: readonly string[],
-  options: ForgetOptions,
-): Promise<Planned[]> {
-  const people: Person[] = [];
-  for (const given of typed) {
-    const person = await whoIs(given, targets);
-    // With one person the plan itself tells, which spares a second reading of each archive.
-    if (typed.length > 1 && !isKnown(person, targets))
-      expectFound(given, person, await trial(person, targets));
-    people.push(person);
-  }
-  const [only] = people;
-  const needsProof = only && typed.length === 1 && !isKnown(only, targets);
-  const planned: Planned[] = [];
-  for (const target of targets) {
-    const { archive, declared } = target;
-    const names = people.map((person) => namesIn(archive, person)).filter(({ length }) => length > 0);
-    const plan = await planForgetting(archive, declared, names, options.mentions ?? false);
-    planned.push({ ...target, plan, isUntouched: names.length === 0 });
-  }
-  if (needsProof)
-    expectFound(
-      String(typed[0]),
-      only,
-      planned.map(({ plan }) => plan),
-    );
-  for (const person of people) {
-    tell(`${paint("bold", "Person:", process.stderr)} ${printable(personText(person))}`);
-    for (const address of person.sharedAddresses)
-      tellWarning(`Someone else has had the address ${address} too, so only their id finds them.`, "");
-  }
-  return planned;
-}
-
-function isKnown(person: Person, targets: readonly Target[]): boolean {
-  return (
-    person.accounts.length > 0 || targets.some(({ archive }) => wasErased(archive, namesIn(archive, person)))
-  );
-}
-
-/** Plans for one person alone, and leaves the archives' lists of erased people as they were. */
-function trial(person: Person, targets: readonly Target[]): Promise<ErasurePlan[]> {
-  return Array.fromAsync(targets, async ({ archive, declared }) => {
-    const before = archive.erasures.content;
-    archive.erasures.content = structuredClone(before);
-    const plan = await planForgetting(archive, declared, [namesIn(archive, person)], false);
-    archive.erasures.content = before;
-    return plan;
+  const results = new Map<Planned, Promise<Result>>();
+  await forEachFile(given, { json: options.json, atOnce: 1 }, (file, running) => {
+    const own = planned.find(({ archive }) => archive === targets.get(resolve(file))?.archive);
+    if (!own) throw new Error(`${file} has no plan`);
+    const result = results.get(own) ?? eraseIn(own, options, running);
+    results.set(own, result);
+    return result;
   });
-}
-
-/** For someone of whom no archive has a profile. Any word can be in a text, so a mention proves only an address. */
-function expectFound(given: string, { bareId }: Person, plans: readonly ErasurePlan[]): void {
-  const holding = plans.filter(({ streams }) =>
-    streams.some(
-      ({ records, cleared, mentions, snapshots }) =>
-        records + cleared + snapshots + (bareId ? 0 : mentions) > 0,
-    ),
-  );
-  if (holding.length === 0) throw nobodyIs(given);
-  const sources = new Set(holding.map(({ archive }) => archive.state.content.source));
-  if (bareId && sources.size > 1)
-    throw new ConfigError(
-      `"${given}" is an id in ${[...sources].join(" and in ")}, where it may be several people's, so nothing is erased. Give only the files of the service that you mean.`,
-    );
+  if (mayWrite || options.dryRun) return;
+  tellError("Nothing is erased. Without a terminal in which to ask, this needs --yes.", "");
+  process.exitCode = 1;
 }
 
 async function confirm(
@@ -187,22 +69,18 @@ async function confirm(
   return prompts.confirm("Erase this for good, and leave the person out of later syncs?", false);
 }
 
-async function carryOut(planned: Planned, options: ForgetOptions, { label }: Running): Promise<Result> {
-  const { connection, archive, lease, plan, isUntouched } = planned;
+async function eraseIn(planned: Planned, options: ForgetOptions, { label }: Running): Promise<Result> {
+  const { connection, archive, lease, plan, noted } = planned;
   const errors = [...plan.obstacles];
-  if (lease && !isUntouched) await erase(connection, plan, lease, { people: true });
+  if (lease && noted) await carryOut(connection, plan, lease, noted);
   if (lease) errors.push(...(await finishErasure(connection, archive, lease)));
   const { warnings } = plan;
   for (const warning of warnings) tellWarning(warning, label);
   for (const error of errors) tellError(error, label);
-  const verdict = !lease
-    ? "Would erase"
-    : errors.length > 0
-      ? paint("red", "Erased in part")
-      : paint("green", "Erased");
+  const done = errors.length > 0 ? paint("red", "Erased in part") : paint("green", "Erased");
   const isRefused = !lease && !options.dryRun;
   return {
-    text: () => countsText(verdict, plan, options),
+    text: () => countsText(lease ? done : "Would erase", plan, options),
     json: () => ({
       outcome: errors.length > 0 || isRefused ? "failed" : "succeeded",
       to: archive.store.address(""),

@@ -1,8 +1,8 @@
 import {
   describeStream,
   type ForeignStream,
+  hasUnfinishedErasure,
   isInTable,
-  openErasures,
   openSchemas,
   openState,
   type PartitionCoverage,
@@ -40,7 +40,7 @@ export interface Status extends TablesStatus {
 }
 
 export const UNFINISHED_ERASURE =
-  'An erasure is under way, or was cut short. The next "gapless sync" or "gapless compact" finishes it.';
+  'An erasure was cut short. The next "gapless sync" or "gapless compact" finishes it.';
 
 /** Reads only the archive: it needs no access to the source. */
 export async function readStatus(file: string): Promise<Status> {
@@ -68,7 +68,7 @@ export async function readStatus(file: string): Promise<Status> {
     history,
     streams,
     deselected: streams.map(({ name }) => name).filter((name) => !isSelected(name)),
-    hasUnfinishedErasure: (await openErasures(store)).content.unfinished !== undefined,
+    hasUnfinishedErasure: await hasUnfinishedErasure(store),
     ...(keep && { keep }),
     ...(foreign && { foreignStreams: foreign.streams }),
   };
@@ -109,7 +109,7 @@ export function statusJson({
   history,
   streams,
   keep,
-  hasUnfinishedErasure,
+  hasUnfinishedErasure: isUnfinished,
   foreignStreams,
   tables,
   tables_error,
@@ -123,7 +123,7 @@ export function statusJson({
     to,
     ...runsJson(history),
     keep: keep && { age: keep.age, from: new Date(keep.from) },
-    unfinished_erasure: hasUnfinishedErasure || undefined,
+    unfinished_erasure: isUnfinished || undefined,
     streams:
       foreignStreams?.map((stream) => ({ ...foreignJson(stream), ...failureOf(stream.name) })) ??
       streams.map(({ name, partitions, setAside, agedOutBefore, unreadable }) => ({

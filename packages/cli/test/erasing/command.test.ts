@@ -231,3 +231,21 @@ test.concurrent("a source that declares no people is refused", async () => {
     stderr: expect.stringContaining("people.yaml"),
   });
 });
+
+test.concurrent("killed while it erases in one archive, forget has already noted the erasure in the next", async (context) => {
+  const gcs = await startGcs();
+  context.onTestFinished(gcs.close);
+  const { start, run, json, write, file, out, leaver } = await workspaceWithLeaver(context, {}, gcs.env);
+  write("first.yaml", { ...file, to: "gs://archive/first" });
+  await run("sync", "first.yaml");
+  expect(await json("forget", "first.yaml", "--person", "nobody@example.com")).toMatchObject({
+    outcome: "failed",
+    errors: [expect.stringContaining("matches nobody")],
+  });
+  const { child, ended } = start("forget", "first.yaml", "slack.yaml", "--person", LEAVER, "--yes");
+  gcs.fault = ({ method }) => (method === "DELETE" && child.kill("SIGKILL") ? "reset" : undefined);
+  expect((await ended).code).toBe(null);
+  expect(tracesIn(await contentsOf(out), leaver)).not.toEqual([]);
+  await run("compact", "slack.yaml");
+  expect(tracesIn(await contentsOf(out), leaver)).toEqual([]);
+});

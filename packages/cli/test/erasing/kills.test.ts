@@ -1,4 +1,4 @@
-// Each format in a bucket, with the erasure stopped before each of its writes.
+// An erasure in a bucket, stopped before each of its writes.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { openArchive, planForgetting, takeLease, verifyArchive } from "@gapless/archive";
@@ -35,23 +35,29 @@ async function rowsIn(gcs: GcsStandIn, format: string, pieces): Promise<string[]
   const files = [...gcs.bucket.objects.keys()].filter((name) => name.includes("/_files/"));
   if (format !== "iceberg")
     return [...files, ...pieces.filter(({ isRow }) => isRow).map(({ text }) => text)].sort();
-  const tables = await Array.fromAsync(["users", "threads", "file_contents"], (name) =>
-    readTable(hintedMetadata(`gs://archive/out/slack/${name}`, bucketFiles(gcs)), bucketFiles(gcs)),
-  );
-  const texts = tables.flatMap(({ rows }) =>
-    rows.map((row) => JSON.stringify(row, (_, value) => (typeof value === "bigint" ? String(value) : value))),
+  const read = bucketFiles(gcs);
+  const { rows } = await readTable(hintedMetadata("gs://archive/out/slack/threads", read), read);
+  const texts = rows.map((row) =>
+    JSON.stringify(row, (_, value) => (typeof value === "bigint" ? String(value) : value)),
   );
   return [...files, ...texts].sort();
 }
 
-test.for(["jsonl", "csv", "avro", "parquet", "iceberg"])(
+// Parts of any format are replaced by the same writes, so three formats share those out. Each table takes the same ones too.
+test.for([
+  ["jsonl", 0, 1],
+  ["csv", 0, 3],
+  ["avro", 1, 3],
+  ["parquet", 2, 3],
+  ["iceberg", 0, 1, { streams: ["threads"], files: false }],
+])(
   "in %s, an erasure that dies at any write loses nobody else's row, and the next writer finishes it",
-  async (format, context) => {
+  async ([format, first, stride, more], context) => {
     const gcs = await startGcs();
     context.onTestFinished(gcs.close);
     const { folder, leaver, cache } = await workspaceWithLeaver(
       context,
-      { to: "gs://archive/out", format },
+      { to: "gs://archive/out", format, ...more },
       gcs.env,
     );
     vi.stubEnv("STORAGE_EMULATOR_HOST", gcs.url).stubEnv("GAPLESS_CACHE_DIR", cache);
@@ -83,7 +89,7 @@ test.for(["jsonl", "csv", "avro", "parquet", "iceberg"])(
 
     const before = await contentsOfBucket(gcs);
     const rowsBefore = await rowsIn(gcs, format, before);
-    expect(tracesIn(before, leaver).length).toBeGreaterThan(5);
+    expect(tracesIn(before, leaver).length).toBeGreaterThan(2);
     await forget(Infinity);
     const expected = await rowsIn(gcs, format, await contentsOfBucket(gcs));
     const others = rowsBefore.filter(
@@ -95,8 +101,8 @@ test.for(["jsonl", "csv", "avro", "parquet", "iceberg"])(
       expect.arrayContaining([expect.stringMatching(/liked by all/i), expect.stringMatching(/an answer/i)]),
     );
 
-    let writes = 0;
-    for (; !(await forget(writes)); writes++) {
+    let writes = first;
+    for (; !(await forget(writes)); writes += stride) {
       // Until the erasure is noted, it may change nothing.
       if (!objects.has("out/_gapless/erased.json")) {
         expect(objects).toEqual(saved);
@@ -112,6 +118,6 @@ test.for(["jsonl", "csv", "avro", "parquet", "iceberg"])(
         `after ${writes} writes`,
       ).toEqual([[], expected, []]);
     }
-    expect(writes).toBeGreaterThan(12);
+    expect(writes).toBeGreaterThan(10);
   },
 );
