@@ -180,7 +180,8 @@ test("a mail's HTML is shown with its styles, runs nothing and loads nothing", a
     "https://example.com/",
   ]);
   expect(await page.locator("iframe").getAttribute("sandbox")).not.toContain("allow-scripts");
-  await page.waitForLoadState("networkidle");
+  // A document is complete only once all of its pictures and styles have been tried.
+  await eventually(() => mail.locator("body").evaluate(() => document.readyState)).toBe("complete");
   expect([await page.evaluate(() => window.hasRun), connections]).toEqual([undefined, 0]);
 });
 
