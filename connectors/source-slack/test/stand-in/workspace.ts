@@ -40,7 +40,8 @@ export class Conversation {
   /** What the channel shows, oldest first. */
   readonly messages: StoredMessage[] = [];
   readonly replies = new Map<string, StoredMessage[]>();
-  #lastStamp = 0;
+  /** How many messages each millisecond has had. */
+  readonly #stamped = new Map<number, number>();
 
   constructor(id: string, name: string) {
     this.id = id;
@@ -120,11 +121,13 @@ export class Conversation {
     });
   }
 
+  /** A `ts` is a message's id, so no two in a channel are equal, in whatever order a test adds them. */
   #stamp(at: number): string {
-    const wanted = Math.floor(at) * 1000;
-    const isSameMillisecond = Math.floor(this.#lastStamp / 1000) * 1000 === wanted;
-    this.#lastStamp = isSameMillisecond ? this.#lastStamp + 1 : wanted;
-    return tsAt(this.#lastStamp);
+    let millisecond = Math.floor(at);
+    while (this.#stamped.get(millisecond) === 1000) millisecond++;
+    const earlier = this.#stamped.get(millisecond) ?? 0;
+    this.#stamped.set(millisecond, earlier + 1);
+    return tsAt(millisecond * 1000 + earlier);
   }
 }
 
