@@ -1,4 +1,4 @@
-import { ConfigError, isObject, type JsonObject, parseConfig } from "@gapless/core";
+import { booleanIn, ConfigError, isObject, type JsonObject, parseConfig } from "@gapless/core";
 import { gcsFields, type Location, localFields, type ObjectStore, openStore } from "@gapless/storage";
 import * as z from "zod";
 
@@ -38,6 +38,10 @@ export function hasUsualNames({ config }: Destination): boolean {
     config.file_name_pattern ||
     String(config.gcs_bucket_path).includes("${")
   );
+}
+
+export function escapesFormulas({ config: { format } }: Destination): boolean {
+  return isObject(format) && booleanIn(String(format.escape_formulas).trim()) === true;
 }
 
 export function writesTables({ connector }: Destination): boolean {

@@ -1,6 +1,7 @@
 import type { ObjectStore } from "@gapless/storage";
 import { type Archive, type ArchivePlace, expectSynced, openArchive } from "./archive.ts";
 import { compare, type Damage, type Depth, type Expected } from "./record/compare.ts";
+import { isInEarlierTable } from "./record/earlier-tables.ts";
 import { surveyParts } from "./record/survey.ts";
 import { compareTable, type OpenTable, openTables } from "./record/tables.ts";
 
@@ -40,7 +41,8 @@ export async function findDamage(
   only?: ReadonlySet<string>,
 ): Promise<Omit<Verification, "hasRecord">> {
   const { record } = archive;
-  const all: Expected[] = [...record.content.parts, ...(await record.storedFiles())];
+  const stored = (await record.storedFiles()).filter(({ key }) => !isInEarlierTable(archive, key));
+  const all: Expected[] = [...record.content.parts, ...stored];
   const checked = all.filter(({ key }) => only?.has(key) ?? true);
   const results = [{ checked, damage: await compare(archive, checked, depth) }];
   for (const table of tables) results.push(await compareTable(archive, table, depth));

@@ -103,10 +103,10 @@ async function prepare(
 export async function dropHistory(table: Table): Promise<void> {
   const named = new Set(Object.values(table.metadata.refs).map((ref) => ref["snapshot-id"]));
   const earlier = snapshotsInOrder(table.metadata).filter((snapshot) => !named.has(snapshot["snapshot-id"]));
-  const staying = (): Snapshot[] => {
-    const ids = new Set(earlier.map((snapshot) => snapshot["snapshot-id"]));
-    return snapshotsInOrder(table.metadata).filter((snapshot) => !ids.has(snapshot["snapshot-id"]));
-  };
+  const expiring = new Set(earlier.map((snapshot) => snapshot["snapshot-id"]));
+  // A commit reloads the table, which may then have another writer's snapshots.
+  const staying = (): Snapshot[] =>
+    snapshotsInOrder(table.metadata).filter((snapshot) => !expiring.has(snapshot["snapshot-id"]));
   const reached = new Set((await Array.fromAsync(reachedBy(table, earlier))).flat());
   const own = [...reached].filter((address) => table.owns(address));
   // Rows go before their snapshots. After a kill, nothing else would lead to a file that another engine wrote.
@@ -117,8 +117,7 @@ export async function dropHistory(table: Table): Promise<void> {
     NEVER,
   );
   await commit(table, ({ base, updates }) => {
-    const kept = new Set(staying().map((snapshot) => snapshot["snapshot-id"]));
-    const ids = base.snapshots.map((snapshot) => snapshot["snapshot-id"]).filter((id) => !kept.has(id));
+    const ids = base.snapshots.map((snapshot) => snapshot["snapshot-id"]).filter((id) => expiring.has(id));
     if (ids.length > 0) updates.push({ action: "remove-snapshots", "snapshot-ids": ids });
   });
   await deleteUnreached(table, own, staying(), NEVER);

@@ -3,16 +3,21 @@ import type { Archive } from "../archive.ts";
 import type { Lease } from "../lease.ts";
 import { listDigestsKey } from "../lists/kept-rows.ts";
 import { folderAbove, placeOf } from "../record/compare.ts";
+import { forgetTable, isOutOfReach } from "../record/earlier-tables.ts";
 import { isAddress, PAGES_FOLDER } from "../record/record.ts";
 import { folderOf } from "../schemas.ts";
 import { isIncremental } from "../streams.ts";
 import { replaceParts } from "./parts.ts";
 import type { ErasurePlan } from "./plan.ts";
 
-export async function applyErasure({ archive, work }: ErasurePlan, lease: Lease): Promise<void> {
+export async function applyErasure(
+  { archive, work, droppedTables }: ErasurePlan,
+  lease: Lease,
+): Promise<void> {
   const { store, record } = archive;
   const folders = foldersOf(archive);
   await record.settle(lease);
+  for (const location of droppedTables) await forgetTable(archive, location);
   // Only its record tells whose a file is, so the file goes first.
   await deleteFiles(
     archive,
@@ -56,10 +61,12 @@ async function deleteFiles(archive: Archive, lease: Lease, keys: readonly string
 }
 
 /** Those that the archive writes in. Its root may hold other things too. */
-function foldersOf({ record, schemas }: Archive): Set<string> {
+function foldersOf(archive: Archive): Set<string> {
+  const { record, schemas } = archive;
+  const files = record.content.files.filter(({ key }) => !isOutOfReach(archive, key));
   return new Set([
     "_gapless/",
     ...schemas.content.streams.map((schema) => `${folderOf(schema)}/`),
-    ...[...record.content.parts, ...record.content.files].map(({ key }) => folderAbove(key)),
+    ...[...record.content.parts, ...files].map(({ key }) => folderAbove(key)),
   ]);
 }

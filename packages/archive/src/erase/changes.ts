@@ -1,5 +1,10 @@
 import type { Clearing } from "@gapless/core/erasing";
 import type { RowChanges } from "@gapless/formats/editing";
+import type { HeldFile } from "@gapless/iceberg";
+import type { Part } from "../record/record.ts";
+
+export type ChangedPart = { part: Part; changes: Changes };
+export type ChangedTableFile = HeldFile & { changes: Changes };
 
 /** What an erasure does to the rows of one file. Millions may go, so each takes a bit. */
 export class Changes implements RowChanges {

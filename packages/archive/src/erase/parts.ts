@@ -9,13 +9,8 @@ import { describePart, fetchParts, uploadPart } from "../parts.ts";
 import { folderAbove } from "../record/compare.ts";
 import { type Part, REQUESTS_AT_ONCE } from "../record/record.ts";
 import type { StreamSchema } from "../schemas.ts";
-import type { Changes } from "./changes.ts";
+import type { ChangedPart } from "./changes.ts";
 import { editorOf } from "./records.ts";
-
-export interface ChangedPart {
-  part: Part;
-  changes: Changes;
-}
 
 /** Copies wait in temporary files, so that the record is saved once for many. A bucket allows a write to it each second. */
 const [MOST_WAITING_PARTS, MOST_WAITING_BYTES] = [128, 64 * 2 ** 20];

@@ -1,14 +1,22 @@
 // Finds what an erasure would change, and changes nothing. A dry run shows this very plan.
 import { messageOf, SystemError } from "@gapless/core";
-import type { HeldFile } from "@gapless/iceberg";
 import type { Archive } from "../archive.ts";
 import { writesTables } from "../destination.ts";
-import type { Part } from "../record/record.ts";
-import { isInTable, type StreamSchema } from "../schemas.ts";
+import { isStillThere } from "../record/earlier-tables.ts";
+import { addressOf } from "../record/record.ts";
+import type { StreamSchema } from "../schemas.ts";
 import { labelOf } from "../streams.ts";
-import { Changes } from "./changes.ts";
+import { type ChangedPart, type ChangedTableFile, Changes } from "./changes.ts";
 import type { Judge, Judges } from "./judge.ts";
-import { type DataFile, MISSING, readStream, schemaOf, surveyOnce, type Table, tableOf } from "./records.ts";
+import {
+  type DataFile,
+  MISSING,
+  mayHaveTable,
+  readStream,
+  schemaOf,
+  surveyOnce,
+  type Table,
+} from "./records.ts";
 import { type StreamFiles, storedFilesByStream } from "./stored-files.ts";
 
 /** Each stored version of a record counts. */
@@ -27,10 +35,10 @@ export interface StreamCounts {
 
 export interface StreamPlan {
   schema: StreamSchema;
-  parts: { part: Part; changes: Changes }[];
+  parts: ChangedPart[];
   needsOrder: boolean;
   table: Table | undefined;
-  tableFiles: (HeldFile & { changes: Changes })[];
+  tableFiles: ChangedTableFile[];
   /** The keys of the stored files that go. */
   files: string[];
 }
@@ -44,21 +52,27 @@ export interface ErasurePlan {
   /** A sentence for each thing that stays because nothing tells whether it should go. */
   warnings: string[];
   work: StreamPlan[];
+  /** The locations of earlier tables that the owner has since dropped. */
+  droppedTables: string[];
 }
 
 export async function planErasure(archive: Archive, judges: Judges): Promise<ErasurePlan> {
-  const plan: ErasurePlan = { archive, streams: [], obstacles: [], warnings: [], work: [] };
+  const plan: ErasurePlan = {
+    archive,
+    streams: [],
+    obstacles: [],
+    warnings: [],
+    work: [],
+    droppedTables: [],
+  };
   await surveyOnce(archive);
   const stored = await storedFilesByStream(archive);
   // The streams are erased in the order of their judges.
   for (const [name, judge] of judges) {
     const schema = schemaOf(archive, name);
     if (!schema) continue;
-    const hasTable = isInTable(schema) || archive.record.content.tables.some(({ stream }) => stream === name);
-    if (hasTable && !writesTables(archive.destination))
-      plan.obstacles.push(
-        `The stream "${name}" has a table from earlier syncs, which this connection file does not lead to. Drop the table, or run this again with "format: iceberg".`,
-      );
+    if (!writesTables(archive.destination) && mayHaveTable(archive, schema))
+      await planEarlierTable(plan, name);
     try {
       await planStream(plan, schema, judge, stored.get(name));
     } catch (error) {
@@ -68,6 +82,19 @@ export async function planErasure(archive: Archive, judges: Judges): Promise<Era
     }
   }
   return plan;
+}
+
+async function planEarlierTable(
+  { archive, obstacles, droppedTables }: ErasurePlan,
+  name: string,
+): Promise<void> {
+  const location = archive.record.content.tables.find(({ stream }) => stream === name)?.location;
+  const place = location ? ` in ${addressOf(archive.store, location)}` : "";
+  if (location && !(await isStillThere(archive, location))) droppedTables.push(location);
+  else
+    obstacles.push(
+      `The stream "${name}" has a table from earlier syncs${place}, which this connection file does not lead to. Drop the table and delete its files, or run this again with the settings that wrote it ("format: iceberg").`,
+    );
 }
 
 async function planStream(
@@ -82,7 +109,7 @@ async function planStream(
   const found = new Map<DataFile, Changes>();
   const unreadable: string[] = [];
   let isWhole = true;
-  await readStream(archive, schema, {
+  const table = await readStream(archive, schema, {
     // A file may go only if no record that stays leads to it, so all of those are read.
     texts: stored ? undefined : judge.texts,
     visitorFor(file) {
@@ -120,13 +147,13 @@ async function planStream(
     schema,
     parts: changed.flatMap(([file, changes]) => ("part" in file ? { ...file, changes } : [])),
     needsOrder: judge.needsOrder ?? false,
-    table: await tableOf(archive, schema),
+    table,
     tableFiles: changed.flatMap(([file, changes]) => ("table" in file ? { ...file, changes } : [])),
     files: stored?.going(isWhole) ?? [],
   };
-  if (work.table && work.tableFiles.length > 0) {
+  if (table && work.tableFiles.length > 0) {
     const { checkTable } = await import("./tables.ts");
-    const { obstacles, snapshots, isEditable } = await checkTable(work.table, work.tableFiles);
+    const { obstacles, snapshots, isEditable } = await checkTable(table, work.tableFiles);
     plan.obstacles.push(...obstacles);
     if (!isEditable) return;
     counts.snapshots = snapshots;

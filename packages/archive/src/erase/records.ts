@@ -5,7 +5,7 @@ import { type Editor, editorFor } from "@gapless/formats/editing";
 import type { HeldFile } from "@gapless/iceberg";
 import type { Content } from "@gapless/storage";
 import type { Archive } from "../archive.ts";
-import { writesTables } from "../destination.ts";
+import { escapesFormulas, writesTables } from "../destination.ts";
 import { fetchParts } from "../parts.ts";
 import { contentOfPart, PartGone } from "../reading/part.ts";
 import type { Part } from "../record/record.ts";
@@ -48,9 +48,12 @@ export function schemaOf({ schemas }: Archive, stream: string): StreamSchema | u
 }
 
 /** A stream that has gone back to files may still have one. */
-export async function tableOf(archive: Archive, schema: StreamSchema): Promise<Table | undefined> {
-  const hadTable = archive.record.content.tables.some(({ stream }) => stream === labelOf(schema.stream));
-  if (!writesTables(archive.destination) || !(isInTable(schema) || hadTable)) return undefined;
+export function mayHaveTable({ record }: Archive, schema: StreamSchema): boolean {
+  return isInTable(schema) || record.content.tables.some(({ stream }) => stream === labelOf(schema.stream));
+}
+
+async function tableOf(archive: Archive, schema: StreamSchema): Promise<Table | undefined> {
+  if (!writesTables(archive.destination) || !mayHaveTable(archive, schema)) return undefined;
   return (await openTablesOf(archive.destination, [schema.stream]))[0]?.table;
 }
 
@@ -67,8 +70,12 @@ export async function eachRecord(
   if (schema) await readStream(archive, schema, { ...terms, visitorFor, onFault: () => {} });
 }
 
-/** Of a table, it reads the current files first. */
-export async function readStream(archive: Archive, schema: StreamSchema, reading: Reading): Promise<void> {
+/** Gives the table that it has read, current files first. */
+export async function readStream(
+  archive: Archive,
+  schema: StreamSchema,
+  reading: Reading,
+): Promise<Table | undefined> {
   const { store, record } = archive;
   await surveyOnce(archive);
   async function read(file: DataFile, content: Content): Promise<void> {
@@ -86,7 +93,7 @@ export async function readStream(archive: Archive, schema: StreamSchema, reading
   const parts = record.content.parts.filter(({ stream }) => stream === labelOf(schema.stream));
   parts.sort((a, b) => (a.key < b.key ? -1 : 1));
   for await (const { part, content } of fetchParts(store, parts)) {
-    if (reading.isDone?.()) return;
+    if (reading.isDone?.()) return undefined;
     if (content) await read({ part }, content);
     else
       reading.onFault(
@@ -95,10 +102,11 @@ export async function readStream(archive: Archive, schema: StreamSchema, reading
       );
   }
   const table = await tableOf(archive, schema);
-  if (!table) return;
+  if (!table) return undefined;
   const files = await (await import("@gapless/iceberg")).heldFiles(table);
   for (const held of files.sort((a, b) => b.branches.length - a.branches.length))
     if (!reading.isDone?.()) await read({ table, ...held }, await contentOfTableFile(table, held));
+  return table;
 }
 
 export async function contentOfTableFile({ stores }: Table, { file }: HeldFile): Promise<Content> {
@@ -116,9 +124,7 @@ export async function editorOf(
     const { tableNamesOf } = await import("../reading/tables.ts");
     return editorFor(file.file.file_path, content, { declared, tableNames: tableNamesOf(file.table) });
   }
-  const { format } = destination.config;
-  const escapesFormulas = isObject(format) && String(format.escape_formulas) === "true";
-  return editorFor(file.part.key, content, { declared, escapesFormulas });
+  return editorFor(file.part.key, content, { declared, escapesFormulas: escapesFormulas(destination) });
 }
 
 function recordIn(line: string): StoredRecord {

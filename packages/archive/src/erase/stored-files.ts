@@ -2,6 +2,7 @@
 import { storedPath } from "@gapless/sink/file-names";
 import type { Archive } from "../archive.ts";
 import { folderAbove } from "../record/compare.ts";
+import { isOutOfReach } from "../record/earlier-tables.ts";
 import { surveyFiles } from "../record/survey.ts";
 import { openTables } from "../record/tables.ts";
 
@@ -51,9 +52,10 @@ export async function storedFilesByStream(archive: Archive): Promise<Map<string,
   const unrecorded = new Set(
     record.isStored ? record.content.files.slice(recordedCount).map(({ key }) => key) : [],
   );
+  const stored = (await record.storedFiles()).filter(({ key }) => !isOutOfReach(archive, key));
   return new Map(
     Array.from(
-      Map.groupBy(await record.storedFiles(), ({ stream }) => stream),
+      Map.groupBy(stored, ({ stream }) => stream),
       ([stream, files]) => [
         stream,
         new StreamFiles(files.map(({ key }) => ({ key, isFromDeadSync: unrecorded.has(key) }))),

@@ -14,10 +14,8 @@ import {
 import type { Archive } from "../archive.ts";
 import type { Lease } from "../lease.ts";
 import type { StreamSchema } from "../schemas.ts";
-import type { Changes } from "./changes.ts";
+import type { ChangedTableFile } from "./changes.ts";
 import { contentOfTableFile, editorOf } from "./records.ts";
-
-export type ChangedTableFile = HeldFile & { changes: Changes };
 
 /** What keeps these files from being erased, and how many earlier snapshots will expire. */
 export async function checkTable(

@@ -1,5 +1,5 @@
 // An archive's records, whatever their format. It needs no lease and no record of the files, and writes nothing.
-import { isObject, once } from "@gapless/core";
+import { once } from "@gapless/core";
 import { dataColumns } from "@gapless/formats/columns";
 import { endingOf } from "@gapless/formats/stored";
 import { storedPath } from "@gapless/sink/file-names";
@@ -8,7 +8,7 @@ import { FILES_FOLDER } from "@gapless/sink/stream-names";
 import { type Content, type ListedObject, type ObjectStore, storedContent } from "@gapless/storage";
 import pLimit from "p-limit";
 import { expectSynced } from "../archive.ts";
-import { type Destination, hasUsualNames, writesTables } from "../destination.ts";
+import { type Destination, escapesFormulas, hasUsualNames, writesTables } from "../destination.ts";
 import { REQUESTS_AT_ONCE } from "../record/record.ts";
 import {
   folderOf,
@@ -47,15 +47,16 @@ export async function openForReading(store: ObjectStore, destination: Destinatio
   const placesFor = (schema: StreamSchema): StreamPlaces | undefined => patterned[schemas.indexOf(schema)];
   const hasTable = (schema: StreamSchema): boolean => writesTables(destination) && isInTable(schema);
   const tables = once(async () => (await import("./tables.ts")).tableReader(destination));
-  const { format } = destination.config;
-  const escapesFormulas = isObject(format) && String(format.escape_formulas) === "true";
 
   async function partsAmong(
     found: Promise<Found[]>,
     { stream }: StreamSchema,
     kind: ReadablePart["kind"],
   ): Promise<ReadablePart[]> {
-    const options = { declared: dataColumns(stream.json_schema), escapesFormulas };
+    const options = {
+      declared: dataColumns(stream.json_schema),
+      escapesFormulas: escapesFormulas(destination),
+    };
     return Array.fromAsync(await found, async ({ object, writtenAt }) => {
       const { key } = object;
       const size = await object.size();

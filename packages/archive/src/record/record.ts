@@ -39,7 +39,9 @@ const Content = z.object({
   /** False while a sync stores such files, and after one has died. */
   has_all_files: z.boolean(),
   /** A table lists its own files. This tells whether it is still the table that was written to. */
-  tables: z.array(z.object({ stream: z.string(), uuid: z.string(), sequence: z.number() })),
+  tables: z.array(
+    z.object({ stream: z.string(), uuid: z.string(), sequence: z.number(), location: z.string().optional() }),
+  ),
   /** A merge that was about to be uploaded. */
   merging: z.object({ into: Part, of: z.array(z.string()) }).optional(),
   /** What an erasure was about to upload in the place of the parts with these keys. */

@@ -9,6 +9,7 @@ import { historyFolder, isInTable } from "../schemas.ts";
 import { isIncremental, labelOf } from "../streams.ts";
 import type { StoredTable } from "../tables.ts";
 import { compare, type Damage, missingAmong, placeOf } from "./compare.ts";
+import { isInEarlierTable } from "./earlier-tables.ts";
 import { keyOf, REQUESTS_AT_ONCE, type Recorded } from "./record.ts";
 
 /** Adds the parts that the record lacks, and gives those that the store lacks. It saves nothing. */
@@ -37,7 +38,8 @@ export async function surveyParts(archive: Archive): Promise<Damage[]> {
   });
   record.addParts(found.flat(2).map((part) => ({ ...part, mark: "found" })));
   // Stored files are too many to look for each time, but the newest shows whether a stream's are there at all.
-  const newest = new Map(record.content.files.map((file) => [file.stream, file]));
+  const files = record.content.files.filter(({ key }) => !isInEarlierTable(archive, key));
+  const newest = new Map(files.map((file) => [file.stream, file]));
   return [
     ...(await compare(archive, [...unseen.values()], "names")),
     ...(await missingAmong(archive, [...newest.values()])),

@@ -7,6 +7,7 @@ import { isInTable } from "../schemas.ts";
 import type { Descriptor } from "../streams.ts";
 import { loadTables, type OpenLake, type StoredTable } from "../tables.ts";
 import { compare, type Damage, type Depth, type Expected, unreadable } from "./compare.ts";
+import { keyOf } from "./record.ts";
 
 export interface OpenTable extends StoredTable {
   branch: string;
@@ -53,10 +54,11 @@ export function recordTables(
 ): void {
   const { content } = archive.record;
   const entries = new Map(content.tables.map((table) => [table.stream, table]));
-  for (const { stream, metadata } of tables) {
-    if (!metadata) continue;
+  for (const { stream, metadata, location } of tables) {
+    if (!metadata || !location) continue;
     const uuid = lost.has(stream) ? "" : metadata["table-uuid"];
-    entries.set(stream, { stream, uuid, sequence: metadata["last-sequence-number"] });
+    const sequence = metadata["last-sequence-number"];
+    entries.set(stream, { stream, uuid, sequence, location: keyOf(archive.store, location) });
   }
   content.tables = [...entries.values()];
 }
