@@ -1,11 +1,14 @@
 import { globSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { gunzipSync } from "node:zlib";
 import { FORMAT_CHOICES, isIncremental, labelOf } from "@gapless/archive";
 import { daysAgo, runConnector } from "@gapless/testkit";
+import { startGcs } from "@gapless/testkit/gcs";
 import { expect, test, vi } from "vitest";
 import { startSlack } from "../../../connectors/source-slack/test/stand-in/index.ts";
 import { parseKeep } from "../src/connection/keep.ts";
 import { agesOf } from "../src/erasing/ages.ts";
+import { askKeep } from "../src/init/extras.ts";
 import { sourceNames, sourceOf } from "../src/source/source.ts";
 import { fakeMachine, incremental } from "./fake-source.ts";
 import { machine } from "./fixture.ts";
@@ -20,9 +23,14 @@ const filesIn = (cwd: string) =>
     .map((path) => [path, readFileSync(join(cwd, path), "base64")]);
 
 /** Of its three messages, one is old, and one is old and was edited after the first sync. */
-async function synced(context, settings = {}) {
+async function synced(context, settings = {}, env = {}) {
   const slack = await startSlack();
-  const archive = keeping(context, "slack", slack, { streams: ["users", "channel_messages"], ...settings });
+  const archive = keeping(
+    context,
+    "slack",
+    { ...slack, env: { ...slack.env, ...env } },
+    { streams: ["users", "channel_messages"], ...settings },
+  );
   slack.workspace.addUser("ann");
   const channel = slack.workspace.addChannel("general");
   const [, draft] = [
@@ -95,6 +103,22 @@ test.concurrent.for(FORMAT_CHOICES)(
     expect((await run("compact", "c.yaml")).stdout).toContain("Nothing is to be erased as older than 30d");
   },
 );
+
+test.concurrent("compact erases what is old in a bucket", async (context) => {
+  const gcs = await startGcs();
+  context.onTestFinished(gcs.close);
+  const { compact, succeeding } = await synced(context, { to: "gs://archive/out" }, gcs.env);
+  const storedTexts = () =>
+    [...gcs.bucket.objects]
+      .filter(([name]) => name.startsWith("out/channel_messages/"))
+      .flatMap(([, { bytes }]) => String(gunzipSync(bytes)).trim().split("\n"))
+      .map((line) => JSON.parse(line)._airbyte_data.text)
+      .sort();
+  expect(storedTexts()).toEqual(["draft", "final", "old", "young"]);
+  expect(await compact()).toEqual({ channel_messages: 2 });
+  expect(storedTexts()).toEqual(["final", "young"]);
+  await succeeding("verify", "--deep");
+});
 
 test.concurrent("under custom file names compact erases, though it merges nothing", async (context) => {
   const destination = { file_name_pattern: "{date}_{timestamp}_{part_number}{format_extension}" };
@@ -178,4 +202,17 @@ test.concurrent("init takes --keep, and a file's keep is checked before anything
     code: 1,
     stderr: expect.stringContaining("has no unit"),
   });
+});
+
+test("in a terminal, init asks again after an age without a unit, and keeps all by default", async () => {
+  const warnings = [];
+  const answering = (...typed: string[]) => {
+    const prompts = {
+      text: async (_, __, fallback) => typed.shift() ?? fallback,
+      warn: (text) => warnings.push(text),
+    };
+    return askKeep({ runner: { source: sourceOf("slack", "."), isForeign: false }, prompts }, undefined);
+  };
+  expect([await answering("2", "2y"), await answering()]).toEqual(["2y", undefined]);
+  expect(warnings).toEqual([expect.stringContaining("has no unit")]);
 });
