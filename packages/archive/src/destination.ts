@@ -40,8 +40,13 @@ export function hasUsualNames({ config }: Destination): boolean {
   );
 }
 
-export function escapesFormulas({ config: { format } }: Destination): boolean {
-  return isObject(format) && booleanIn(String(format.escape_formulas).trim()) === true;
+/** A switch in a destination's `format`, however it is spelled. */
+export function isFormatOptionOn({ format }: JsonObject, name: "escape_formulas" | "bigquery_safe"): boolean {
+  return isObject(format) && booleanIn(String(format[name]).trim()) === true;
+}
+
+export function escapesFormulas({ config }: Destination): boolean {
+  return isFormatOptionOn(config, "escape_formulas");
 }
 
 export function writesTables({ connector }: Destination): boolean {

@@ -30,7 +30,7 @@ export async function repair(
     await lease.prove();
     if (table && files.length > 0) await (await import("@gapless/iceberg")).dropFiles(table, branch, keys);
   }
-  await record.forgetFiles(keys);
+  await record.forgetFiles((key) => keys.has(key));
   // A table's files go when their snapshots expire.
   await record.remove(
     [...keys].filter((key) => !isAddress(key)),

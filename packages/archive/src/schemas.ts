@@ -1,8 +1,9 @@
 // The streams that an archive has, and where and in what shape their records lie.
-import { booleanIn, deletionFields, isObject, type JsonObject, propertiesOf } from "@gapless/core";
+import { deletionFields, type JsonObject, propertiesOf } from "@gapless/core";
 import { keyNames, streamFolder } from "@gapless/sink/stream-names";
 import type { ObjectStore } from "@gapless/storage";
 import * as z from "zod";
+import { isFormatOptionOn } from "./destination.ts";
 import { Document } from "./document.ts";
 import { CatalogStream, labelOf } from "./streams.ts";
 
@@ -77,8 +78,7 @@ export function updateSchemas(
   const moved: ReturnType<typeof updateSchemas> = [];
   const known = new Map(schemas.content.streams.map((entry) => [labelOf(entry.stream), entry]));
   const metadata_columns = metadataColumnsOf(destination);
-  const isSafe =
-    isObject(destination.format) && booleanIn(String(destination.format.bigquery_safe).trim()) === true;
+  const isSafe = isFormatOptionOn(destination, "bigquery_safe");
   const inKeys = keyNames(streams);
   for (const given of streams) {
     const before = known.get(labelOf(given));

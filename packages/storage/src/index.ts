@@ -12,6 +12,7 @@ export {
 export {
   type Content,
   contentOf,
+  hasAny,
   type ListedObject,
   type ObjectStore,
   piecesOf,

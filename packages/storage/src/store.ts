@@ -98,6 +98,12 @@ export async function* piecesOf(content: Content, pieceBytes: number): AsyncGene
     yield await content.read(start, pieceBytes, room);
 }
 
+/** It stops at the first object, where there may be millions. */
+export async function hasAny(store: ObjectStore, prefix: string): Promise<boolean> {
+  for await (const _ of store.list(prefix)) return true;
+  return false;
+}
+
 /** Paths and URLs both resolve dots, which would lead out of the root. */
 export function confined(key: string): string {
   if (!/(^|[/\\])\.\.?([/\\]|$)|\p{Cc}/u.test(key)) return key;

@@ -53,7 +53,8 @@ async function deleteFiles(archive: Archive, lease: Lease, keys: readonly string
     await lease.prove();
     await store.delete(prefix);
   }
-  await record.forgetFiles(new Set(keys));
+  const going = new Set(keys);
+  await record.forgetFiles((key) => going.has(key));
   await record.remove(
     keys.filter((key) => !isAddress(key)),
     lease,

@@ -1,5 +1,6 @@
 // Erasing people: which records are theirs, and what else of them an archive holds.
 import { Erased, type People, type StreamPeople, stateWithout } from "@gapless/core/erasing";
+import { hasAny } from "@gapless/storage";
 import type { Archive } from "../archive.ts";
 import { jsonText } from "../json-text.ts";
 import { DAMAGED_FOLDER } from "../repair.ts";
@@ -97,7 +98,7 @@ async function planWith(
       plan.obstacles.push(
         `Nothing is erased in "${name}", since the source's people.yaml does not have that stream.`,
       );
-  if ((await Array.fromAsync(store.list(DAMAGED_FOLDER))).length > 0)
+  if (await hasAny(store, DAMAGED_FOLDER))
     plan.obstacles.push(
       `Nothing is erased in the damaged files under ${store.address(DAMAGED_FOLDER)}. Save what you need of them, and delete them.`,
     );

@@ -1,6 +1,6 @@
 // A connection file that has gone from tables to files no longer leads to its tables, which stay until the owner drops them.
 import { ConfigError, TransientError } from "@gapless/core";
-import type { ObjectStore } from "@gapless/storage";
+import { hasAny } from "@gapless/storage";
 import type { Archive } from "../archive.ts";
 import { destinationOf, writesTables } from "../destination.ts";
 import { isAddress } from "./record.ts";
@@ -18,8 +18,7 @@ export function isInEarlierTable({ destination, record }: Archive, key: string):
 
 /** The record has the names of a table's stored files, and a name may be someone's words. It saves nothing. */
 export async function forgetTable({ record }: Archive, location: string): Promise<void> {
-  const keys = (await record.storedFiles()).map(({ key }) => key);
-  await record.forgetFiles(new Set(keys.filter((key) => key.startsWith(`${location}/`))));
+  await record.forgetFiles((key) => key.startsWith(`${location}/`));
   record.content.tables = record.content.tables.filter((table) => table.location !== location);
 }
 
@@ -34,9 +33,4 @@ export async function isStillThere({ store, destination }: Archive, location: st
     if (error instanceof ConfigError || error instanceof TransientError) return true;
     throw error;
   }
-}
-
-async function hasAny(store: ObjectStore, prefix: string): Promise<boolean> {
-  for await (const _ of store.list(prefix)) return true;
-  return false;
 }

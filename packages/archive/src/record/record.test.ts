@@ -23,7 +23,7 @@ test("stored files move into pages, so that what each sync opens stays small", a
 
   const reopened = await FileRecord.open(store);
   const lease = await takeLease(store, "sync");
-  await reopened.forgetFiles(new Set([file(3).key]));
+  await reopened.forgetFiles((key) => key === file(3).key);
   await reopened.remove([], lease);
   await lease.release();
   const files = await (await FileRecord.open(store)).storedFiles();

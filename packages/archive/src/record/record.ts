@@ -96,9 +96,9 @@ export class FileRecord {
     return [...new Map([...pages.flat(), ...this.content.files].map((file) => [file.key, file])).values()];
   }
 
-  async forgetFiles(keys: ReadonlySet<string>): Promise<void> {
+  async forgetFiles(goes: (key: string) => boolean): Promise<void> {
     const { content } = this;
-    content.files = (await this.storedFiles()).filter(({ key }) => !keys.has(key));
+    content.files = (await this.storedFiles()).filter(({ key }) => !goes(key));
     content.deleting = content.deleting.concat(content.pages.splice(0));
   }
 

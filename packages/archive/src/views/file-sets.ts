@@ -2,7 +2,7 @@
 import { ConfigError, isObject, TransientError } from "@gapless/core";
 import { storedFormat } from "@gapless/formats/stored";
 import { FILES_FOLDER } from "@gapless/sink/stream-names";
-import { type ListedObject, type ObjectStore, storedContent } from "@gapless/storage";
+import { hasAny, type ListedObject, type ObjectStore, storedContent } from "@gapless/storage";
 import { type Destination, FORMATS } from "../destination.ts";
 import { eraOf } from "../parts.ts";
 import { folderOf, historyFolder } from "../schemas.ts";
@@ -99,10 +99,4 @@ async function columnsOf(store: ObjectStore, { key, size }: ListedObject, ending
     // A damaged file is for `verify` to name. It must not cost the other streams their views.
     return [];
   }
-}
-
-/** It stops at the first object, where there may be millions. */
-async function hasAny(store: ObjectStore, prefix: string): Promise<boolean> {
-  for await (const _ of store.list(prefix)) return true;
-  return false;
 }
